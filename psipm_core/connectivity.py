@@ -15,25 +15,29 @@ def adjacency(tails: Ints, heads: Ints, nodes: int) -> "sp.csr_array[np.float64]
 def components(tails: Ints, heads: Ints, nodes: int) -> Ints:
     """Number the connected components from 0, ignoring direction."""
     if len(tails) >= LARGE:
-        return compiled(_labelled)(tails.astype(np.uint32), heads.astype(np.uint32), nodes)
+        return compiled(_united)(tails.astype(np.uint32), heads.astype(np.uint32), nodes)[0]
     _, labels = csgraph.connected_components(adjacency(tails, heads, nodes), directed=False)
     return labels.astype(np.intp)
 
 
-def _labelled(tails: Ints, heads: Ints, nodes: int) -> Ints:
-    """By Rem's union-find, in which every node's leader is no greater than itself."""
-    leader = np.arange(nodes).astype(np.uint32)
+def _united(tails: Ints, heads: Ints, nodes: int) -> tuple[Ints, Bools]:
+    """Each node's component, and which arcs joined two in their turn.
+
+    By Rem's union-find, in which every node's leader is no greater than itself.
+    """
+    leader, joined = np.arange(nodes).astype(np.uint32), np.zeros(len(tails), np.bool_)
     for arc in range(len(tails)):
         a, b = tails[arc], heads[arc]
         while leader[a] != leader[b]:
             if leader[a] < leader[b]:
                 a, b = b, a
+            joined[arc] = leader[a] == a
             leader[a], a = leader[b], leader[a]
     labels, count = np.empty(nodes, np.intp), 0
     for node in range(nodes):
         labels[node] = count if leader[node] == node else labels[leader[node]]
         count += leader[node] == node
-    return labels
+    return labels, joined
 
 
 def on_cycle(tails: Ints, heads: Ints, nodes: int) -> Bools:
@@ -51,6 +55,10 @@ def hops_from(starts: Ints, tails: Ints, heads: Ints, nodes: int) -> Floats:
 def heaviest_forest(tails: Ints, heads: Ints, weights: Floats, nodes: int) -> Ints:
     """The arcs of a spanning forest of greatest weight, ignoring direction."""
     order = np.argsort(-weights, kind="stable")
+    if len(tails) >= LARGE:
+        tails, heads = tails.astype(np.uint32)[order], heads.astype(np.uint32)[order]
+        return order[compiled(_united)(tails, heads, nodes)[1]]
+    tails, heads = tails.astype(np.intp), heads.astype(np.intp)
     low, high = np.minimum(tails, heads)[order], np.maximum(tails, heads)[order]
     # SciPy would add parallel arcs together, so it sees the heaviest of each. Ranks stand in
     # for the weights, which lets the forest's entries name their arcs.

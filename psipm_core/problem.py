@@ -66,8 +66,8 @@ class Problem:
 
     def reduced_costs(self, potential: Floats) -> Floats:
         """Per arc, cost - (potential[head] - potential[tail])."""
-        rises = self.incidence.rises(_vector("potential", potential, self.nodes))
-        return np.subtract(self.costs, rises, out=rises)
+        potential = _vector("potential", potential, self.nodes)
+        return self.incidence.of_rises(lambda rise, cost: cost - rise, potential, self.costs)
 
     def surplus(self, flow: Floats) -> Floats:
         """Per node, the mass that `flow` leaves there: supply + inflow - outflow."""

@@ -1,12 +1,16 @@
 """Preconditioned conjugate gradients."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from psipm_core.arrays import Floats, dot, norm
 from psipm_core.linear.laplacian import Laplacian
+from psipm_core.parallel import over
+
+LONGEST_WAIT = 6  # steps between two measurements of the residual
 
 
 class Solution(NamedTuple):
@@ -27,24 +31,44 @@ def conjugate_gradients(
     """Improve `start` until the residual's `measure` is at most `target`.
 
     After `limit` steps, or once rounding breaks the recurrence, the iterate with the least
-    residual is returned. SciPy's `cg` returns the last one, which may then be NaN.
+    measured residual is returned. SciPy's `cg` returns the last one, which may then be NaN.
     """
-    vector, residual = start, rhs - matrix @ start if start.any() else rhs.copy()
-    best, least = vector, measure(residual)
+    vector, residual = start.copy(), rhs - matrix @ start if start.any() else rhs.copy()
+    best, first = start, measure(residual)
+    least, due = first, 1
     direction, previous, steps = np.zeros(len(rhs)), np.inf, 0
     while least > target and steps < limit:
         preconditioned = precondition(residual)
         energy = dot(residual, preconditioned)
-        direction *= energy / previous
-        direction += preconditioned
+        over(partial(_turn, energy / previous), direction, preconditioned)
         image = matrix @ direction
         curvature = dot(direction, image)
         if not (energy > 0 and curvature > 0):
             break
-        vector = vector + energy / curvature * direction
-        image *= energy / curvature
-        residual -= image
+        over(partial(_advance, energy / curvature), vector, direction, residual, image)
         previous, steps = energy, steps + 1
-        if (size := measure(residual)) < least:
-            best, least = vector, size
+        if steps >= min(due, limit):
+            if (size := measure(residual)) < least:
+                best, least = vector.copy(), size
+            if measure is not norm:  # any other costs a good part of a step
+                due = steps + _steps_to_wait(steps, first, least, target)
     return Solution(best, steps, least <= target)
+
+
+def _steps_to_wait(steps: int, first: float, least: float, target: float) -> int:
+    """Half of the steps that are left, at the pace so far."""
+    if not 0 < target < least < first:
+        return 1
+    return int(min(steps * np.log(least / target) / np.log(first / least) / 2, steps, LONGEST_WAIT))
+
+
+def _turn(share: float, direction: Floats, preconditioned: Floats) -> None:
+    direction *= share
+    direction += preconditioned
+
+
+def _advance(
+    length: float, vector: Floats, direction: Floats, residual: Floats, image: Floats
+) -> None:
+    vector += length * direction
+    residual -= length * image

@@ -1,19 +1,21 @@
 """A preconditioner that costs next to nothing, for as long as it is good enough.
 
-It keeps a heavy spanning forest and the whole diagonal. On an expander that serves for most of a
-run, and there a factorization is at its dearest. It is no use on a mesh.
+It keeps a heavy spanning forest, the few other edges that are very heavy, and the whole diagonal.
+That serves on an expander, where a factorization is at its dearest. It is no use on a mesh.
 """
 
+import numpy as np
 from numba import njit
 
-from psipm_core.arrays import Floats
+from psipm_core.arrays import Bools, Floats
 from psipm_core.linear.approx import ApproximateCholesky
 from psipm_core.linear.backbone import Backbone
 from psipm_core.linear.incidence import Ends
-from psipm_core.linear.laplacian import Laplacian
-from psipm_core.linear.triangular import Triangular
+from psipm_core.linear.laplacian import Laplacian, Pattern
+from psipm_core.linear.triangular import Entries, Triangular
 
 AFFORDABLE = 120  # CG steps in an iteration, which cost about what a factorization would
+HEAVY = 300  # times the typical weight. On the diagonal, such an edge would pin both its ends.
 
 
 class ForestFirst:
@@ -31,11 +33,7 @@ class ForestFirst:
             self.name = self._successor.name
         if self._successor:
             return self._successor.update(matrix)
-        forest, others = matrix.backbone or Backbone(matrix), matrix.weights.copy()
-        others[forest.edges] = 0
-        pivots = matrix.shift + matrix.pattern.incidence.totals(others)
-        shares = _eliminate(forest.children, forest.parents, matrix.weights[forest.edges], pivots)
-        self._factor, self._solves = Triangular(forest.parents, forest.children, shares, pivots), 0
+        self._factor, self._solves = _skeleton(matrix), 0
         return self._factor.nonzeros
 
     def solve(self, rhs: Floats) -> Floats:
@@ -43,10 +41,45 @@ class ForestFirst:
         return (self._successor or self._factor).solve(rhs)
 
 
+def _skeleton(matrix: Laplacian) -> Triangular:
+    """Branches are eliminated exactly, and the core that the heavy edges close approximately."""
+    pattern, weights = matrix.pattern, matrix.weights
+    forest, light = matrix.backbone or Backbone(matrix), weights.copy()
+    light[forest.edges] = 0
+    heavy = np.flatnonzero(light > HEAVY * matrix.typical)
+    light[heavy] = 0
+    pivots, in_core = matrix.shift + pattern.incidence.totals(light), np.zeros(pattern.nodes, bool)
+    in_core[pattern.low[heavy]] = in_core[pattern.high[heavy]] = True
+    shares = _prune(forest.children, forest.parents, weights[forest.edges], in_core, pivots)
+    if not len(heavy):
+        return Triangular(Entries(forest.parents, forest.children, shares), pivots)
+
+    stays = in_core[forest.children]
+    core, number = np.flatnonzero(in_core).astype(np.uint32), np.cumsum(in_core) - 1
+    edges = np.sort(np.r_[forest.edges[stays], heavy])
+    inner = Pattern(number[pattern.low[edges]], number[pattern.high[edges]], len(core))
+    approximate = ApproximateCholesky(split=False)
+    approximate.update(Laplacian(inner, weights[edges], pivots[core]))
+    assert isinstance(approximate.factor, Triangular)
+    (rows, columns, inner_shares), pivots[core] = approximate.factor
+    gone = np.flatnonzero(~stays)
+    rows, columns = (
+        np.r_[forest.parents[gone], core[rows]],
+        np.r_[forest.children[gone], core[columns]],
+    )
+    return Triangular(Entries(rows, columns, np.r_[shares[gone], inner_shares]), pivots)
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
-def _eliminate(children: Ends, parents: Ends, weights: Floats, pivots: Floats) -> Floats:
-    """`pivots` comes in as each row's sum. Leaves go first, so there is no fill."""
+def _prune(
+    children: Ends, parents: Ends, weights: Floats, in_core: Bools, pivots: Floats
+) -> Floats:
+    """`pivots` comes in as each row's sum. Leaves go first, so there is no fill. The core grows
+    to take in the ancestors of its nodes."""
     for i in range(len(children)):
+        if in_core[children[i]]:
+            in_core[parents[i]] = True
+            continue
         excess = pivots[children[i]]
         pivots[children[i]] += weights[i]
         weights[i] /= pivots[children[i]]

@@ -6,7 +6,7 @@ from numba import njit
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.linear.incidence import Ends
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.linear.triangular import Triangular
+from psipm_core.linear.triangular import Entries, Triangular
 
 
 class IncompleteCholesky:
@@ -28,7 +28,9 @@ class IncompleteCholesky:
             columns, high, weights, matrix.shift.copy(), limits
         )
         owners = np.repeat(np.arange(nodes, dtype=np.uint32), np.diff(starts))
-        self._factor = Triangular(rows[: len(owners)], owners, shares[: len(owners)], pivots)
+        self._factor = Triangular(
+            Entries(rows[: len(owners)], owners, shares[: len(owners)]), pivots
+        )
         return self._factor.nonzeros
 
     def solve(self, rhs: Floats) -> Floats:

@@ -1,13 +1,16 @@
 """Products with a graph's incidence matrix: by SciPy on a small graph, and compiled on a large."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
+from psipm_core import parallel
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.compiling import LARGE, compiled
+from psipm_core.parallel import each, together
 
 Ends = NDArray[np.uint32]  # unsigned, which spares Numba its test for a negative index
 
@@ -28,7 +31,8 @@ class Incidence:
 
     @cached_property
     def ends(self) -> tuple[Ends, Ends]:
-        return self._tails.astype(np.uint32), self._heads.astype(np.uint32)
+        tails, heads = (np.asarray(ends, np.int32) for ends in (self._tails, self._heads))
+        return tails.view(np.uint32), heads.view(np.uint32)
 
     @cached_property
     def _matrices(self) -> tuple["sp.csr_array[np.float64]", "sp.csc_array[np.float64]"]:
@@ -37,25 +41,56 @@ class Incidence:
 
     def rises(self, y: Floats) -> Floats:
         """Aᵀy: per arc, the value at its head less that at its tail."""
+        return self.of_rises(lambda rise: rise, y)
+
+    def of_rises(
+        self,
+        formula: Callable[..., Floats],
+        y: Floats,
+        *per_arc: Floats,
+        spare: Floats | None = None,
+    ) -> Floats:
+        """`formula(Aᵀy, *per_arc)`, as `each` computes it."""
         if not self.large:
-            return np.asarray(self._matrices[0] @ y)
-        return compiled(_rises)(*self.ends, y, np.empty(len(self._tails)))
+            return formula(self._matrices[0] @ y, *per_arc)
+        rises = compiled(_rises)
+
+        def block(tails: Ends, heads: Ends, *others: Floats) -> Floats:
+            return formula(rises(tails, heads, y, np.empty(len(tails))), *others)
+
+        return each(block, *self.ends, *per_arc, spare=spare)
 
     def inflows(self, x: Floats) -> Floats:
         """Ax: per node, what comes in less what goes out."""
         if not self.large:
             return np.asarray(self._matrices[1] @ x)
-        return compiled(_inflows)(*self.ends, x, np.zeros(self._nodes))
+        return self._gathered(_at_ends, x, -1.0)
 
     def currents(self, weights: Floats, y: Floats, leak: Floats) -> Floats:
         """A diag(weights) Aᵀy + leak·y. Differences first: heavy weights would cancel."""
         if not self.large:
             return self.inflows(weights * self.rises(y)) + leak * y
-        return compiled(_currents)(*self.ends, weights, y, leak * y)
+        return self._gathered(_currents, weights, y, leak)
 
     def totals(self, values: Floats) -> Floats:
         """Per node, the sum over all the arcs that meet it."""
+        if self.large:
+            return self._gathered(_at_ends, values, 1.0)
         return sum_at(self._tails, values, self._nodes) + sum_at(self._heads, values, self._nodes)
+
+    def _gathered(self, loop: Callable[..., Floats], per_arc: Floats, *shared: object) -> Floats:
+        """Sums at the nodes. Each half of many arcs has its own, since threads cannot share."""
+        run, arcs = compiled(loop), len(per_arc)
+        if arcs < parallel.SHARED:
+            return run(*self.ends, per_arc, *shared, True, np.empty(self._nodes))
+        tails, heads = self.ends
+        tasks = [
+            partial(run, tails[at], heads[at], per_arc[at], *shared, first, np.empty(self._nodes))
+            for at, first in ((slice(arcs // 2), True), (slice(arcs // 2, None), False))
+        ]
+        one, other = together(tasks, arcs)
+        one += other
+        return one
 
 
 def _rises(tails: Ends, heads: Ends, y: Floats, out: Floats) -> Floats:
@@ -64,14 +99,19 @@ def _rises(tails: Ends, heads: Ends, y: Floats, out: Floats) -> Floats:
     return out
 
 
-def _inflows(tails: Ends, heads: Ends, x: Floats, out: Floats) -> Floats:
+def _at_ends(tails: Ends, heads: Ends, x: Floats, sign: float, _: bool, out: Floats) -> Floats:
+    out[:] = 0
     for arc in range(len(tails)):
         out[heads[arc]] += x[arc]
-        out[tails[arc]] -= x[arc]
+        out[tails[arc]] += sign * x[arc]
     return out
 
 
-def _currents(tails: Ends, heads: Ends, weights: Floats, y: Floats, out: Floats) -> Floats:
+def _currents(
+    tails: Ends, heads: Ends, weights: Floats, y: Floats, leak: Floats, leaks: bool, out: Floats
+) -> Floats:
+    for node in range(len(out)):
+        out[node] = leak[node] * y[node] if leaks else 0.0
     for arc in range(len(tails)):
         tail, head = tails[arc], heads[arc]
         current = weights[arc] * (y[head] - y[tail])

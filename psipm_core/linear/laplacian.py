@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from psipm_core.arrays import Floats, Ints, sum_at
-from psipm_core.compiling import LARGE
+from psipm_core.compiling import LARGE, compiled
 from psipm_core.linear.incidence import Incidence
 
 if TYPE_CHECKING:
@@ -25,15 +25,26 @@ class Pattern:
         order = np.argsort(keys, kind="stable")
         keys = keys[order]
         fresh = np.r_[True, keys[1:] != keys[:-1]][: len(keys)]
-        self.edge_of_arc = np.empty(len(keys), np.intp)
+        index: type = np.int32 if self.large else np.intp
+        self.edge_of_arc: Ints = np.empty(len(keys), index)
         self.edge_of_arc[order] = np.cumsum(fresh) - 1
-        self.low, self.high = np.divmod(keys[fresh], nodes)  # sorted by low, then by high
+        ends = np.divmod(keys[fresh], nodes)  # sorted by low, then by high
+        self.low, self.high = (part.astype(index) for part in ends)
         self.nodes, self.edges = nodes, len(self.low)
         self.incidence = Incidence(self.low, self.high, nodes, self.large)
 
-    def merge(self, arc_weights: Floats) -> Floats:
-        """Add up the weights of the arcs on each edge."""
-        return sum_at(self.edge_of_arc, arc_weights, self.edges)
+    def merge(self, arc_weights: Floats, least: float = 0.0) -> Floats:
+        """Add up, on each edge, the weights of those of its arcs that weigh at `least` so much."""
+        if self.large:
+            return compiled(_merged)(self.edge_of_arc, arc_weights, least, np.zeros(self.edges))
+        heavy = arc_weights * (arc_weights >= least) if least else arc_weights
+        return sum_at(self.edge_of_arc, heavy, self.edges)
+
+
+def _merged(edge_of_arc: Ints, weights: Floats, least: float, out: Floats) -> Floats:
+    for arc in range(len(weights)):
+        out[edge_of_arc[arc]] += weights[arc] * (weights[arc] >= least)
+    return out
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +55,7 @@ class Laplacian:
     weights: Floats
     shift: Floats
     backbone: "Backbone | None" = None  # a heavy spanning forest, if one is known already
+    typical: float = np.inf  # about the weight of an edge that carries no flow
 
     def __matmul__(self, vector: Floats) -> Floats:
         return self.pattern.incidence.currents(self.weights, vector, self.shift)

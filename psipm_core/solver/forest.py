@@ -1,5 +1,7 @@
 """Sums along a spanning forest, by pointer doubling: log(depth) array operations each."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 
@@ -25,15 +27,19 @@ class Forest:
         downward = parent[heads] == tails
         self._child = np.where(downward, heads, tails)
         self._sign = np.where(downward, 1.0, -1.0)
-        self._jumps = []
-        while (parent != top).any():
-            self._jumps.append(parent)
-            parent = parent[parent]
+        self._parent = parent
+
+    def _jumps(self) -> Iterator[Ints]:
+        """Each node's parent, then its second ancestor, its fourth, and so on."""
+        ancestor = self._parent
+        while (ancestor != self._nodes).any():
+            yield ancestor
+            ancestor = ancestor[ancestor]
 
     def flows_for(self, demand: Floats) -> Floats:
         """The flow on each arc of the forest that brings every node but a root its demand."""
         below = np.append(demand, 0)
-        for jump in self._jumps:
+        for jump in self._jumps():
             below += sum_at(jump, below, self._nodes + 1)
         return np.asarray(self._sign * below[self._child])
 
@@ -41,6 +47,6 @@ class Forest:
         """Potentials that are 0 at the roots and go up by `rise` along each arc of the forest."""
         above = np.zeros(self._nodes + 1)
         above[self._child] = self._sign * rise
-        for jump in self._jumps:
+        for jump in self._jumps():
             above += above[jump]
         return above[:-1]

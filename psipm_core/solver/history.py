@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from psipm_core.arrays import norm
+from psipm_core.arrays import Floats, norm
+from psipm_core.parallel import over
 from psipm_core.result import Iteration, Safeguard, Snapshot
 from psipm_core.solver.certificate import Answer
 from psipm_core.solver.interior import Step
@@ -13,17 +14,21 @@ def history_row(
 ) -> Iteration:
     iterate, work = step.iterate, step.work
     point, subproblem, model = iterate.point, iterate.subproblem, iterate.subproblem.model
-    products, mu = (point.x * point.s, point.mu) if point.mu > 0 else (np.ones(1), 1.0)
-    least, greatest = float(products.min()) / mu, float(products.max()) / mu
-    relative = np.abs(model.c)
-    np.maximum(relative, typical_cost / model.cost_unit, out=relative)
-    np.divide(iterate.true_dual, relative, out=relative)
+    least = greatest = 1.0
+    if point.mu > 0:
+        spans = np.array(over(lambda x, s: _span(x * s), point.x, point.s)) / point.mu
+        least, greatest = _span(spans)
+    floor = typical_cost / model.cost_unit
+
+    def worst(residual: Floats, c: Floats) -> float:
+        return float((np.abs(residual) / np.maximum(np.abs(c), floor)).max(initial=0))
+
     return Iteration(
         iteration=index,
         proximal_step=subproblem.k,
         mu=point.mu,
         primal_residual=answer.certificate.conservation,
-        dual_residual=float(max(relative.max(initial=0), -relative.min(initial=0))),
+        dual_residual=float(np.max(over(worst, iterate.true_dual, model.c))),
         gap=answer.certificate.gap,
         primal_objective=answer.cost,
         dual_objective=answer.dual_objective,
@@ -45,6 +50,10 @@ def history_row(
         safeguards=tuple(act for act in Safeguard if act in work.safeguards),
         seconds=seconds,
     )
+
+
+def _span(values: Floats) -> tuple[float, float]:
+    return float(values.min()), float(values.max())
 
 
 class Album:

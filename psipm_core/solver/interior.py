@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from psipm_core.arrays import extremes
 from psipm_core.linear.laplacian import BreakdownError, Factorization
 from psipm_core.settings import Settings
 from psipm_core.solver.mehrotra import predictor_corrector
@@ -42,7 +43,7 @@ def interior_point(iterate: Iterate, backend: Factorization, settings: Settings)
 
 def _step(system: NewtonSystem, rule: Callable[[NewtonSystem], Move]) -> Step:
     move, before = rule(system), system.iterate
-    point = before.point.moved(*move)
+    point = before.point.moved(*move, spent=True)
     _require_interior(point)
     return Step(Iterate.at(before.subproblem, point), system.work, move.primal, move.dual)
 
@@ -50,7 +51,8 @@ def _step(system: NewtonSystem, rule: Callable[[NewtonSystem], Move]) -> Step:
 def _require_interior(point: Point) -> None:
     if not len(point.x):
         raise BreakdownError("no arc is free to change its flow")
-    if not all(part.max() < RANGE for part in (point.x, np.abs(point.y), point.s)):
+    (least_x, most_x), (least_s, most_s) = extremes(point.x), extremes(point.s)
+    if not all(most < RANGE for most in (most_x, np.abs(point.y).max(), most_s)):
         raise BreakdownError("the iterates grew beyond the range of floating point")
-    if not (point.x.min() > 0 and point.s.min() > 0 and point.mu > 1 / RANGE):
+    if not (least_x > 0 and least_s > 0 and point.mu > 1 / RANGE):
         raise BreakdownError("μ collapsed to zero before the residuals did")

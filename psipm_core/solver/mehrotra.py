@@ -1,6 +1,9 @@
 """The predictor-corrector step of the paper's experiments."""
 
+import numpy as np
+
 from psipm_core.arrays import Floats
+from psipm_core.parallel import each
 from psipm_core.result import Safeguard
 from psipm_core.solver.newton import NewtonSystem
 from psipm_core.solver.step_length import Move, as_far_as, trimmed
@@ -16,8 +19,10 @@ def predictor_corrector(system: NewtonSystem) -> Move:
     sigma, reach, second_order = _predicted(system)
 
     def corrected(share: float) -> Move:
-        xi_mu = sigma * point.mu - point.x * point.s
-        xi_mu -= second_order if share == 1 else share * second_order
+        aim = sigma * point.mu
+        xi_mu = each(
+            lambda x, s, dx_ds: aim - x * s - share * dx_ds, point.x, point.s, second_order
+        )
         return _along(system, system.direction(xi_mu), TO_BOUNDARY)
 
     move = corrected(1.0)
@@ -31,9 +36,11 @@ def predictor_corrector(system: NewtonSystem) -> Move:
 def _predicted(system: NewtonSystem) -> tuple[float, float, Floats]:
     """Aim for μ = 0. Return σ, the product of the two step lengths, and Δx·Δs."""
     point = system.iterate.point
-    move = _along(system, system.direction(-(point.x * point.s), rough=True), 1.0)
+    xi_mu = each(lambda x, s: -(x * s), point.x, point.s)
+    move = _along(system, system.direction(xi_mu, rough=True), 1.0)
     sigma = min(max(point.mu_after(*move) / point.mu, 0), 1) ** 3
-    return sigma, move.primal * move.dual, move.direction.x * move.direction.s
+    dx, ds = move.direction.x, move.direction.s
+    return sigma, move.primal * move.dual, each(np.multiply, dx, ds, spare=dx)
 
 
 def _along(system: NewtonSystem, direction: Point, share: float) -> Move:

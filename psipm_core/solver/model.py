@@ -9,6 +9,7 @@ from psipm_core.arrays import Floats, Ints, dot, norm
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.incidence import Incidence
 from psipm_core.linear.laplacian import Laplacian, Pattern
+from psipm_core.parallel import each
 from psipm_core.problem import Problem
 
 OUTLIER = 1e3  # a value counts for at most this many medians in a typical size
@@ -99,7 +100,7 @@ class Model:
 
     def flow(self, x: Floats) -> Floats:
         if not self.problem.bounded and self.arcs == self.problem.arcs:
-            return x * self.mass_unit
+            return each(lambda part: part * self.mass_unit, x)
         flow = self.base_flow.copy()
         flow[self.free] += x[: self.arcs] * self.mass_unit
         return np.minimum(flow, self.problem.capacity)

@@ -1,6 +1,7 @@
 """The Newton system at one iterate: factorized once, solved for one or two right-hand sides."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from psipm_core.arrays import Bools, Floats, norm
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.choose import sturdier_backend
 from psipm_core.linear.laplacian import Factorization, Laplacian
+from psipm_core.parallel import each, together
 from psipm_core.result import Safeguard
 from psipm_core.settings import Settings
 from psipm_core.solver.repair import Repair
@@ -38,11 +40,13 @@ class NewtonSystem:
         self.iterate, self._backend, self.settings = iterate, backend, settings
         subproblem = iterate.subproblem
         self._weights = arc_weights(subproblem, iterate.point)
-        kept = self._weights >= threshold(iterate.point.mu, subproblem.rho, settings.c_t)
+        least = threshold(iterate.point.mu, subproblem.rho, settings.c_t)
+        kept = self._weights >= least
         self._sparsified = not kept.all()
-        self.full = self.sparse = normal_matrix(subproblem, self._weights)
-        if self._sparsified:
-            self.sparse = normal_matrix(subproblem, self._weights * kept)
+        wanted = (0.0, least) if self._sparsified else (0.0,)
+        matrices = [partial(normal_matrix, subproblem, self._weights, cut) for cut in wanted]
+        built = together(matrices, len(kept))
+        self.full, self.sparse = built[0], built[-1]
         self.work = Work(kept, int(np.count_nonzero(self.sparse.weights)), backend.name)
         self._repair: Repair | None = None
         self._prepare()
@@ -52,24 +56,22 @@ class NewtonSystem:
         """Solve for (Δx, Δy, Δs), given the right-hand side of SΔx + XΔs = ξ_μ.
 
         Only the matrix is sparsified: the right-hand side and Δx use every arc. A `rough`
-        direction only guides the next, and is never stepped along. `xi_mu` is overwritten.
+        direction only guides the next, and is never stepped along. `xi_mu` may be overwritten.
         """
         iterate, model = self.iterate, self.iterate.subproblem.model
-        x, s = iterate.point.x, iterate.point.s
-        push = model.fold(xi_mu / x)
-        push += iterate.xi_d
-        push *= self._weights
+        x, s, weights = iterate.point.x, iterate.point.s, self._weights
+        push = model.fold(each(np.divide, xi_mu, x))
+        push = each(lambda p, xi_d, w: w * (p + xi_d), push, iterate.xi_d, weights, spare=push)
         rhs = iterate.xi_p - model.A.inflows(push)
         self._dy = self._held(rhs, rough) if self.settings.safeguards else self._published(rhs)
-        dx = model.A.rises(self._dy)
-        dx *= self._weights
-        dx += push
-        xi_mu -= np.multiply(s, model.spread(dx), out=push if len(push) == len(s) else None)
-        ds = np.divide(xi_mu, x, out=xi_mu)
+        dx = model.A.of_rises(lambda rise, w, p: w * rise + p, self._dy, weights, push, spare=push)
+        ds = each(
+            lambda xi, s, dx, x: (xi - s * dx) / x, xi_mu, s, model.spread(dx), x, spare=xi_mu
+        )
         if not rough:
             error = self.full @ self._dy - rhs
             if self._repair:  # after Δs, so that it shows in the products and not the dual residual
-                error = self._repair.apply(dx, self._weights, error)
+                dx, error = self._repair.apply(dx, weights, error)
                 self.work.safeguards |= {Safeguard.REPAIRED}
             self.work.error = norm(error)
         return Point(model.spread(dx), self._dy, ds)
@@ -83,7 +85,8 @@ class NewtonSystem:
         else:
             self._repair = Repair(self.iterate, self.full)
             matrix = reconnected(self.sparse, self.full, self._repair.backbone.edges)
-            self._factorize(replace(matrix, backbone=self._repair.backbone))
+            typical = self.iterate.point.mu  # x/s is μ/s², and s is then about a cost
+            self._factorize(replace(matrix, backbone=self._repair.backbone, typical=typical))
 
     def _factorize(self, matrix: Laplacian) -> None:
         if self.settings.safeguards:

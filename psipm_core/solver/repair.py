@@ -4,6 +4,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats, norm
 from psipm_core.linear.laplacian import Laplacian
+from psipm_core.parallel import each
 from psipm_core.solver.subproblem import Iterate
 
 DISTURBANCE = 0.2  # about the most that a repair changes a product x·s, as a share of μ
@@ -28,12 +29,11 @@ class Repair:
         most = min(0.1 * norm(rhs), 0.1 * norm(self._iterate.xi_p) + noise)
         return float(most * (ROUGH if rough else 1))
 
-    def apply(self, dx: Floats, weights: Floats, error: Floats) -> Floats:
-        """Add the flow that carries `error` away to `dx`, and return the error that is left."""
+    def apply(self, dx: Floats, weights: Floats, error: Floats) -> tuple[Floats, Floats]:
+        """`dx` with the flow that carries `error` away, and the error that is left."""
         model = self._iterate.subproblem.model
         left, carried = self.backbone.carry(error, self._allowance)
-        flow = self.backbone.voltages(carried, model.pattern.edges)[model.pattern.edge_of_arc]
-        flow *= weights
-        flow *= model.rising
-        dx += flow
-        return left
+        voltages = self.backbone.voltages(carried, model.pattern.edges)
+        per_arc = dx, weights, model.rising, model.pattern.edge_of_arc
+        dx = each(lambda dx, w, up, edge: voltages.take(edge) * w * up + dx, *per_arc, spare=dx)
+        return dx, left

@@ -6,14 +6,14 @@ from psipm_core.arrays import Floats, Ints
 from psipm_core.connectivity import components, heaviest_forest
 from psipm_core.linear.incidence import Ends
 from psipm_core.linear.laplacian import Laplacian
+from psipm_core.parallel import each
 from psipm_core.solver.subproblem import Point, Subproblem
 
 
 def arc_weights(subproblem: Subproblem, point: Point) -> Floats:
     """(Θ⁻¹ + ρI)⁻¹, where Θ⁻¹ = s/x, plus z/(u - x) on an arc with a capacity."""
-    inverse = subproblem.model.fold(point.s / point.x, sign=1)
-    inverse += subproblem.rho
-    return np.divide(1, inverse, out=inverse)
+    inverse = subproblem.model.fold(each(np.divide, point.s, point.x), sign=1)
+    return each(lambda part: 1 / (part + subproblem.rho), inverse, spare=inverse)
 
 
 def threshold(mu: float, rho: float, c_t: float) -> float:
@@ -21,10 +21,11 @@ def threshold(mu: float, rho: float, c_t: float) -> float:
     return c_t * mu / (1 + rho * mu)
 
 
-def normal_matrix(subproblem: Subproblem, weights: Floats) -> Laplacian:
-    """A diag(weights) Aᵀ + δI"""
+def normal_matrix(subproblem: Subproblem, weights: Floats, least: float = 0.0) -> Laplacian:
+    """A diag(weights) Aᵀ + δI, without the arcs that are lighter than `least`."""
     pattern = subproblem.model.pattern
-    return Laplacian(pattern, pattern.merge(weights), np.full(pattern.nodes, subproblem.delta))
+    shift = np.full(pattern.nodes, subproblem.delta)
+    return Laplacian(pattern, pattern.merge(weights, least), shift)
 
 
 def reconnected(sparse: Laplacian, full: Laplacian, forest: Ends | None) -> Laplacian:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psipm_core.arrays import Floats, Ints, dot
+from psipm_core.arrays import Floats, Ints, dot, total_size
+from psipm_core.parallel import blockwise
 from psipm_core.solver.subproblem import Iterate, Point
 
 OUTLIERS = 0.002  # the share of the variables that may not hold the others back
@@ -46,20 +47,27 @@ def trimmed(iterate: Iterate, direction: Point, share: float) -> tuple[Move, boo
 def _past_outliers(
     values: Floats, change: Floats, share: float, residual: Floats
 ) -> tuple[float, Ints]:
-    rates = change / values
-    if (safe := _length(float(rates.min()), share)) >= GOOD_ENOUGH:
+    stride = max(1, len(values) // SAMPLE) | 1
+    sample = change[::stride] / values[::stride]
+    length = _length(float(np.sort(sample)[int(OUTLIERS * len(sample))]), share)
+
+    def blocking(block: slice) -> tuple[float, Ints, Floats, Floats]:
+        rates = change[block] / values[block]
+        held = np.flatnonzero(rates < -TRIMMED_TO / length)
+        return rates.min(), block.start + held, rates[held], values[block][held]
+
+    fastest, *found = zip(*blockwise(blocking, len(values)), strict=True)
+    if (safe := _length(float(np.min(fastest)), share)) >= GOOD_ENOUGH:
         return safe, np.zeros(0, np.intp)
-    sample = rates[:: max(1, len(rates) // SAMPLE) | 1]
-    rank = int(OUTLIERS * len(sample))
-    length = _length(float(np.sort(sample)[rank]), share)
-    held = np.flatnonzero(rates < -TRIMMED_TO / length)
-    rates, sizes, budget = rates[held], values[held], SETBACK * float(np.abs(residual).sum())
-    while length > safe and dot(sizes, np.maximum(-rates - TRIMMED_TO / length, 0)) > budget:
+    held, rates, sizes = (np.concatenate(parts) for parts in found)
+    budget = SETBACK * total_size(residual)
+    while length > safe and dot(sizes, -TRIMMED_TO / length - rates) > budget:
         length *= 0.8
+        still = np.flatnonzero(rates < -TRIMMED_TO / length)
+        held, rates, sizes = held[still], rates[still], sizes[still]
     if length <= safe:
         return safe, held[:0]
-    held = held[rates < -TRIMMED_TO / length]
-    change[held] = -TRIMMED_TO / length * values[held]
+    change[held] = -TRIMMED_TO / length * sizes
     return length, held
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.formatting import short
-from psipm_core.result import Cut, Cycle, Iteration, Status
+from psipm_core.result import Cut, Cycle, Iteration, Safeguard, Status
 from psipm_core.settings import Settings
 from psipm_core.solver.certificate import Answer, Examiner
 from psipm_core.solver.model import Model
@@ -94,6 +94,7 @@ class Referee:
         errors = [max(row.primal_residual, row.dual_residual, row.gap) for row in history[-3:]]
         converged = errors[-1] <= self._settings.tol or not self._model.arcs
         stuck = history[-1].mu < NEARLY * history[0].mu and errors[-1] > 0.5 * errors[0]
+        stuck &= Safeguard.TRIMMED not in history[-1].safeguards  # which adds to the errors
         if not (converged or stuck):
             return None
         if (answer := self._consider(*rounded(iterate, raw.potential))).certificate.holds:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from psipm_core.arrays import Floats, dot, norm
+from psipm_core.parallel import each, over
 from psipm_core.solver.model import Model
 
 
@@ -30,10 +31,17 @@ class Point:
     def mu(self) -> float:
         return self.complementarity / max(len(self.x), 1)
 
-    def moved(self, direction: "Point", primal: float, dual: float) -> "Point":
-        return Point(
-            primal * direction.x + self.x, dual * direction.y + self.y, dual * direction.s + self.s
-        )
+    def moved(
+        self, direction: "Point", primal: float, dual: float, *, spent: bool = False
+    ) -> "Point":
+        """A direction that is `spent` gives its memory to the new point."""
+
+        def step(start: Floats, change: Floats, length: float) -> Floats:
+            spare = change if spent else None
+            return each(lambda a, b: length * b + a, start, change, spare=spare)
+
+        x, s = step(self.x, direction.x, primal), step(self.s, direction.s, dual)
+        return Point(x, dual * direction.y + self.y, s)
 
     def mu_after(self, direction: "Point", primal: float, dual: float) -> float:
         """The μ of the moved point, to within a rounding error of this point's."""
@@ -71,16 +79,9 @@ class Iterate:
     @classmethod
     def at(cls, subproblem: Subproblem, point: Point) -> "Iterate":
         model = subproblem.model
-        true_dual = model.A.rises(point.y)
-        true_dual -= model.c
-        true_dual += model.fold(point.s)
+        s = model.fold(point.s)
+        true_dual = model.A.of_rises(lambda rise, c, s: rise - c + s, point.y, model.c, s)
         return cls(subproblem, point, model.b - model.A.inflows(point.x[: model.arcs]), true_dual)
-
-    @property
-    def x_shift(self) -> Floats:
-        """x - x_k"""
-        arcs = self.subproblem.model.arcs
-        return self.point.x[:arcs] - self.subproblem.anchor.x[:arcs]
 
     @cached_property
     def y_shift(self) -> Floats:
@@ -95,21 +96,31 @@ class Iterate:
     def xi_d(self) -> Floats:
         if self.point is self.subproblem.anchor:
             return self.true_dual
-        return self.true_dual - self.subproblem.rho * self.x_shift
+        rho, flows = self.subproblem.rho, self._flows
+        return each(lambda true, x, x_k: true - rho * (x - x_k), self.true_dual, *flows)
+
+    @property
+    def _flows(self) -> tuple[Floats, Floats]:
+        """x and x_k"""
+        arcs = self.subproblem.model.arcs
+        return self.point.x[:arcs], self.subproblem.anchor.x[:arcs]
 
     @cached_property
     def norms(self) -> Norms:
         """The natural residual is (x, y) - Π((x, y) - gradient), where Π keeps x in bounds."""
-        model, vector = self.subproblem.model, self.x_shift
-        x, x_shift = self.point.x[: model.arcs], norm(vector)
-        vector *= -self.subproblem.rho
-        vector += self.true_dual
-        xi_d = norm(vector)
-        np.subtract(model.fold(self.point.s), vector, out=vector)  # the gradient
-        np.minimum(vector, x, out=vector)
-        if len(model.bounded):
-            np.maximum(vector, x - model.u, out=vector)
-        return Norms(x_shift, xi_d, float(np.hypot(norm(vector), norm(self.xi_p))))
+        model, rho = self.subproblem.model, self.subproblem.rho
+
+        def squares(true: Floats, x: Floats, x_k: Floats, s: Floats, u: Floats) -> list[float]:
+            x_shift = x - x_k
+            xi_d = true - rho * x_shift
+            natural = np.minimum(s - xi_d, x)
+            if len(model.bounded):
+                natural = np.maximum(natural, x - u)
+            return [dot(part, part) for part in (x_shift, xi_d, natural)]
+
+        per_arc = self.true_dual, *self._flows, model.fold(self.point.s), model.u
+        x_shift, xi_d, natural = np.sqrt(np.sum(over(squares, *per_arc), axis=0)).tolist()
+        return Norms(x_shift, xi_d, float(np.hypot(natural, norm(self.xi_p))))
 
     @property
     def distance_from_anchor(self) -> float:

@@ -4,7 +4,8 @@ import sys
 import numpy as np
 import pytest
 
-from psipm_core import Settings
+from psipm_core import Settings, parallel
+from psipm_core.linear import approx, elimination_order
 from psipm_core.linear.approx import ApproximateCholesky
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.choose import cholesky_backend, choose_backend
@@ -61,15 +62,37 @@ def test_incomplete_cholesky_is_the_textbook_threshold_factorization(drop_tol):
     assert dense(backend.solve, 60) @ lower @ lower.T == pytest.approx(np.eye(60), abs=1e-7)
 
 
-def test_approximate_cholesky_is_right_on_average():
+@pytest.mark.parametrize("split", [False, True])
+def test_approximate_cholesky_is_right_on_average(split, monkeypatch):
+    if split:
+        monkeypatch.setattr(parallel, "SHARED", 2)
+        monkeypatch.setattr(elimination_order, "NARROW", 1)
     matrix, backend = laplacian(15, spread=0.3), ApproximateCholesky(faint=0)
     samples = []
     for _ in range(1500):
         backend.update(matrix)
         samples.append(np.linalg.inv(dense(backend.solve, 15)))
     exact = dense(matrix.__matmul__, 15)
+    assert hasattr(backend.factor, "halves") == split
     assert np.abs(samples[0] - exact).max() > 0.2
     assert np.mean(samples, axis=0) == pytest.approx(exact, abs=0.06)
+
+
+def test_a_mesh_in_two_halves_is_preconditioned_as_well_as_whole(monkeypatch):
+    monkeypatch.setattr(parallel, "SHARED", 2)
+    monkeypatch.setattr(approx, "ROOM", 0)  # so that it runs out of room, too
+    pattern, random = pattern_of("grid", 2500), np.random.default_rng(0)
+    shift = np.full(pattern.nodes, 1e-6)
+    matrix = Laplacian(pattern, 10 ** random.uniform(-3, 3, pattern.edges), shift)
+    rhs, steps = random.normal(size=pattern.nodes), []
+    for split in (False, True):
+        backend = ApproximateCholesky(split=split)
+        backend.update(matrix)
+        assert hasattr(backend.factor, "halves") == split
+        solution = conjugate_gradients(matrix, backend.solve, rhs, 0 * rhs, 1e-4, 200)
+        assert np.linalg.norm(matrix @ solution.vector - rhs) < 2e-4
+        steps.append(solution.steps)
+    assert steps[1] <= 1.2 * steps[0]
 
 
 def test_auto_judges_by_fill_and_not_by_size():

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 
-from psipm_core import Problem, Settings, connectivity, generate, solve
-from psipm_core.linear import incidence, laplacian
+from psipm_core import Problem, Settings, connectivity, generate, parallel, solve
+from psipm_core.linear import elimination_order, forest_first, incidence, laplacian
 from psipm_core.linear.backbone import Backbone
 from psipm_core.solver import step_length
 from tests.core.problems import problems
@@ -17,6 +17,9 @@ def all_large(monkeypatch):
     for module in (connectivity, incidence, laplacian):
         monkeypatch.setattr(module, "LARGE", 1)
     monkeypatch.setattr(step_length, "OUTLIERS", 0.05)
+    monkeypatch.setattr(parallel, "BLOCK", 1000)
+    monkeypatch.setattr(parallel, "SHARED", 8)
+    monkeypatch.setattr(elimination_order, "NARROW", 0.5)
 
 
 @settings(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])
@@ -38,6 +41,25 @@ def test_a_trimmed_and_repaired_run_is_right_and_repeatable(all_large, capacity)
     assert_optimal(problem, result, highs(problem))
     assert {"trimmed", "repaired"} <= {act for row in result.history for act in row.safeguards}
     assert solve(problem).history == result.history
+
+
+def test_one_core_gives_the_same_run_as_two(all_large, monkeypatch):
+    problem = loaded("delaunay", 900, "random")
+    shared = solve(problem)
+    monkeypatch.setattr(parallel, "_helper", lambda process: None)
+    alone = solve(problem)
+    assert alone.history == shared.history
+    assert np.array_equal(alone.flow, shared.flow)
+
+
+def test_heavy_edges_beside_the_forest_spare_an_expander_many_steps(monkeypatch):
+    problem = loaded("degree-1-10", 8000)
+    kept = solve(problem)
+    monkeypatch.setattr(forest_first, "HEAVY", 1e300)
+    without = solve(problem)
+    assert kept.cost == pytest.approx(without.cost, rel=1e-9)
+    steps = [sum(row.cg_steps for row in result.history) for result in (kept, without)]
+    assert steps[0] < 0.7 * steps[1]
 
 
 def test_the_published_method_gets_none_of_them(all_large):

@@ -1,0 +1,83 @@
+"""The order in which approximate Cholesky eliminates nodes, which is chosen once for a graph."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from psipm_core import parallel
+from psipm_core.linear.incidence import Ends
+from psipm_core.linear.laplacian import Pattern
+
+ROUND = 0.2  # the share of the remaining nodes that one sweep over the graph eliminates
+NARROW = 0.03  # the greatest share of the nodes that the border between two halves may have
+
+
+class Ordering(NamedTuple):
+    """Node j of the order is `order[j]` of the graph.
+
+    A graph that falls into two halves has four stretches: the first half, the second, the
+    `border` between them, and the second half's copy of the border, numbered past the last node.
+    The halves then share no memory, and are eliminated side by side.
+    """
+
+    order: Ends
+    starts: NDArray[np.int64]  # the edges that node j is the first to lose, in the next two
+    edges: Ends
+    far: Ends
+    middle: int  # the first node of the graph that is in the second half
+    border: Ends
+
+
+def ordered(pattern: Pattern, random: np.random.Generator, split: bool) -> Ordering:
+    """Low degrees go first, and ties at random. Within each round, though, nodes go in their
+    own order, so that memory is swept through and not jumped about in."""
+    nodes = pattern.nodes
+    keys = pattern.incidence.totals(np.ones(pattern.edges)) + random.random(nodes)
+    left = (1 - ROUND) ** np.arange(1, np.log(nodes) / -np.log(1 - ROUND) + 1)
+    limits = np.sort(keys)[((1 - left) * (nodes - 1)).astype(np.intp)]
+    rounds = np.searchsorted(limits, keys).astype(np.uint16)
+    middle, border = _halves(pattern, split)
+    rounds[middle:] += len(limits) + 1
+    rounds[border] += 2 * (len(limits) + 1)
+    order = np.argsort(rounds, kind="stable").astype(np.uint32)
+    border = order[nodes - len(border) :]
+    lists = _by_first_end(order, *pattern.incidence.ends, middle, len(border))
+    copies = np.arange(nodes, nodes + len(border), dtype=np.uint32)
+    return Ordering(np.r_[order, copies], *lists, middle, border)
+
+
+def _halves(pattern: Pattern, split: bool) -> tuple[int, Ends]:
+    """Cut the numbering in two, if few of the first half have a neighbour in the second."""
+    middle, (low, high) = pattern.nodes // 2, pattern.incidence.ends
+    if split and pattern.edges >= parallel.SHARED // 2:
+        border = np.unique(low[(low < middle) & (high >= middle)])
+        if len(border) <= NARROW * pattern.nodes:
+            return middle, border
+    return pattern.nodes, low[:0]
+
+
+@njit(cache=True, nogil=True)
+def _by_first_end(
+    order: Ends, low: Ends, high: Ends, middle: int, border: int
+) -> tuple[NDArray[np.int64], Ends, Ends]:
+    nodes = len(order)
+    rank, starts = np.empty(nodes, np.int64), np.zeros(nodes + border + 2, np.int64)
+    for j in range(nodes):
+        rank[order[j]] = j
+    edges, far = np.empty(len(low), np.uint32), np.empty(len(low), np.uint32)
+    for placing in (False, True):  # count, and then place
+        for e in range(len(low)):
+            one, other = rank[low[e]], rank[high[e]]
+            first, last = min(one, other), max(one, other)
+            if first >= nodes - border:
+                first, last = first + border, last + border
+            elif low[e] < middle <= high[e]:
+                last += border
+            if placing:
+                edges[starts[first + 1]], far[starts[first + 1]] = e, last
+            starts[first + 2 - placing] += 1
+        for j in range(0 if placing else nodes + border):
+            starts[j + 2] += starts[j + 1]
+    return starts, edges, far
