@@ -15,16 +15,18 @@ def adjacency(tails: Ints, heads: Ints, nodes: int) -> "sp.csr_array[np.float64]
 def components(tails: Ints, heads: Ints, nodes: int) -> Ints:
     """Number the connected components from 0, ignoring direction."""
     if len(tails) >= LARGE:
-        return compiled(_united)(tails.astype(np.uint32), heads.astype(np.uint32), nodes)[0]
+        return _unite(tails, heads, nodes)[0]
     _, labels = csgraph.connected_components(adjacency(tails, heads, nodes), directed=False)
     return labels.astype(np.intp)
 
 
-def _united(tails: Ints, heads: Ints, nodes: int) -> tuple[Ints, Bools]:
-    """Each node's component, and which arcs joined two in their turn.
+def _unite(tails: Ints, heads: Ints, nodes: int) -> tuple[Ints, Bools]:
+    """Each node's component, and which arcs joined two in their turn."""
+    return compiled(_union_find)(tails.astype(np.uint32), heads.astype(np.uint32), nodes)
 
-    By Rem's union-find, in which every node's leader is no greater than itself.
-    """
+
+def _union_find(tails: Ints, heads: Ints, nodes: int) -> tuple[Ints, Bools]:
+    """Rem's method, in which every node's leader is no greater than itself."""
     leader, joined = np.arange(nodes).astype(np.uint32), np.zeros(len(tails), np.bool_)
     for arc in range(len(tails)):
         a, b = tails[arc], heads[arc]
@@ -56,8 +58,7 @@ def heaviest_forest(tails: Ints, heads: Ints, weights: Floats, nodes: int) -> In
     """The arcs of a spanning forest of greatest weight, ignoring direction."""
     order = np.argsort(-weights, kind="stable")
     if len(tails) >= LARGE:
-        tails, heads = tails.astype(np.uint32)[order], heads.astype(np.uint32)[order]
-        return order[compiled(_united)(tails, heads, nodes)[1]]
+        return order[_unite(tails[order], heads[order], nodes)[1]]
     tails, heads = tails.astype(np.intp), heads.astype(np.intp)
     low, high = np.minimum(tails, heads)[order], np.maximum(tails, heads)[order]
     # SciPy would add parallel arcs together, so it sees the heaviest of each. Ranks stand in
