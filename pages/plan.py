@@ -19,11 +19,11 @@ workspace, _ = start_page("Plan")
 outcome, desk = workspace.outcome(), current_desk()
 analysis = desk.analysis_of(outcome)
 
-stage, panel = st.columns([8, 3])
+stage, panel = st.container(key="desk").columns([8, 3])
 with stage:
     show_plan_stage(workspace, outcome, analysis)
 with panel:
-    show_panel(workspace, desk, analysis)
+    show_panel(workspace, desk, outcome)
 
 with st.sidebar:
     graph_controls(workspace)

@@ -2,7 +2,9 @@
 
 import streamlit as st
 
+from psipm_ui.controls.files import file_controls
 from psipm_ui.controls.graph import graph_controls
+from psipm_ui.controls.history import history_controls
 from psipm_ui.controls.settings import settings_controls
 from psipm_ui.page import start_page
 from psipm_ui.tune.advice import show_diagnosis, show_recommendation
@@ -13,6 +15,8 @@ from psipm_ui.tune.sweep import show_sweep
 workspace, _ = start_page("Tune")
 with st.sidebar:
     graph_controls(workspace)
+    file_controls(workspace)
+    history_controls(workspace, *st.columns(2, gap="xsmall"))
     settings_controls(workspace)
 
 sitting = current_sitting(workspace.scenario)

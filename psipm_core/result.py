@@ -118,7 +118,9 @@ class Cut:
         way = "out" if self.outward else "in"
         digits = 6 if f"{self.needed:.6g}" != f"{self.available:.6g}" else 15
         limit = f"no arc leads {way}"
-        if self.arcs:
+        if self.arcs and not self.available:
+            limit = f"every arc that leads {way} is closed"
+        elif self.arcs:
             limit = f"the arcs that lead {way} carry at most {self.available:.{digits}g}"
         verb = "leave" if self.outward else "reach"
         return f"A mass of {self.needed:.{digits}g} must {verb} {place}, but {limit}."

@@ -1,12 +1,13 @@
 """The address bar: it opens a scenario, and then follows it."""
 
-from urllib.parse import urlencode
+import socket
+from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
 from psipm_core import InputError, Scenario
 from psipm_core.files import link
-from psipm_ui.limits import allowance
+from psipm_ui.limits import LOOPBACK, ROOM, allowance
 
 _UNSAVED = {"unsaved": "true"}  # stands in the address for a scenario that a link cannot hold
 
@@ -40,4 +41,25 @@ def follow(scenario: Scenario) -> None:
 
 def link_to(scenario: Scenario) -> str:
     """Raises `InputError`, with the reason, where there can be no link."""
-    return f"{st.context.url or ''}?{urlencode(link.to_query(scenario))}"
+    return link_with(link.to_query(scenario))
+
+
+def link_with(query: dict[str, str]) -> str:
+    """The address of this page, with `query`."""
+    page = urlsplit(st.context.url or "")
+    return page._replace(path=page.path or "/", query=urlencode(query)).geturl()
+
+
+def show_link(address: str) -> None:
+    """With a word on who can open it, where it names this computer."""
+    st.code(address, language=None, wrap_lines=True)
+    if (host := urlsplit(address).hostname) not in LOOPBACK:
+        return
+    if allowance() is ROOM:
+        name = socket.gethostname()
+        st.caption(f"For others, change `{host}` to this computer's address or name (`{name}`).")
+    else:
+        st.caption(
+            "It opens for anyone who runs psipm on their own computer. To serve it from this "
+            "one, start with `psipm app --host 0.0.0.0`. An animation needs no app at all."
+        )

@@ -9,6 +9,7 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from psipm_core import Iteration, Problem, Result, Settings, Status
+from psipm_core.compiling import LARGE
 from psipm_ui.lanes import EDITS, TUNING, StoppedError, solve_in_turn
 from psipm_ui.limits import allowance
 
@@ -78,6 +79,8 @@ def start_solving(problem: Problem, settings: Settings) -> Task[Result]:
             task.share = max(task.share, abs(math.log(error) / math.log(settings.tol)))
             task.caption = f"Iteration {row.iteration} · μ = {row.mu:.1e}"
 
+        if problem.arcs >= LARGE:
+            task.caption = "Preparing. The first large solve also compiles its code"
         return solve_in_turn(EDITS, task.stopped, problem, settings, report, snapshots=True)
 
     return Task(work)

@@ -1,14 +1,17 @@
-"""A result as columns for edges, nodes and iterations, which every export shares."""
+"""A result as columns for edges, nodes, routes and iterations, which every export shares."""
 
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
+from psipm_core.plans.plan import analyse
 from psipm_core.result import Iteration, Result
 from psipm_core.scenario import Scenario
 
 Columns = dict[str, list[Any]]  # of text, numbers and None
+LONGEST_WAY = 1000  # nodes, which keeps a route within what a spreadsheet's cell can hold
 
 
 def edge_columns(scenario: Scenario, result: Result) -> Columns:
@@ -42,6 +45,32 @@ def node_columns(scenario: Scenario, result: Result) -> Columns:
     columns["source_mass"], columns["sink_mass"] = mass.source.tolist(), mass.sink.tolist()
     columns["potential"] = result.potential.tolist()
     return columns
+
+
+def route_columns(scenario: Scenario, result: Result) -> Columns:
+    """The routes and then any cycles. Their costs add up to the answer's."""
+    plan, ids = analyse(scenario, result), scenario.graph.ids
+    parts = plan.routes, plan.cycles
+
+    def joined(name: str) -> list[Any]:
+        return [value for part in parts for value in getattr(part, name).tolist()]
+
+    amounts, lengths = joined("amounts"), joined("lengths")
+    return {
+        "source": [ids[node] for node in joined("sources")],
+        "sink": [ids[node] for node in joined("sinks")],
+        "amount": amounts,
+        "distance": lengths,
+        "cost": [amount * length for amount, length in zip(amounts, lengths, strict=True)],
+        "edges": joined("hops"),
+        "way": [_way(route.nodes, ids) for part in parts for route in part],
+    }
+
+
+def _way(nodes: Sequence[int], ids: Sequence[str]) -> str:
+    return " > ".join(ids[node] for node in nodes[:LONGEST_WAY]) + " > ..." * (
+        len(nodes) > LONGEST_WAY
+    )
 
 
 def history_columns(result: Result) -> Columns:

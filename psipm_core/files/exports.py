@@ -6,7 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from psipm_core.errors import InputError
-from psipm_core.files.answer_tables import edge_columns, history_columns, node_columns
+from psipm_core.files.answer_tables import (
+    edge_columns,
+    history_columns,
+    node_columns,
+    route_columns,
+)
 from psipm_core.files.csv_out import write_csv
 from psipm_core.files.dimacs import write_dimacs
 from psipm_core.files.geojson import write_geojson
@@ -25,6 +30,7 @@ class Export(NamedTuple):
 EXPORTS = {
     "potentials": Export("potentials.csv", "answer", lambda s, r: write_csv(node_columns(s, r))),
     "history": Export("history.csv", "run", lambda _, r: write_csv(history_columns(r))),
+    "routes": Export("routes.csv", "answer", lambda s, r: write_csv(route_columns(s, r))),
     "flows": Export(".csv", "answer", lambda s, r: write_csv(edge_columns(s, r))),
     "graphml": Export(".graphml", "answer", write_graphml),
     "geojson": Export(".geojson", "answer", write_geojson),
@@ -57,8 +63,8 @@ def write_file(
 ) -> None:
     """Write what the name's ending asks for.
 
-    That is the flows for `.csv`, or `potentials.csv`, `history.csv`, `.graphml`, `.geojson`, the
-    problem for `.min`, or the scenario for `.json`. The last two need no `result`.
+    That is the flows for `.csv`, or `routes.csv`, `potentials.csv`, `history.csv`, `.graphml`,
+    `.geojson`, the problem for `.min`, or the scenario for `.json`. The last two need no `result`.
     """
     save(path, exported(kind_of(path), scenario, result))
 

@@ -96,6 +96,9 @@ def search(
         return verdict(message, confirmed=True)
     old, new = _repeats(clock, defaults, best)
     confirmed, message = judged(old, new)
+    if len(new) < FEWEST_REPEATS:
+        needed = FEWEST_REPEATS * (times[defaults] + times[best]) / (1 - SEARCHING)
+        message += f" Allow {duration(1.2 * max(needed, budget))} or more."
     return verdict(message, confirmed=confirmed, default_seconds=old, candidate_seconds=new)
 
 
@@ -104,7 +107,7 @@ def judged(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool, str]:
     from scipy.stats import wilcoxon  # slow to import, and seldom needed
 
     if len(new) < FEWEST_REPEATS:
-        return False, "One run was quicker, but there was no time to repeat it. It may be noise."
+        return False, "One run was quicker, but with too few repeats to tell that from noise."
     before, after = statistics.median(old), statistics.median(new)
     figures = (
         f"{duration(after)} against the defaults' {duration(before)}, "

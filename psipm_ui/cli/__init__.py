@@ -79,8 +79,9 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         action="append",
         default=[],
-        help="write the flows (.csv), or *potentials.csv, *history.csv, .graphml, .geojson, the "
-        "problem (.min), the scenario (.json) or the animation (.html); may be repeated",
+        help="write the flows (.csv), or *routes.csv, *potentials.csv, *history.csv, .graphml, "
+        ".geojson, the problem (.min), the scenario (.json) or the animation (.html); may be "
+        "repeated",
     )
     for command in (app, solve, add_sweep_command(commands, graph)):
         options.add_to(command)

@@ -4,21 +4,22 @@ import streamlit as st
 
 from psipm_ui.controls.export import export_dialog
 from psipm_ui.controls.upload import open_dialog
-from psipm_ui.outcome import Outcome
+from psipm_ui.outcome import Outcome, missing
 from psipm_ui.state import Workspace
 from psipm_ui.tune.pins import pin
 
 
-def file_controls(workspace: Workspace, outcome: Outcome) -> None:
-    left, right, last = st.columns([4, 4, 3], gap="xsmall")
+def file_controls(workspace: Workspace, outcome: Outcome | None = None) -> None:
+    """On a page that shows no `outcome`, the scenario is solved only when a button needs it."""
+    left, right, last = st.container(key="files").columns([4, 4, 3], gap="xsmall")
     if left.button("Open…", help="Load your own graph, or a saved scenario.", width="stretch"):
         open_dialog(workspace)
     if right.button("Export…", help="Get a link, files or Python for this run.", width="stretch"):
-        export_dialog(outcome)
+        export_dialog(outcome or workspace.outcome())
     last.button(
         "Pin",
         help="Keep this run, to compare it with others on the Tune page.",
-        on_click=lambda: pin(outcome),
-        disabled=outcome.result is None,
+        on_click=lambda: pin(outcome or workspace.outcome()),
+        disabled=outcome.result is None if outcome else bool(missing(workspace.scenario)),
         width="stretch",
     )

@@ -1,6 +1,4 @@
-"""Place mass by preset or by table; swap, clear, undo and redo."""
-
-from collections.abc import Callable
+"""Place mass by preset or by table, and swap or clear it."""
 
 import numpy as np
 import pandas as pd
@@ -9,11 +7,14 @@ import streamlit as st
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import PRESETS, Mass
 from psipm_ui.controls.binding import attempt, bind
+from psipm_ui.controls.history import history_controls
 from psipm_ui.state import Workspace
 
 
 def mass_controls(workspace: Workspace) -> None:
-    presets, table = st.columns([3, 2], gap="xsmall", vertical_alignment="bottom")
+    presets, table = st.container(key="presets").columns(
+        [3, 2], gap="xsmall", vertical_alignment="bottom"
+    )
     presets.selectbox(
         "Mass",
         list(PRESETS),
@@ -26,26 +27,20 @@ def mass_controls(workspace: Workspace) -> None:
         _amounts_dialog(workspace)
 
     scenario = workspace.scenario
-    buttons: list[tuple[str, str, Callable[[], None], bool]] = [
-        (
-            "Swap",
-            "Exchange sources and sinks.",
-            lambda: workspace.change(mass=workspace.scenario.mass.swapped()),
-            True,
-        ),
-        (
-            "Clear",
-            "Remove all mass.",
-            lambda: workspace.change(mass=Mass.none(workspace.scenario.graph.nodes)),
-            True,
-        ),
-        ("Undo", "Take back the last change.", workspace.undo, bool(workspace.past)),
-        ("Redo", "Make the change again.", workspace.redo, bool(workspace.future)),
-    ]
-    for column, (label, meaning, action, possible) in zip(
-        st.columns(len(buttons), gap="xsmall"), buttons, strict=True
-    ):
-        column.button(label, help=meaning, on_click=action, disabled=not possible, width="stretch")
+    swap, clear, *history = st.columns(4, gap="xsmall")
+    swap.button(
+        "Swap",
+        help="Exchange sources and sinks.",
+        on_click=lambda: workspace.change(mass=workspace.scenario.mass.swapped()),
+        width="stretch",
+    )
+    clear.button(
+        "Clear",
+        help="Remove all mass.",
+        on_click=lambda: workspace.change(mass=Mass.none(workspace.scenario.graph.nodes)),
+        width="stretch",
+    )
+    history_controls(workspace, *history)
     st.toggle(
         "Scale each side to 1",
         help="On, the cost is the distance W₁. Off, the raw amounts move and must balance.",

@@ -19,7 +19,11 @@ from psipm_ui.controls.binding import as_text, attempt
 from psipm_ui.limits import allowance
 from psipm_ui.state import Workspace
 
-PREVIEW_ROWS = 5
+PREVIEW_ROWS = 4
+FORMATS = (
+    "edge lists (CSV, TSV, xlsx), GraphML, GEXF, GML, JSON, Matrix Market, MATLAB, DIMACS and "
+    "TNTP, gzipped or not."
+)
 ENCODINGS = (
     "utf-8",
     "cp1252",
@@ -40,6 +44,7 @@ def open_dialog(workspace: Workspace) -> None:
     """Nothing in the workspace changes until the last button is pressed."""
     files = _files()
     if "graph" not in files:
+        st.caption(f"It reads {FORMATS} You see what was found before anything changes.")
         return
     controls, preview = st.columns([2, 3], gap="medium")
     main, more = controls.container(), controls.expander("More choices")
@@ -68,11 +73,7 @@ def _files() -> Files:
     kind = st.radio("From", kinds, horizontal=True, label_visibility="collapsed")
     files: Files = {}
     uploads = {
-        "graph": (
-            "Graph or saved scenario",
-            "An edge list (CSV, TSV, xlsx), GraphML, GEXF, GML, JSON, Matrix Market, MATLAB, "
-            "DIMACS or TNTP. Any may be gzipped.",
-        ),
+        "graph": ("Graph or saved scenario", "The format is found from the content."),
         "nodes": ("Node table (optional)", "Ids, with positions, labels or other numbers."),
         "mass": ("Mass table (optional)", "Nodes and amounts, positive at a source."),
     }
@@ -108,7 +109,9 @@ def _read(files: Files, choices: Choices) -> Contents | Scenario:
 def _ask(place: Any, label: str, meaning: str, options: Any) -> Any:
     """A choice that is left to the guess until something is picked."""
     named = options if isinstance(options, dict) else {option: option for option in options}
-    return named.get(place.selectbox(label, list(named), None, placeholder="Guess", help=meaning))
+    return named.get(
+        place.selectbox(label, list(named), None, placeholder="Automatic", help=meaning)
+    )
 
 
 def _text_choices(place: Any, *, images: bool) -> Choices:
@@ -184,6 +187,10 @@ def _preview(scenario: Scenario) -> None:
     st.markdown(
         f"**{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}**, {', '.join(loaded)}"
     )
+    if not (mass.source.any() or mass.sink.any()):
+        columns = [name for name in graph.columns if name not in ("x", "y")][:4]
+        either = f"Choose columns for it ({', '.join(columns)}), or place" if columns else "Place"
+        st.text(f"There is no mass yet. {either} it by hand afterwards.")
     table = {
         "From": [graph.node_name(node) for node in graph.tails[top]],
         "Way": np.where(graph.directed[top], "→", "↔"),

@@ -2,13 +2,13 @@
 
 from functools import partial
 from typing import Any
-from urllib.parse import quote
 
 import streamlit as st
 
 from psipm_core import InputError
 from psipm_core.formatting import short
 from psipm_core.settings import DECLARED
+from psipm_ui.address import link_with, show_link
 from psipm_ui.controls.binding import as_text, attempt, bind
 from psipm_ui.controls.settings import describe
 from psipm_ui.lessons.by_hand import Walk
@@ -72,8 +72,7 @@ def show_step(reader: Reader, outcome: Outcome, own: Workspace) -> None:
             own.open(outcome.scenario)
             go_to("Explore")
         with st.popover("Link to this step", type="tertiary", help="An address to hand out."):
-            link = f"{st.context.url or ''}?lesson={quote(reader.name)}&step={reader.number}"
-            st.code(link, language=None)
+            show_link(link_with({"lesson": reader.name, "step": str(reader.number)}))
 
 
 def _options(reader: Reader) -> None:

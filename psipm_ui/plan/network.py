@@ -63,11 +63,12 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> Drawing:
         )
     paper, ink = ("#10151c", "#e7ecf2") if dark else ("#ffffff", "#1b2430")
     # `directed` lets parallel edges in; each edge says for itself whether it has an arrow.
-    network = Network(directed=True, bgcolor=paper, font_color=ink, cdn_resources="in_line")
+    network = Network(directed=True, bgcolor=paper, cdn_resources="in_line")
     # Its own template loads Bootstrap from a CDN, and shows some titles as raw HTML.
     network.path = network.templateEnv.from_string(_PAGE.format(policy=_POLICY))
 
     largest, widest = np.abs(supply).max() or 1, np.abs(net).max(initial=0) or 1
+    zoom = max(1, len(nodes) / 12) ** 0.5  # how far the view draws back to show them all
     for node, (x, y) in zip(nodes.tolist(), _places(analysis, nodes), strict=True):
         name, amount = graph.node_name(node), float(supply[node])
         role = f"\n{'source' if amount > 0 else 'sink'} {short(abs(amount))}" if amount else ""
@@ -77,7 +78,8 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> Drawing:
             title=f"{name}{role}\npotential {short(analysis.result.potential[node])}",
             shape="square" if amount < 0 else "dot",
             color=SOURCE if amount > 0 else SINK if amount < 0 else "#8a96a6",
-            size=4 + 12 * float(np.sqrt(abs(amount) / largest)),
+            size=zoom * (4 + 12 * float(np.sqrt(abs(amount) / largest))),
+            font={"color": ink, "size": 14 * zoom, "strokeColor": paper, "strokeWidth": 4 * zoom},
             x=x,
             y=y,
         )
@@ -87,7 +89,7 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> Drawing:
             *(ends[::-1] if flow < 0 else ends),
             title=f"flow {short(abs(flow), 4)}\ncost {short(graph.costs[edge], 4)}",
             label=short(abs(flow)) if flow and len(edges) <= 40 else "",
-            width=1 + 6 * float(np.sqrt(abs(flow) / widest)),
+            width=zoom * (1 + 6 * float(np.sqrt(abs(flow) / widest))),
             color=FLOW if flow else "#8a96a680",
             arrows={"to": {"enabled": bool(flow or graph.directed[edge]), "scaleFactor": 0.5}},
             font={"color": ink, "strokeColor": paper, "strokeWidth": 4},

@@ -12,15 +12,18 @@ from psipm_core.formatting import counted, short
 from psipm_core.graphs.graph import Graph
 from psipm_core.plans.plan import tight_arcs
 from psipm_ui.controls.binding import bind
+from psipm_ui.outcome import Outcome
 from psipm_ui.plan.analysis import Analysis, Desk
 from psipm_ui.plan.shipments import shipments
 from psipm_ui.player.frames import without_noise
+from psipm_ui.player.narration import ending
+from psipm_ui.player.scenery import twins
 from psipm_ui.state import Thing, Workspace
 
 LISTED = 200  # shipments
 
 
-def show_panel(workspace: Workspace, desk: Desk, analysis: Analysis | None) -> None:
+def show_panel(workspace: Workspace, desk: Desk, outcome: Outcome) -> None:
     st.segmented_control(
         "Where routes tie",
         [False, True],
@@ -37,7 +40,13 @@ def show_panel(workspace: Workspace, desk: Desk, analysis: Analysis | None) -> N
         help="Select a node by its name, a part of its name, or its id.",
         **bind("find", "", lambda text: _find(workspace, text)),
     )
-    if analysis is None:
+    if not (analysis := desk.analysis_of(outcome)):
+        if outcome.result:
+            with st.container(key="reason", border=True, gap="xsmall"):
+                st.html("<b>There is no plan</b>")
+                st.text(ending(outcome.scenario, outcome.result))
+                if (chosen := workspace.selection) and chosen.kind == "edge":
+                    _actions(workspace, chosen)
         return
     thing = workspace.selection
     routes = analysis.concerning(analysis.plan.routes, thing)
@@ -91,7 +100,7 @@ def _about_plan(analysis: Analysis) -> list[str]:
         f"{counted(ends[1], 'sink')} by {counted(len(routes), 'route')}."
     ]
     if plan.staying.any():
-        facts.append(f"Another {short(plan.staying.sum(), 4)} stays where it is.")
+        facts.append(f"Another {short(plan.staying.sum(), 6)} stays where it is.")
     if plan.cycles:
         facts.append(f"Bounds or negative costs add {counted(len(plan.cycles), 'cycle')}.")
     return [*facts, "Click a source, a sink or an edge to ask about it."]
@@ -129,9 +138,8 @@ def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, lis
     price = 0 if tight_arcs(problem, result)[arc] else reduced[arc]
     meaning = "it is tight, so mass may use it"
     if price:
-        meaning = (
-            "it is that much too dear to use" if price > 0 else "more room could save that a unit"
-        )
+        saving = f"{'opening it' if closed else 'more room'} could save up to that on each unit"
+        meaning = "it is that much too dear to use" if price > 0 else saving
     return heading, [
         "It is closed." if closed else load,
         f"Cost {short(graph.costs[edge], 6)} a unit.",
@@ -142,14 +150,21 @@ def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, lis
 def _actions(workspace: Workspace, thing: Thing) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         if thing.kind == "edge":
-            shut = workspace.scenario.graph.closed
-            kind = "open" if shut is not None and shut[thing.number] else "close"
-            st.button(
-                "Reopen it" if kind == "open" else "Close it",
-                help="See what this edge is worth. The Edit tool changes its cost or capacity.",
-                on_click=lambda: workspace.open(workspace.scenario.edited((kind, thing.number))),
-            )
+            _closure(workspace, thing.number)
         st.button("Show all", help="Clear the selection.", on_click=lambda: workspace.select(None))
+
+
+def _closure(workspace: Workspace, edge: int) -> None:
+    """A two-way street that came as two one-way edges is closed as one."""
+    graph = workspace.scenario.graph
+    shut = np.zeros(graph.edges, bool) if graph.closed is None else graph.closed
+    twin = [int(t) for t in twins(graph)[edge : edge + 1] if t >= 0 and shut[t] == shut[edge]]
+    edits = [("open" if shut[edge] else "close", each) for each in (edge, *twin)]
+    st.button(
+        f"{'Reopen' if shut[edge] else 'Close'} {'both ways' if twin else 'it'}",
+        help="See what this edge is worth. The Edit tool changes its cost or capacity.",
+        on_click=lambda: workspace.open(workspace.scenario.edited(*edits)),
+    )
 
 
 def _table(graph: Graph, routes: Routes) -> None:

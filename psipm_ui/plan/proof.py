@@ -31,9 +31,9 @@ def show_proof(analysis: Analysis) -> None:
 2. **No edge is a bargain:** along each, the price rises by no more than the edge costs. So no plan
    can cost less than the mass is worth at the sinks, less its worth at the sources. That is
    **{figure(answer.dual_objective)}**.{bounds}
-3. **This plan costs just that: {figure(answer.cost)}.** It uses {counted(used.sum(), "edge")}, and
-   {np.sum(used & tight):,} of them are *tight*: there the price rises by exactly the cost. Another
-   {np.sum(tight & ~used):,} are tight and not needed.
+3. **This plan costs just that: {figure(answer.cost)}.** An edge is *tight* where the price rises
+   by exactly the cost. That holds on {np.sum(used & tight):,} of the {counted(used.sum(), "edge")}
+   that the plan uses, and on {np.sum(tight & ~used):,} that it does not need.
 """
     )
     show_certificate(result)

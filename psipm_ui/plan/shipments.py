@@ -36,6 +36,7 @@ class Summary(NamedTuple):
     rows: list[str]
     columns: list[str]
     amounts: Floats
+    left_out: float = 0.0  # from the rest to the rest, where that would dwarf all else
 
 
 def summary(analysis: Analysis) -> Summary:
@@ -44,7 +45,11 @@ def summary(analysis: Analysis) -> Summary:
     columns, column = _largest(graph, coupling.col.astype(np.intp), coupling.data, "sinks")
     amounts = np.zeros((len(rows), len(columns)))
     np.add.at(amounts, (row, column), coupling.data)
-    return Summary(rows, columns, amounts)
+    ends = len(np.unique(coupling.row)), len(np.unique(coupling.col))
+    if min(ends) <= SHOWN + 1 or amounts[-1, -1] < amounts.sum() / 2:
+        return Summary(rows, columns, amounts)
+    left_out, amounts[-1, -1] = amounts[-1, -1], 0
+    return Summary(rows, columns, amounts, float(left_out))
 
 
 def _largest(graph: Graph, nodes: Ints, amounts: Floats, noun: str) -> tuple[list[str], Ints]:
@@ -53,21 +58,23 @@ def _largest(graph: Graph, nodes: Ints, amounts: Floats, noun: str) -> tuple[lis
     top = np.argsort(-totals, kind="stable")[: count if count <= SHOWN + 1 else SHOWN]
     place = np.full(graph.nodes, len(top))
     place[top] = np.arange(len(top))
-    rest = [f"{count - len(top):,} other {noun}"] if count > len(top) else []
+    rest = [f"The rest ({count - len(top):,} {noun})"] if count > len(top) else []
     return [*(plain(graph.node_name(node)[:40]) for node in top), *rest], place[nodes]
 
 
 def show_shipments(analysis: Analysis) -> None:
-    rows, columns, amounts = summary(analysis)
-    if not amounts.size:
+    coupling = summary(analysis)
+    if not coupling.amounts.size:
         st.markdown("No mass is shipped.")
         return
     forms = ("Sankey diagram", "Matrix")
     form = st.segmented_control(
         "Form", forms, default=forms[0], required=True, label_visibility="collapsed"
     )
-    height = max(320, 34 * max(amounts.shape) + 60)
-    (_sankey if form == forms[0] else _matrix)(Summary(rows, columns, amounts), height)
+    height = max(320, 34 * max(coupling.amounts.shape) + 60)
+    (_sankey if form == forms[0] else _matrix)(coupling, height)
+    if coupling.left_out:
+        st.caption(f"Not drawn: {short(coupling.left_out)} that goes from the rest to the rest.")
     staying = " Mass that stays put goes from a node to itself." * bool(analysis.plan.staying.any())
     st.caption(
         "This is one decomposition of the flow, among possibly many: where routes meet and part "
@@ -76,16 +83,20 @@ def show_shipments(analysis: Analysis) -> None:
 
 
 def _sankey(coupling: Summary, height: int) -> None:
-    rows, columns, amounts = coupling
+    rows, columns, amounts, _ = coupling
     row, column = np.nonzero(amounts)
     colours = [PALETTE[i % len(PALETTE)] for i in range(len(rows))]
-    totals = [*amounts.sum(axis=1), *amounts.sum(axis=0)]
+    labels = [
+        f"{name} {verb} {short(total)}"
+        for names, verb, axis in ((rows, "sends", 1), (columns, "gets", 0))
+        for name, total in zip(names, amounts.sum(axis=axis), strict=True)
+    ]
     trace = {
         "type": "sankey",
         "valueformat": ".4g",
         "textfont": {"size": 14, "shadow": "none"},
         "node": {
-            "label": [f"{n} · {short(t)}" for n, t in zip(rows + columns, totals, strict=True)],
+            "label": labels,
             "color": colours + [SINK] * len(columns),
             "line": {"width": 0},
             "pad": 14,
@@ -105,7 +116,7 @@ def _see_through(colour: str) -> str:
 
 
 def _matrix(coupling: Summary, height: int) -> None:
-    rows, columns, amounts = coupling
+    rows, columns, amounts, _ = coupling
     trace = {
         "type": "heatmap",
         "z": np.where(amounts > 0, amounts, None).tolist(),  # type: ignore[call-overload]

@@ -5,7 +5,6 @@ import numpy as np
 from psipm_core import Routes
 from psipm_ui.outcome import Outcome
 from psipm_ui.plan.analysis import Analysis
-from psipm_ui.player import narration
 from psipm_ui.player.component import show_player
 from psipm_ui.player.frames import drawable
 from psipm_ui.player.scenery import Arrays
@@ -24,17 +23,12 @@ def show_plan_stage(workspace: Workspace, outcome: Outcome, analysis: Analysis |
     if analysis:
         routes = analysis.concerning(analysis.plan.routes, thing)
         arrays = parcels(analysis, routes) | (_lit(analysis, routes, thing) if thing else {})
-    words = (
-        {"prompt": narration.ending(outcome.scenario, outcome.result)}
-        if (outcome.result and not analysis)
-        else {}
-    )
     staging = Staging(
         "planner",
         tools=("ask", *BRUSHES, "edit", "draw"),
         views=("flow", "proof") if analysis else ("flow",),
         shift=shift_of(outcome),
-        header=header | words,
+        header=header,
         arrays=arrays,
     )
     show_player(workspace, analysis.outcome if analysis else outcome, staging, key="planner")
@@ -43,6 +37,8 @@ def show_plan_stage(workspace: Workspace, outcome: Outcome, analysis: Analysis |
 def _lit(analysis: Analysis, routes: Routes, thing: Thing) -> Arrays:
     graph = analysis.scenario.graph
     load = routes.load() + analysis.concerning(analysis.plan.cycles, thing).load()
+    if not load.any():  # as on an edge that has just been closed: the new plan should show
+        return {}
     along, against = graph.each_way(load * np.sign(analysis.result.flow))
     ends = np.zeros(graph.nodes, np.uint8)
     ends[routes.sources] = ends[routes.sinks] = 1

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from psipm_core import Result
 from psipm_core.arrays import Bools, Floats
 from psipm_core.graphs.graph import Graph
+from psipm_ui.player.scenery import twins
 
 BUDGET = 40_000_000  # bytes of frames that are sent to the browser
 # The bits of an edge's state, as web/payload.js reads them.
@@ -40,11 +41,16 @@ def frames_of(
         np.empty((count, graph.edges), np.uint8),
         np.empty((count, graph.nodes), np.float32),
     )
+    twin = twins(graph)
+    paired = np.flatnonzero(twin >= 0)
     for row, snapshot in enumerate(snapshots):
         point = result if snapshot.iteration == result.iterations else snapshot
         along, against = graph.each_way(point.flow)
-        frames.net[row] = drawable(along - against)
-        frames.haze[row] = drawable(np.minimum(along, against).clip(0))
+        net, haze = along - against, np.minimum(along, against).clip(0)
+        if point is not result or result.cost is None:  # in an answer, bounds have forced it
+            haze[paired] = np.minimum(along[paired], along[twin[paired]]).clip(0)
+            net[paired] -= haze[paired]
+        frames.net[row], frames.haze[row] = drawable(net), drawable(haze)
         frames.potential[row] = drawable(without_noise(point.potential.astype(np.float64)))
         kept = np.add(*graph.each_way(snapshot.kept))
         state = SOME_KEPT * (kept > 0) + ALL_KEPT * (kept == 2 - graph.directed)

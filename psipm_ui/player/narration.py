@@ -73,12 +73,14 @@ def _safeguards(row: Iteration) -> list[str]:
 
 def _advice(scenario: Scenario, result: Result) -> str:
     if result.cut:
+        closed = scenario.graph.closed
+        if closed is not None and closed[scenario.graph.edge_of_arc[list(result.cut.arcs)]].any():
+            return "Reopen the closed edge, or move the mass."
         return "Move or erase some mass there, or balance it nearby."
     if result.cycle:
         return "Give one of its arcs a capacity or a higher cost."
-    advice = diagnose(result, scenario.settings) if result.status != Status.CANCELLED else []
-    return (
-        f"{advice[0].evidence} {advice[0].action}"
-        if advice and result.status != Status.OPTIMAL
-        else ""
-    )
+    if result.status in (Status.CANCELLED, Status.OPTIMAL):
+        return ""
+    advice = diagnose(result, scenario.settings)
+    guarded = " Or turn the safeguards on." * any(a.parameter == "safeguards" for a in advice[1:])
+    return f"{advice[0].evidence} {advice[0].action}{guarded}" if advice else ""

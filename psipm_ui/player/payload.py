@@ -75,6 +75,7 @@ def pack(
 def _run(outcome: Outcome, result: Result, frames: Frames) -> dict[str, Any]:
     scenario, previous = outcome.scenario, outcome.previous
     obstacle, last = result.cut or result.cycle, result.history[-1]
+    widest = _flow_scale(scenario, result, frames)
     return {
         "id": outcome.number,
         "cost": result.cost,
@@ -89,8 +90,10 @@ def _run(outcome: Outcome, result: Result, frames: Frames) -> dict[str, Any]:
             "change": narration.differences(previous.settings, scenario.settings),
         },
         "frames": frames.iterations,
-        "spread": float(np.count_nonzero(frames.net[-1]) / max(scenario.graph.edges, 1)),
-        "flowScale": _flow_scale(scenario, result, frames),
+        "spread": float(
+            np.sum(np.abs(frames.net[-1]) > widest / 30) / max(scenario.graph.edges, 1)
+        ),
+        "flowScale": widest,
         "potentialRange": _potential_range(scenario, frames),
         "obstacle": obstacle
         and {

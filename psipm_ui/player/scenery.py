@@ -77,11 +77,31 @@ def scenery(graph: Graph, first: Graph) -> Arrays:
         "directed": graph.directed.astype(np.uint8),
         "closed": np.asarray([] if graph.closed is None else graph.closed, np.uint8),
         "lanes": _lanes(graph),
+        "twins": twins(graph),
         "relief": _relief(graph, points),
     }
     for name, bound in (("lower", graph.lower), ("capacity", graph.capacity)):
         arrays[name] = bound if bound is not None and graph.bounded else np.zeros(0)
     return arrays
+
+
+@lru_cache(maxsize=4)
+def twins(graph: Graph) -> NDArray[np.int32]:
+    """For each one-way edge, one that runs the other way and has it as its twin; else -1.
+
+    Street maps give a two-way street as such a pair. With no pair at all, the array is empty.
+    """
+    one_way = np.flatnonzero(graph.directed & (graph.tails != graph.heads))
+    tails, heads = graph.tails[one_way], graph.heads[one_way]
+    rising, falling = one_way[tails < heads], one_way[tails > heads]
+    _, up, down = np.intersect1d(
+        graph.tails[rising] * graph.nodes + graph.heads[rising],
+        graph.heads[falling] * graph.nodes + graph.tails[falling],
+        return_indices=True,
+    )
+    found = np.full(graph.edges if len(up) else 0, -1, np.int32)
+    found[rising[up]], found[falling[down]] = falling[down], rising[up]
+    return found
 
 
 def _lanes(graph: Graph) -> NDArray[np.int8]:

@@ -21,6 +21,7 @@ from psipm_ui.state import Workspace
 from psipm_ui.tune.sitting import Sitting
 
 BUDGETS = (3, 10, 30, 120, 600)  # seconds
+SECONDS_PER_ARC = 4e-4  # about forty solves, which a search needs to repeat its winner
 
 
 def show_diagnosis(workspace: Workspace) -> None:
@@ -64,11 +65,14 @@ def show_recommendation(workspace: Workspace, sitting: Sitting) -> None:
         "The winner and the defaults are then timed afresh, in turn, to tell a gain from noise."
     )
     task = sitting.searching
+    budgets = [seconds for seconds in BUDGETS if seconds < allowance().seconds]
+    enough = max(BUDGETS[1], SECONDS_PER_ARC * sitting.problem.arcs)
+    usual = next((seconds for seconds in budgets if seconds >= enough), budgets[-1])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         budget = st.segmented_control(
             "Budget",
-            [seconds for seconds in BUDGETS if seconds < allowance().seconds],
-            default=BUDGETS[1],
+            budgets,
+            default=usual,
             required=True,
             format_func="{} s".format,
             help="The time to spend solving, repeat runs included.",
@@ -77,7 +81,7 @@ def show_recommendation(workspace: Workspace, sitting: Sitting) -> None:
             "Search",
             type="primary",
             help="The tolerance, the iteration limit and the safeguards stay as they are.",
-            on_click=lambda: _start(sitting, workspace.scenario.settings, budget or BUDGETS[1]),
+            on_click=lambda: _start(sitting, workspace.scenario.settings, budget or usual),
             disabled=bool(task and not task.done()),
         )
     if task and not task.done():

@@ -141,7 +141,9 @@ def _cross_check(check: CrossCheck, scenario: Scenario, runs: dict[str, Outcome]
 
 
 def _curves(results: dict[str, Result]) -> None:
-    for place, start in zip(st.columns(2), ("mu", "primal_residual"), strict=True):
+    for place, start in zip(
+        st.container(key="pictures").columns(2), ("mu", "primal_residual"), strict=True
+    ):
         with place:
             name = st.selectbox(
                 "Curve",

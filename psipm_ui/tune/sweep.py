@@ -49,7 +49,7 @@ def _controls(request: Request) -> None:
 
     if request.down == request.across:
         request.down = None
-    places = st.columns([3, 5, 3, 5, 2], gap="small")
+    places = st.container(key="axes").columns([3, 5, 3, 5, 2], gap="small")
     others = [name for name in SWEEPABLE if name != request.across]
     places[0].selectbox(
         "Across", SWEEPABLE, format_func=_label, help="The setting to vary.", **field("across")
@@ -111,11 +111,11 @@ def _results(workspace: Workspace, sitting: Sitting, request: Request, running: 
     if running and task and task.done():
         st.rerun()
     cells = {cell: sitting.trials.get(cell) for cell in request.cells(settings)}
-    status, pictures = st.container(height=56, border=False), st.container()
+    status, pictures = st.container(height=56, border=False), st.container(key="pictures")
     left, right = pictures.columns([5, 4], gap="medium")
     with left:
         chosen = show_heat_map(heat_map(request, cells, settings))
-        st.caption(_key(request))
+        st.caption(_key(request, settings))
     if chosen is not None and request.pinning:
         pin(begin(replace(workspace.scenario, settings=list(cells)[chosen])))
     elif chosen is not None:
@@ -165,9 +165,11 @@ def _summary(request: Request, done: list[Trial], cells: int) -> str:
     return f"{text} {label}: from {say(min(values))} to {say(max(values))}."
 
 
-def _key(request: Request) -> str:
+def _key(request: Request, settings: Settings) -> str:
     notes = ["Stronger colour is more. Hatched runs have no certified answer."]
     notes += ["An orange frame marks your settings."]
+    if "c_t" in request.axes and settings.safeguards and request.figure == "iterations":
+        notes += ["With the safeguards on, Cₜ tells in CG steps, edges kept and time instead."]
     if request.figure == "seconds":
         notes += ["Each run is timed once, so small differences are noise."]
     if "drop_tol" in request.axes:

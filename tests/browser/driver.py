@@ -81,7 +81,7 @@ class Visit:
         self._home = "/".join(address.split("/")[:3])
         self._own = None
         if isinstance(browser, Browser):
-            browser = self._own = browser.new_context(viewport=WINDOW, **options)
+            browser = self._own = browser.new_context(**{"viewport": WINDOW, **options})
         self.page: Page = browser.new_page()
         if not self._own:
             self.page.emulate_media(**options)

@@ -103,8 +103,11 @@ def test_labels_stay_text_in_the_diagrams_and_the_network_works_offline(visit, t
     with serving([PSIPM, "app", str(path), "--source", labels[0], "--sink", labels[1]]) as address:
         app = visit(address + "plan")
         expect(app.page.locator(".sankey .node-label")).to_have_text(
-            [f"{n} · 1" for n in labels[:2]]
+            [f"{labels[0]} sends 1", f"{labels[1]} gets 1"]
         )
+        app.page.get_by_role("radio", name="Matrix").click()
+        for axis, label in zip("yx", labels, strict=False):
+            expect(app.page.locator(f".{axis}tick").last).to_have_text(label)
         app.tab("Network")
         expect(app.page.frame_locator("iframe").locator("canvas")).to_be_visible()
         page = download(app, "Download network", tmp_path)

@@ -1,4 +1,5 @@
 import csv
+import re
 
 from playwright.sync_api import expect
 
@@ -72,3 +73,17 @@ def test_a_diagnosis_and_a_recommendation_apply_with_one_click(visit, address):
     expect(app.page.get_by_role("button", name="Apply")).to_be_disabled()
     app.go("Explore")
     expect(app.player).to_have_attribute("data-status", "optimal")
+
+
+def test_settings_are_exported_and_undone_without_leaving_the_page(visit, address):
+    app = visit(address + "tune?v=1&sample=four-nodes&c_t=4")
+    app.settle()
+    app.switch("Safeguards")
+    expect(app.page.get_by_role("button", name="Undo")).to_be_enabled()
+    app.press("Export…")
+    dialog = app.page.get_by_role("dialog")
+    expect(dialog).to_contain_text("c_t=4.0, safeguards=False")
+    expect(dialog).to_contain_text("anyone who runs psipm on their own computer")
+    app.press("Close")
+    app.press("Undo")
+    expect(app.page).not_to_have_url(re.compile("safeguards"))

@@ -12,6 +12,9 @@ from psipm_ui.plan.network import draw_network
 from psipm_ui.plan.panel import describe, find_node
 from psipm_ui.plan.shipments import summary
 from psipm_ui.plan.stage import parcels
+from psipm_ui.player.frames import frames_of
+from psipm_ui.player.narration import ending
+from psipm_ui.player.scenery import twins
 from psipm_ui.state import Thing
 from psipm_ui.tune.cells import heat_map
 from psipm_ui.tune.compare import comparison_table
@@ -44,10 +47,11 @@ def test_a_comparison_lists_only_the_settings_that_differ():
 
 def test_a_large_coupling_shows_its_biggest_parts_and_totals_the_rest():
     analysis = analysis_of(generate("grid", 2000))
-    rows, columns, amounts = summary(analysis)
+    rows, columns, amounts, left_out = summary(analysis)
     sources = np.count_nonzero(analysis.scenario.mass.source)
-    assert (rows[-1], len(columns)) == (f"{sources - 12} other sources", 13)
-    assert amounts.sum() == pytest.approx(1)
+    assert (rows[-1], len(columns)) == (f"The rest ({sources - 12} sources)", 13)
+    assert amounts.sum() + left_out == pytest.approx(1)
+    assert (amounts[-1, -1], left_out > 0.5) == (0, True)
     moving = parcels(analysis, analysis.plan.routes)
     assert len(moving["parcelAmounts"]) < len(analysis.plan.routes)
     assert moving["parcelAmounts"].sum() == pytest.approx(1, rel=1e-5)
@@ -68,6 +72,24 @@ def test_a_selection_is_described(thing, heading, fact):
     said = describe(analysis, thing, analysis.concerning(analysis.plan.routes, thing))
     assert said[0] == heading
     assert fact in said[1]
+
+
+def test_opposite_one_way_edges_pair_off_and_their_flows_cancel_on_the_stage():
+    ends = {"tails": np.array([0, 1, 1, 1, 3, 1]), "heads": np.array([1, 3, 0, 0, 1, 2])}
+    graph = replace(FOUR.graph, **ends, costs=np.ones(6), directed=np.ones(6, bool))
+    assert twins(graph).tolist() == [2, 4, 0, -1, 1, -1]
+    assert not len(twins(FOUR.graph))
+    result = begin(replace(FOUR, graph=graph)).awaited(60).result
+    frames, start = frames_of(graph, result), result.snapshots[0].flow
+    assert frames.haze[0, [1, 4]] == pytest.approx(min(start[1], start[4]))
+    assert frames.net[0, 1] - frames.net[0, 4] == pytest.approx(start[1] - start[4], abs=1e-6)
+    assert frames.net[-1] == pytest.approx(result.flow)
+
+
+def test_mass_behind_closed_edges_is_said_to_be_so():
+    shut = FOUR.edited(("close", 0), ("close", 1))
+    words = ending(shut, begin(shut).awaited(60).result)
+    assert "is closed. Reopen the closed edge" in words
 
 
 def test_a_node_is_found_by_part_of_its_name():

@@ -3,6 +3,7 @@
 import { clamp, extent } from "./numbers.js";
 
 const LANE = 2.2; // pixels in half a lane
+const ROOM_FOR_LANES = 45; // pixels between nodes; with less, parallel edges are drawn as one
 
 /**
  * @typedef {object} Placement Everything in CSS pixels.
@@ -14,6 +15,7 @@ const LANE = 2.2; // pixels in half a lane
  * @property {Int32Array} visible The edges that may be on the screen.
  * @property {number} ink Their total length.
  * @property {number} tangle How many times longer than `spacing` they are, and at least 1.
+ * @property {number} lane Half the distance between parallel edges.
  * @property {number} spacing The typical distance between neighbouring nodes.
  */
 
@@ -76,9 +78,10 @@ export class Camera {
     const x = data.x.map((value) => middle.x + (value - box.x) * scale);
     const y = data.y.map((value) => middle.y - (value - box.y) * scale);
     const spacing = scale * Math.max(Math.sqrt((box.wide * box.high) / nodes), 1 / nodes);
-    const edges = placeEdges(data, x, y, width, height);
+    const lane = spacing < ROOM_FOR_LANES ? 0 : LANE;
+    const edges = placeEdges(data, { x, y, width, height, lane });
     const tangle = Math.max(1, edges.ink / (edges.visible.length || 1) / spacing);
-    return { width, height, x, y, spacing, tangle, ...edges };
+    return { width, height, x, y, spacing, lane, tangle, ...edges };
   }
 }
 
@@ -94,12 +97,9 @@ function boxAround({ x, y, canvas }) {
 
 /**
  * @param {import("./payload.js").Payload} data
- * @param {Float32Array} x
- * @param {Float32Array} y
- * @param {number} width
- * @param {number} height
+ * @param {Pick<Placement, "x" | "y" | "width" | "height" | "lane">} place
  */
-function placeEdges({ tails, heads, lanes }, x, y, width, height) {
+function placeEdges({ tails, heads, lanes }, { x, y, width, height, lane }) {
   const lines = new Float32Array(4 * tails.length);
   const visible = new Int32Array(tails.length);
   let count = 0;
@@ -110,7 +110,7 @@ function placeEdges({ tails, heads, lanes }, x, y, width, height) {
       x1 = x[heads[edge]],
       y1 = y[heads[edge]];
     const length = Math.sqrt((x1 - x0) ** 2 + (y1 - y0) ** 2);
-    const aside = length ? (lanes[edge] * LANE) / length : 0;
+    const aside = length ? (lanes[edge] * lane) / length : 0;
     lines[4 * edge] = x0 + aside * (y0 - y1);
     lines[4 * edge + 1] = y0 + aside * (x1 - x0);
     lines[4 * edge + 2] = x1 + aside * (y0 - y1);

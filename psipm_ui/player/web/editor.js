@@ -47,10 +47,10 @@ export class Editor {
   /**
    * @param {string} label
    * @param {string} help
-   * @param {Edit} edit
+   * @param {Edit[]} edits
    */
-  #action(label, help, edit) {
-    return button(label, help, () => this.#make([edit]), label);
+  #action(label, help, ...edits) {
+    return button(label, help, () => this.#make(edits), label);
   }
 
   /** @param {Edit[]} edits */
@@ -75,8 +75,9 @@ export class Editor {
   #forEdge(data, edge) {
     const [tail, head] = [data.tails, data.heads].map((ends) => nameOf(data, ends[edge]));
     const limit = Number.isFinite(data.capacity[edge]) ? `${data.capacity[edge]}` : "";
+    const price = `${Number(data.costs[edge].toPrecision(10))}`;
     const number = { type: "number", step: "any" };
-    const cost = el("input", { ...number, required: "", value: `${data.costs[edge]}` });
+    const cost = el("input", { ...number, required: "", value: price });
     const least = `${Math.max(data.lower[edge] ?? 0, 0)}`;
     const capacity = el("input", { ...number, min: least, placeholder: "none", value: limit });
     const way = el(
@@ -92,7 +93,7 @@ export class Editor {
       event.preventDefault();
       /** @type {Edit[]} */
       const edits = [];
-      if (cost.valueAsNumber !== data.costs[edge]) edits.push(["cost", edge, cost.valueAsNumber]);
+      if (cost.value !== price) edits.push(["cost", edge, cost.valueAsNumber]);
       if (capacity.value !== limit)
         edits.push(["capacity", edge, capacity.value ? capacity.valueAsNumber : null]);
       if (way.value !== direction) edits.push(["direction", edge, way.value]);
@@ -107,11 +108,27 @@ export class Editor {
         "div",
         {},
         el("button", { class: "ps-primary", title: "Solve with these values." }, "Apply"),
-        data.closed[edge]
-          ? this.#action("Reopen edge", "Let mass use it again.", ["open", edge])
-          : this.#action("Close edge", "Keep it, but let no mass through.", ["close", edge]),
         this.#action("Delete", "Remove the edge.", ["delete_edge", edge]),
       ),
+      el("div", {}, ...this.#closures(data, edge)),
+    ];
+  }
+
+  /**
+   * A two-way street that came as two one-way edges can be closed as one.
+   * @param {import("./payload.js").Payload} data
+   * @param {number} edge
+   */
+  #closures({ closed, twins }, edge) {
+    const [kind, verb, help] = closed[edge]
+      ? ["open", "Reopen", "Let mass use it again."]
+      : ["close", "Close", "Keep it, but let no mass through."];
+    const twin = twins[edge] ?? -1;
+    if (twin < 0 || closed[twin] !== closed[edge])
+      return [this.#action(`${verb} edge`, help, [kind, edge])];
+    return [
+      this.#action(`${verb} this way`, help, [kind, edge]),
+      this.#action(`${verb} both ways`, help, [kind, edge], [kind, twin]),
     ];
   }
 }

@@ -11,8 +11,8 @@ export class Headline {
   element = el("header", {}, this.#line, this.#notice);
 
   /** @param {import("./payload.js").Payload} data */
-  load({ run, status, title, notice, shift }) {
-    const verdict = WORDS[status] ?? status.replace("_", " ");
+  load({ run, status, title, notice, shift, x }) {
+    const verdict = x.length ? (WORDS[status] ?? status.replace("_", " ")) : "empty";
     this.#line.replaceChildren(
       el("strong", {}, run?.figure || title),
       el("span", { class: "ps-status", "data-tone": status }, verdict),

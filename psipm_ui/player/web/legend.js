@@ -1,10 +1,12 @@
 /** What the marks on the stage mean. */
 
+import { isCarpet } from "./carpet.js";
 import { el } from "./dom.js";
 import { FIELD_ALPHA } from "./field.js";
 import { fullWidth, isSheet } from "./flow.js";
 import { short } from "./numbers.js";
 import { VIRIDIS } from "./theme.js";
+import { showsMass, showsRelief, showsTight } from "./views.js";
 
 /**
  * @param {string} kind
@@ -18,7 +20,8 @@ function entry(kind, text, style = "") {
 export function legendOf(scene) {
   const { data, view } = scene;
   const { run } = data;
-  const entries = [entry("source", "source"), entry("sink", "sink")];
+  const sides = isCarpet(scene) ? ["more source", "more sink"] : ["source", "sink"];
+  const entries = showsMass(scene) ? [entry("source", sides[0]), entry("sink", sides[1])] : [];
   if (run && view === "matrix") {
     entries.push(entry("kept", "kept"));
     if (data.directed.includes(0)) entries.push(entry("half-kept", "one arc of two kept"));
@@ -28,20 +31,25 @@ export function legendOf(scene) {
     const colours = `background: linear-gradient(90deg, ${VIRIDIS.join(", ")}); opacity: ${view === "proof" ? FIELD_ALPHA : 1}`;
     entries.push(el("span", {}, `potential ${short(low)}`, entry("ramp", short(high), colours)));
     if (view === "proof" || !isSheet(scene)) entries.push(entry("trace", "flow"));
-    if (view === "proof") entries.push(entry("tight", "tight, but not needed"));
+    if (view === "proof")
+      entries.push(
+        showsTight(scene)
+          ? entry("tight", "tight, but not needed")
+          : el("span", {}, "zoom in for the tight edges"),
+      );
   } else if (data.shift && view === "change") {
     entries.push(entry("rose", "rose"), entry("fell", `fell, by up to ${short(data.shift.scale)}`));
   } else {
-    if (run) {
+    if (run && !(run.obstacle && run.frames.length < 2)) {
       const width = fullWidth(scene);
       entries.push(entry("flow", `flow ${short(run.flowScale)}`, `height: ${width}px`));
       const tenth = `height: ${Math.max(1, width / Math.sqrt(10))}px; opacity: ${isSheet(scene) ? 0.5 : 1}`;
       entries.push(entry("flow", short(run.flowScale / 10), tenth));
-      if (data.kind !== "planner" && data.directed.includes(0))
+      if (data.kind !== "planner" && (data.directed.includes(0) || data.twins.length))
         entries.push(entry("haze", "cancels out"));
       if (data.capacity.some(Number.isFinite)) entries.push(entry("saturated", "saturated"));
     }
-    if (data.relief.length) entries.push(entry("relief", "dear edges"));
+    if (showsRelief(scene)) entries.push(entry("relief", "dear edges"));
   }
   if (data.closed.includes(1)) entries.push(entry("closed", "closed"));
   if (run?.obstacle) {

@@ -1,5 +1,6 @@
 /** What is drawn on the nodes: dots, sources and sinks, and the place where a problem fails. */
 
+import { drawCarpet, isCarpet } from "./carpet.js";
 import { contextOf, el } from "./dom.js";
 import { fullWidth } from "./flow.js";
 import { clamp, largest, total } from "./numbers.js";
@@ -42,9 +43,13 @@ export function markRadii(scene) {
 }
 
 /** @param {Scene} scene */
-function measured({ mass, data, place, view }) {
-  const sides = [mass.source, mass.sink];
-  const units = sides.map((side) => (data.normalized && total(side)) || 1);
+const unitsOf = ({ mass, data }) =>
+  [mass.source, mass.sink].map((side) => (data.normalized && total(side)) || 1);
+
+/** @param {Scene} scene */
+function measured(scene) {
+  const { mass, place, view } = scene;
+  const [sides, units] = [[mass.source, mass.sink], unitsOf(scene)];
   const most = Math.max(...sides.map((side, i) => largest(side) / units[i]));
   const count = total(
     sides.map((side) => side.reduce((sum, amount) => sum + Math.sign(amount), 0)),
@@ -61,7 +66,9 @@ function measured({ mass, data, place, view }) {
  * @param {Scene} scene
  */
 export function drawMass(scene) {
-  if (!scene.raster) return drawMarks(scene);
+  /** @param {Scene} onto */
+  const draw = (onto) => (isCarpet(onto) ? drawCarpet(onto, unitsOf(onto)) : drawMarks(onto));
+  if (!scene.raster) return draw(scene);
   const { context, place } = scene;
   const key = [markRadii(scene), scene.theme, scene.journey > 0];
   if (!same(key, layer.key)) {
@@ -69,7 +76,7 @@ export function drawMass(scene) {
     layer = { key, canvas: Object.assign(el("canvas"), { width, height }) };
     const own = contextOf(layer.canvas);
     own.setTransform(context.getTransform());
-    drawMarks({ ...scene, context: own });
+    draw({ ...scene, context: own });
   }
   context.drawImage(layer.canvas, 0, 0, place.width, place.height);
 }

@@ -14,7 +14,7 @@
  * @property {Curves} curves
  * @property {{curves: Curves, change: string} | null} previous
  * @property {number[]} frames The iterations whose flows were sent.
- * @property {number} spread The share of the edges that carry flow at the end.
+ * @property {number} spread The share of the edges that carry a good part of the widest flow.
  * @property {number} flowScale The flow that is drawn widest.
  * @property {[number, number]} potentialRange
  * @property {{kind: "cut" | "cycle", nodes: number[], edges: number[]} | null} obstacle
@@ -53,6 +53,7 @@
  * @property {Uint8Array} directed
  * @property {Uint8Array} closed Empty when no edge has ever been.
  * @property {Int8Array} lanes Sideways offsets of parallel edges.
+ * @property {Int32Array} twins The one-way edge that runs the other way, or -1. Empty if none has one.
  * @property {Uint8Array} relief The cost as a shade; empty when there is none to show.
  * @property {Float64Array} source The amounts as placed.
  * @property {Float64Array} sink

@@ -9,15 +9,15 @@ import { lengthOf } from "./pen.js";
  */
 
 /**
- * @param {Placement} place
+ * @param {import("./pen.js").Scene} scene
  * @param {number} x
  * @param {number} y
  * @param {number} reach In pixels.
  * @returns {Thing | null}
  */
-export function thingAt(place, x, y, reach) {
+export function thingAt({ place, frame }, x, y, reach) {
   const { node, distance } = nearestNode(place, x, y);
-  const edge = edgeNear(place, x, y, reach);
+  const edge = edgeNear(place, x, y, reach, frame?.net);
   // On an edge only a few pixels long, the middle must still be within reach.
   const length = edge < 0 ? Infinity : lengthOf(place, edge);
   if (distance < Math.min(clamp(0.25 * place.spacing, 3, 18), 0.3 * length + 0.5)) return { node };
@@ -41,18 +41,21 @@ export function nearestNode(place, x, y, among) {
 }
 
 /**
- * The nearest edge within `reach` pixels, or -1.
+ * The nearest edge within `reach` pixels, or -1. Of those drawn as one, it is the busiest.
  * @param {Placement} place
  * @param {number} x
  * @param {number} y
  * @param {number} reach
+ * @param {Float32Array | undefined} net
  */
-function edgeNear({ lines, visible }, x, y, reach) {
+function edgeNear({ lines, visible }, x, y, reach, net) {
   let [found, least] = [-1, reach ** 2];
   for (const edge of visible) {
     const at = 4 * edge;
     const squared = squaredDistance(x, y, lines[at], lines[at + 1], lines[at + 2], lines[at + 3]);
-    if (squared < least) [found, least] = [edge, squared];
+    const level = found >= 0 && Math.abs(squared - least) < 1e-3;
+    const better = level ? net && Math.abs(net[edge]) > Math.abs(net[found]) : squared < least;
+    if (better) [found, least] = [edge, squared];
   }
   return found;
 }

@@ -8,7 +8,7 @@ import { Strokes } from "./strokes.js";
 import { Toolbar, zoomButtons } from "./toolbar.js";
 
 export class Theatre {
-  #prompt = el("p", { class: "ps-prompt", hidden: "" });
+  #prompt = el("p", { class: "ps-prompt", role: "status", hidden: "" });
   #legend = el("div", { class: "ps-legend ps-key" });
   #toolbar;
 
@@ -19,7 +19,6 @@ export class Theatre {
   constructor(send, ...below) {
     this.stage = new Stage(new Strokes(send));
     this.#toolbar = new Toolbar(this.stage);
-    this.stage.element.append(this.#prompt);
     const actions = el(
       "div",
       { class: "ps-actions" },
@@ -33,6 +32,7 @@ export class Theatre {
       this.stage.element,
       el("div", { class: "ps-footer" }, this.#legend, actions),
       ...below,
+      this.#prompt,
     );
   }
 

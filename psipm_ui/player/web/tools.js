@@ -1,5 +1,6 @@
 /** What each tool does with a press, a drag and a release, from a pointer or the keyboard. */
 
+import { isCarpet } from "./carpet.js";
 import { clamp } from "./numbers.js";
 import { nearestNode, nodesAlong, thingAt } from "./picking.js";
 
@@ -49,10 +50,12 @@ const onClick = (action) => ({ release: (_, dragged) => !dragged && action() });
  * @param {Stage} stage
  * @param {Point} at
  */
-function asked({ place, data }, at) {
-  if (!place || !data) return null;
+function asked({ scene }, at) {
+  if (!scene) return null;
+  const { place, data } = scene;
   const loaded = nearestNode(place, at.x, at.y, (n) => data.source[n] + data.sink[n] > 0);
-  return loaded.distance < 11 ? { node: loaded.node } : thingAt(place, at.x, at.y, 12);
+  const onMark = loaded.distance < 11 && !isCarpet(scene);
+  return onMark ? { node: loaded.node } : thingAt(scene, at.x, at.y, 12);
 }
 
 /**
@@ -61,7 +64,7 @@ function asked({ place, data }, at) {
  * @returns {Hold}
  */
 function editing(stage, at) {
-  const thing = stage.place && thingAt(stage.place, at.x, at.y, 12);
+  const thing = stage.scene && thingAt(stage.scene, at.x, at.y, 12);
   const node = thing?.node;
   if (node === undefined) return onClick(() => stage.editor.open(thing, at));
   return {

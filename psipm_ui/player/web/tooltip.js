@@ -33,7 +33,7 @@ export class Tooltip {
  * @param {number} y
  */
 function describe(scene, x, y) {
-  const { node, edge } = thingAt(scene.place, x, y, 7) ?? {};
+  const { node, edge } = thingAt(scene, x, y, 7) ?? {};
   if (node !== undefined) return aboutNode(scene, node);
   return edge === undefined ? null : aboutEdge(scene, edge);
 }
@@ -64,7 +64,8 @@ function aboutEdge({ data, frame }, edge) {
   const [from, to] = backward ? ends.reverse() : ends;
   const link = net || data.directed[edge] ? "→" : "–";
   const lines = [`${nameOf(data, from)} ${link} ${nameOf(data, to)}`];
-  lines.push(`cost ${short(data.costs[edge], 6)}${data.directed[edge] ? ", one way" : ""}`);
+  const way = data.twins[edge] >= 0 ? " this way" : data.directed[edge] ? ", one way" : "";
+  lines.push(`cost ${short(data.costs[edge], 6)}${way}`);
   if (data.lower[edge]) lines.push(`lower bound ${short(data.lower[edge], 6)}`);
   if (Number.isFinite(data.capacity[edge])) lines.push(`capacity ${short(data.capacity[edge], 6)}`);
   if (data.closed[edge]) return [...lines, "closed"];

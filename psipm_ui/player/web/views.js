@@ -1,5 +1,6 @@
 /** The views of the stage, layer by layer. */
 
+import { isCarpet, isPatchy } from "./carpet.js";
 import { drawField } from "./field.js";
 import { drawChange, drawFlow, drawHaze, isSheet, strength } from "./flow.js";
 import { drawLabels } from "./labels.js";
@@ -18,6 +19,21 @@ import { along, VIRIDIS } from "./theme.js";
 
 const SHADES = 32;
 
+/** @param {Scene} scene */
+export const showsRelief = (scene) => scene.data.relief.length > 0 && !isCarpet(scene);
+
+/**
+ * A tint of mass would spoil the colours of the other views.
+ * @param {Scene} scene
+ */
+export const showsMass = (scene) => !isCarpet(scene) || !scene.frame || scene.view === "flow";
+
+/**
+ * Closer together, the tight edges would black out the potentials.
+ * @param {Scene} scene
+ */
+export const showsTight = (scene) => scene.place.spacing > 7;
+
 /**
  * What lies under the run, and stays the same while it plays.
  * @param {Scene} scene
@@ -30,7 +46,8 @@ export function drawGround(scene) {
   // Where edges are many times longer than the gaps between nodes, they pile up into a blot.
   const crowding = place.ink / (place.width * place.height);
   const width = clamp(place.spacing / 18, 1, 2) * clamp(0.25 / crowding, 0.3, 1);
-  if (data.relief.length) {
+  const relief = showsRelief(scene);
+  if (relief) {
     const hills = ramp(8, (share) => ({
       colour: along([theme.paper, theme.relief], 0.36 * share),
       width: place.tangle > 1.6 ? 2 : clamp(0.75 * place.spacing, 2, 22),
@@ -38,7 +55,7 @@ export function drawGround(scene) {
     strokeEdges(scene, hills, (edge) => data.relief[edge] >> 5 || -1);
   }
   const plain = ramp(8, (share) => ({ colour: along([theme.edge, theme.relief], share), width }));
-  strokeEdges(scene, plain, (edge) => (data.relief.length ? data.relief[edge] >> 5 : 0));
+  strokeEdges(scene, plain, (edge) => (relief ? data.relief[edge] >> 5 : 0));
   drawOneWaySigns(scene);
   drawNodes(scene, theme.edge);
 }
@@ -47,12 +64,18 @@ export function drawGround(scene) {
 export function drawRun(scene) {
   const { data, frame, view, theme } = scene;
   const faint = along([theme.paper, theme.edge], 0.6);
+  // A tint goes under the flow, unless a sheet of that would hide its few patches.
+  const massBelow = isCarpet(scene) && !(isSheet(scene) && isPatchy(scene));
+  if (massBelow && showsMass(scene)) drawMass(scene);
   if (frame && view === "matrix") drawMatrix(scene, frame.state);
   else if (frame && view === "potentials") drawPotentials(scene, frame.potential);
   else if (frame && view === "proof") drawProof(scene, frame);
   else if (frame && view === "change") {
     drawFlow(scene, faint, 0.6);
     drawChange(scene);
+  } else if (data.run?.obstacle && frame?.last) {
+    // The last iterate is no answer, and must not draw the eye from the reason for that.
+    if (data.kind !== "planner") drawFlow(scene, faint, 0.6);
   } else {
     drawHaze(scene);
     if (data.lit) drawFlow(scene, faint);
@@ -61,7 +84,7 @@ export function drawRun(scene) {
   drawObstacle(scene);
   drawClosures(scene);
   drawSelection(scene, data.selection);
-  drawMass(scene);
+  if (!massBelow && showsMass(scene)) drawMass(scene);
   if (scene.journey) drawParcels(scene);
   drawLabels(scene);
 }
@@ -72,11 +95,16 @@ export function drawRun(scene) {
  */
 function drawProof(scene, { state, net, potential }) {
   drawField(scene, potential, scene.data.run?.potentialRange ?? [0, 1]);
-  const slack = { colour: scene.theme.paper, width: clamp(scene.place.spacing / 30, 0.7, 3) };
-  strokeEdges(scene, [slack], () => 0);
-  const width = clamp(scene.place.spacing / 30, 1.7, 2.5);
-  const idle = [{ colour: scene.theme.ink, width, dash: [2 * width, 2 * width] }];
-  strokeEdges(scene, idle, (e) => (state[e] & TIGHT && strength(scene, net[e]) < 0.03 ? 0 : -1));
+  if (showsTight(scene)) {
+    const slack = { colour: scene.theme.paper, width: clamp(scene.place.spacing / 30, 0.7, 3) };
+    strokeEdges(scene, [slack], () => 0);
+    const [colour, width] = [scene.theme.ink, clamp(scene.place.spacing / 30, 1.7, 2.5)];
+    const styles = [
+      { colour, width, dash: [2 * width, 2 * width] },
+      { colour, width: 0.8 }, // however little it carries, it is needed
+    ];
+    strokeEdges(scene, styles, (e) => (state[e] & TIGHT ? +(strength(scene, net[e]) > 1e-5) : -1));
+  }
   drawFlow(scene, scene.theme.ink, 0.65);
   if (scene.place.spacing > 40) drawNodes(scene, scene.theme.ink);
 }
@@ -88,6 +116,7 @@ function drawOneWaySigns(scene) {
   context.fillStyle = scene.theme.edge;
   for (const edge of place.visible) {
     if (!data.directed[edge] || lengthOf(place, edge) < 16) continue;
+    if (!place.lane && data.twins[edge] >= 0) continue; // together they are a two-way street
     context.beginPath();
     arrowhead(scene, edge, clamp(place.spacing / 12, 2.5, 5));
     context.fill();

@@ -1,6 +1,7 @@
 import csv
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -52,6 +53,15 @@ def test_exports_read_back_as_the_same_graph_and_cost(solved, name):
     )
     assert np.array_equal(back.graph.coordinates, scenario.graph.coordinates)
     assert solve(back.problem()).cost == pytest.approx(result.cost, rel=1e-12)
+
+
+def test_the_routes_add_up_to_the_cost_and_their_text_is_no_formula(solved):
+    write_file("routes.csv", *solved)
+    with Path("routes.csv").open(encoding="utf-8-sig") as file:
+        routes = list(csv.DictReader(file))
+    assert sum(float(route["cost"]) for route in routes) == pytest.approx(solved[1].cost)
+    assert all(route["way"].count(" > ") == int(route["edges"]) for route in routes)
+    assert not any(cell.startswith("=") for route in routes for cell in route.values())
 
 
 def test_dimacs_reads_back_with_the_same_cost(solved):
