@@ -1,5 +1,6 @@
 """From a click or a slider to the right cost on the screen."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -8,7 +9,7 @@ from playwright.sync_api import expect
 from psipm_core.graphs.mass import Mass, corner_to_corner
 from psipm_core.samples import OPENING, load_sample
 from psipm_core.scenario import generate
-from tests.browser.driver import serving
+from tests.browser.driver import WINDOW, serving
 from tests.reference import highs
 
 TERRAIN = load_sample(OPENING)
@@ -148,3 +149,15 @@ def test_a_long_solve_shows_progress_and_can_be_cancelled(app):
     expect(app.page.get_by_role("button", name="Cancel")).to_be_visible()
     app.choose("Graph", "Maze")
     assert_shows(app, load_sample("hedge-maze"))
+
+
+def test_a_result_that_comes_while_the_player_is_still_loading_is_shown(visit, address):
+    app, held = visit(address, viewport=WINDOW), []
+    app.page.route("**/streamlit.js", lambda route: held.append(route))
+    app.page.reload()
+    expect(app.page.get_by_text("Certificate")).to_be_attached()
+    app.choose("Graph", "Four nodes, by hand")
+    expect(app.page).to_have_url(re.compile("four-nodes"))
+    app.settle()
+    held[0].continue_()
+    expect(app.player.locator("strong")).to_have_text("W₁ = 2.5")

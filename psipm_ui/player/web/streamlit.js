@@ -20,7 +20,8 @@ const mounted = new WeakMap();
 let plotly;
 
 /**
- * Streamlit calls this with each new payload, and calls the result only on unmounting.
+ * Streamlit calls this with each new payload, and calls the result on unmounting. It also does so
+ * for a payload that was overtaken while this module loaded, and then the player must stay.
  * @param {Component} component
  * @param {string} plotlyUrl
  */
@@ -37,6 +38,7 @@ export function update(component, plotlyUrl) {
   mounted.set(parentElement, { player, component });
   player.load(payloads);
   return () => {
+    if (mounted.get(parentElement)?.component !== component) return;
     mounted.delete(parentElement);
     player.destroy();
   };
