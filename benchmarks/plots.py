@@ -24,7 +24,7 @@ def main() -> None:
     with chromium() as browser:
         for name, figure in figures.items():
             page = browser.new_page()
-            page.set_content('<div id="plot" style="width: 760px"></div>')
+            page.set_content('<div id="plot" style="width: 760px; height: 520px"></div>')
             page.add_script_tag(path=plotly_script())
             text = re.sub(r'"@(\w+)"', lambda found: f'"{colours[found[1]]}"', json.dumps(figure))
             page.evaluate(DRAW, json.loads(text))

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from psipm_core import InputError
-from psipm_ui.controls.binding import as_text
+from psipm_ui.escaping import as_text
 from psipm_ui.lessons.panel import show_contents, show_step
 from psipm_ui.lessons.reader import current_reader
 from psipm_ui.lessons.stage import show_step_player

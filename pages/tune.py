@@ -7,8 +7,9 @@ from psipm_ui.controls.graph import graph_controls
 from psipm_ui.controls.history import history_controls
 from psipm_ui.controls.settings import settings_controls
 from psipm_ui.page import start_page
-from psipm_ui.tune.advice import show_diagnosis, show_recommendation
 from psipm_ui.tune.compare import show_comparison
+from psipm_ui.tune.diagnose import show_diagnosis
+from psipm_ui.tune.recommend import show_recommendation
 from psipm_ui.tune.sitting import current_sitting
 from psipm_ui.tune.sweep import show_sweep
 

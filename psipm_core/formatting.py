@@ -22,5 +22,10 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
 
 
+def spoken(name: str) -> str:
+    """A status or a safeguard, as words."""
+    return name.replace("_", " ")
+
+
 def counted(count: SupportsInt, noun: str) -> str:
     return f"{int(count):,} {noun}{'s' * (int(count) != 1)}"

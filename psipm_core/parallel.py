@@ -34,7 +34,10 @@ def together(tasks: Sequence[Callable[[], _Result]], size: int) -> list[_Result]
                     return
                 results[index] = task()
 
-    helping = helper.submit(work, -1)
+    try:
+        helping = helper.submit(work, -1)
+    except RuntimeError:  # the main thread has ended, or the system has no thread to give
+        return [task() for task in tasks]
     try:
         work(0)
     finally:

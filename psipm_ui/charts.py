@@ -1,6 +1,5 @@
 """What the Plotly charts outside the player have in common."""
 
-import html
 from typing import Any
 
 import streamlit as st
@@ -11,11 +10,6 @@ FLOW, SOURCE, SINK, ALERT = PALETTE[:4]
 DASHES = ("solid", "dash", "dot", "dashdot")
 LOG = {"type": "log", "exponentformat": "power"}
 Trace = dict[str, Any]
-
-
-def plain(text: str) -> str:
-    """Plotly reads some tags in a label as markup."""
-    return html.escape(text, quote=False)
 
 
 def show_chart(traces: list[Trace], description: str, height: int, **layout: Any) -> None:

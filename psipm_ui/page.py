@@ -5,7 +5,8 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from psipm_ui.controls.binding import as_text, enter_page
+from psipm_ui.controls.binding import enter_page
+from psipm_ui.escaping import as_text
 from psipm_ui.state import Workspace, current_workspace
 
 _HERE = Path(__file__).parent

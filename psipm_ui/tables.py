@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from psipm_core import Result
-from psipm_core.formatting import short
+from psipm_core.formatting import short, spoken
 from psipm_ui.outcome import Outcome
 
 _SCIENTIFIC = "%.2e"
@@ -39,7 +39,7 @@ def show_run_details(result: Result) -> None:
     st.subheader("Iterations", anchor=False)
     table = pd.DataFrame({name: [getattr(r, name) for r in result.history] for name in _COLUMNS})
     table["Linear solver"] = [row.linear_solver for row in result.history]
-    table["Safeguards"] = [", ".join(row.safeguards).replace("_", " ") for row in result.history]
+    table["Safeguards"] = [spoken(", ".join(row.safeguards)) for row in result.history]
     columns = {
         name: st.column_config.NumberColumn(heading, format=form, help=meaning)
         for name, (heading, form, meaning) in _COLUMNS.items()

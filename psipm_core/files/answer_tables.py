@@ -17,7 +17,6 @@ LONGEST_WAY = 1000  # nodes, which keeps a route within what a spreadsheet's cel
 def edge_columns(scenario: Scenario, result: Result) -> Columns:
     """On an undirected edge, a negative flow runs from target to source."""
     graph = scenario.graph.as_solved
-    along, against = graph.each_way(result.flow)
     rise = result.potential[graph.heads] - result.potential[graph.tails]
     columns: Columns = {
         "source": [graph.ids[node] for node in graph.tails.tolist()],
@@ -29,7 +28,7 @@ def edge_columns(scenario: Scenario, result: Result) -> Columns:
         columns["lower"] = graph.lower.tolist()
     if graph.capacity is not None:
         columns["capacity"] = [None if most == np.inf else most for most in graph.capacity.tolist()]
-    columns["flow"] = (along - against).tolist()
+    columns["flow"] = graph.net(result.flow).tolist()
     columns["reduced_cost"] = (graph.costs - np.where(graph.directed, rise, np.abs(rise))).tolist()
     return columns
 
@@ -68,9 +67,8 @@ def route_columns(scenario: Scenario, result: Result) -> Columns:
 
 
 def _way(nodes: Sequence[int], ids: Sequence[str]) -> str:
-    return " > ".join(ids[node] for node in nodes[:LONGEST_WAY]) + " > ..." * (
-        len(nodes) > LONGEST_WAY
-    )
+    named = [ids[node] for node in nodes[:LONGEST_WAY]]
+    return " > ".join(named + ["..."] * (len(nodes) > LONGEST_WAY))
 
 
 def history_columns(result: Result) -> Columns:

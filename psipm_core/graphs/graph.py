@@ -127,5 +127,10 @@ class Graph:
         against[~self.directed] = values[self.edges :]
         return values[: self.edges], against
 
+    def net(self, flow: ArrayLike) -> Floats:
+        """Per edge, what flows from its tail to its head, less what flows back."""
+        along, against = self.each_way(flow)
+        return along - against
+
     def __repr__(self) -> str:
         return f"Graph({self.name!r}, {self.nodes} nodes, {self.edges} edges)"

@@ -43,12 +43,13 @@ class ApproximateCholesky:
     def _plan(self, pattern: Pattern) -> None:
         self._pattern, self._ordering = pattern, ordered(pattern, self._random, self._split)
         nodes, middle, border = pattern.nodes, self._ordering.middle, len(self._ordering.border)
-        self._spans = [(0, nodes)]
+        self._spans, entries = [(0, nodes)], [ROOM * pattern.edges + nodes]
         if middle < nodes:
             second = (middle - border, nodes - border)
             self._spans = [(0, second[0]), second, (nodes, nodes + border)]
+            entries += [entries[0], 1 + 16 * ROOM * border]
         self._pool = np.empty(pattern.edges + 1, WAITING)
-        self._rooms = [_room_for(ROOM * pattern.edges + nodes) for _ in self._spans]
+        self._rooms = [_room_for(count) for count in entries]
 
     def _attempt(self, matrix: Laplacian) -> Triangular | SplitTriangular | None:
         """The factor, unless there was no room for it."""

@@ -20,7 +20,7 @@ def flow_change(before: Graph, flow_before: Floats, after: Graph, flow_after: Fl
 
 
 def _carried(graph: Graph, flow: Floats) -> Floats:
-    return np.asarray(np.abs(np.subtract(*graph.each_way(flow))))
+    return np.asarray(np.abs(graph.net(flow)))
 
 
 def _keys(tails: Ints, heads: Ints, base: int) -> list[tuple[int, int]]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from psipm_core.arrays import Floats, norm
+from psipm_core.arrays import Floats, extremes, norm
 from psipm_core.parallel import over
 from psipm_core.result import Iteration, Safeguard, Snapshot
 from psipm_core.solver.certificate import Answer
@@ -16,8 +16,8 @@ def history_row(
     point, subproblem, model = iterate.point, iterate.subproblem, iterate.subproblem.model
     least = greatest = 1.0
     if point.mu > 0:
-        spans = np.array(over(lambda x, s: _span(x * s), point.x, point.s)) / point.mu
-        least, greatest = _span(spans)
+        spans = over(lambda x, s: extremes(x * s), point.x, point.s)
+        least, greatest = extremes(np.ravel(spans) / point.mu)
     floor = typical_cost / model.cost_unit
 
     def worst(residual: Floats, c: Floats) -> float:
@@ -50,10 +50,6 @@ def history_row(
         safeguards=tuple(act for act in Safeguard if act in work.safeguards),
         seconds=seconds,
     )
-
-
-def _span(values: Floats) -> tuple[float, float]:
-    return float(values.min()), float(values.max())
 
 
 class Album:

@@ -9,8 +9,9 @@ from pathlib import Path
 from psipm_core import InputError
 from psipm_ui.cli import options
 from psipm_ui.cli.server import launch
-from psipm_ui.cli.solving import printable, run_solve
+from psipm_ui.cli.solving import run_solve
 from psipm_ui.cli.sweeping import add_sweep_command, run_sweep
+from psipm_ui.escaping import printable
 from psipm_ui.lessons.lesson import add_lessons
 
 _EXAMPLES = """examples:

@@ -10,6 +10,7 @@ from psipm_core import InputError, Iteration, Result, Scenario, Status, solve
 from psipm_core.files.exports import exported, kind_of, save
 from psipm_core.formatting import counted, duration
 from psipm_ui.cli.options import FILES, scenario_from
+from psipm_ui.escaping import printable
 from psipm_ui.limits import ALONE, require_drawable
 from psipm_ui.outcome import Outcome
 from psipm_ui.player.offline import offline_page
@@ -66,11 +67,6 @@ def run_solve(given: argparse.Namespace) -> int:
     for path, kind in outputs.items():
         _write(path, kind, scenario, result)
     return 0 if result.status == Status.OPTIMAL else 1
-
-
-def printable(text: str) -> str:
-    """Keep a file's text from steering the terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def _kind(path: str, given: argparse.Namespace) -> str:

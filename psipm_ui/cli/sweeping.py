@@ -17,7 +17,8 @@ from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_core.tuning.sweeping import SWEEPABLE, grid
 from psipm_core.tuning.trial import Bench
 from psipm_ui.cli.options import scenario_from
-from psipm_ui.cli.solving import printable, progress, require_mass
+from psipm_ui.cli.solving import progress, require_mass
+from psipm_ui.escaping import printable
 
 _EXAMPLES = """examples:
   psipm sweep network.min --vary rho=1e-8:1:5 --vary c_t=0,0.4,4,40 --out sweep.csv

@@ -6,6 +6,7 @@ from typing import Any, TypedDict, TypeVar
 import streamlit as st
 
 from psipm_core import InputError
+from psipm_ui.escaping import as_text
 
 _PAGE = "page and count"
 _Value = TypeVar("_Value")
@@ -38,14 +39,3 @@ def attempt(action: Callable[[], Any]) -> None:
         action()
     except InputError as error:
         st.toast(as_text(str(error)), icon=":material/error:", duration="long")
-
-
-def as_text(text: str) -> str:
-    """Markdown that shows `text` as it is.
-
-    Streamlit rewrites emoji codes and links even in escaped text, but leaves a code span alone.
-    """
-    if not any(mark in text for mark in "\\`*_[]<>$~#|&@:\n") and "www." not in text:
-        return text
-    fence = "`" * (text.count("`") + 1)
-    return f"{fence} {' '.join(text.split())} {fence}"

@@ -7,20 +7,12 @@ from typing import Any
 import streamlit as st
 
 from psipm_core import Settings
-from psipm_core.formatting import short
 from psipm_core.linear.choose import cholesky_backend
 from psipm_core.settings import DECLARED
 from psipm_ui.controls.binding import Binding, bind
+from psipm_ui.setting_words import describe
 from psipm_ui.state import Workspace
 
-_CHOICES = {
-    "auto": "Auto",
-    "cholesky": "Cholesky",
-    "pcg-ichol": "CG, incomplete Cholesky",
-    "pcg-approx": "CG, approximate Cholesky",
-    "mehrotra": "Predictor-corrector",
-    "path-following": "Algorithm 2",
-}
 _ALGORITHM_2 = ("sigma", "sigma_bar", "gamma_low", "gamma_high", "c_inexact")
 _SUBTITLES = {
     "rho": "primal regularization",
@@ -65,15 +57,6 @@ def stops(name: str) -> list[float]:
         values = [float(f"{step}e{power}") for power in powers for step in steps]
     off = [0.0] if name == "c_t" else []
     return sorted({*off, default, *(value for value in values if low <= value <= high)})
-
-
-def describe(name: str, value: Any) -> str:
-    """A setting's value as its widget shows it."""
-    if isinstance(value, str):
-        return _CHOICES[value]
-    if isinstance(value, bool) or (name == "c_t" and value == 0):
-        return "on" if value else "off"
-    return short(value)
 
 
 def _control(workspace: Workspace, name: str) -> None:

@@ -1,7 +1,6 @@
-"""Open a graph of one's own: files or pasted text, a preview, and the guesses to overrule."""
+"""Open a graph of one's own: from files or pasted text, with a preview."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,13 +8,15 @@ import streamlit as st
 
 from psipm_core import InputError, Scenario
 from psipm_core.files.assemble import assemble
-from psipm_core.files.choices import ALLOWED, NONE, UNIT, Choices
+from psipm_core.files.choices import Choices
 from psipm_core.files.reading import read_sources
 from psipm_core.files.source import Source
 from psipm_core.files.stored import require_widget_ranges
 from psipm_core.files.table import Contents
 from psipm_core.formatting import counted
-from psipm_ui.controls.binding import as_text, attempt
+from psipm_ui.controls.binding import attempt
+from psipm_ui.controls.guesses import column_choices, text_choices
+from psipm_ui.escaping import as_text
 from psipm_ui.limits import allowance
 from psipm_ui.state import Workspace
 
@@ -23,18 +24,6 @@ PREVIEW_ROWS = 4
 FORMATS = (
     "edge lists (CSV, TSV, xlsx), GraphML, GEXF, GML, JSON, Matrix Market, MATLAB, DIMACS and "
     "TNTP, gzipped or not."
-)
-ENCODINGS = (
-    "utf-8",
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp932",
-    "gbk",
-    "cp949",
-    "big5",
 )
 Files = dict[str, tuple[str, bytes]]  # by role, the name and the content
 
@@ -49,14 +38,14 @@ def open_dialog(workspace: Workspace) -> None:
     controls, preview = st.columns([2, 3], gap="medium")
     main, more = controls.container(), controls.expander("More choices")
     try:
-        choices = _text_choices(more, images="onto" in files)
+        choices = text_choices(more, images="onto" in files)
         found = _read(files, choices)
         if isinstance(found, Scenario):
             require_widget_ranges(found.settings)
             scenario = found
         else:
             if "onto" not in files:
-                choices = _column_choices(main, more, found, choices)
+                choices = column_choices(main, more, found, choices)
             scenario = replace(assemble(found, choices), settings=workspace.scenario.settings)
     except InputError as error:
         preview.error(as_text(str(error)))
@@ -104,78 +93,6 @@ def _read(files: Files, choices: Choices) -> Contents | Scenario:
         st.session_state.parsed_from = (files, choices)
     parsed: Contents | Scenario = st.session_state.parsed
     return parsed
-
-
-def _ask(place: Any, label: str, meaning: str, options: Any) -> Any:
-    """A choice that is left to the guess until something is picked."""
-    named = options if isinstance(options, dict) else {option: option for option in options}
-    return named.get(
-        place.selectbox(label, list(named), None, placeholder="Automatic", help=meaning)
-    )
-
-
-def _text_choices(place: Any, *, images: bool) -> Choices:
-    left, right = place.columns(2)
-    decimal = _ask(left, "Decimal mark", "As in 1.5 or 1,5.", {"point": ".", "comma": ","})
-    if images:
-        return Choices(
-            decimal=decimal, ink=_ask(right, "Mass is", "Which pixels are mass.", ALLOWED["ink"])
-        )
-    return Choices(
-        decimal=decimal,
-        header=_ask(
-            right, "First row", "Whether it names the columns.", {"header": True, "data": False}
-        ),
-        format=_ask(left, "Format", "The graph file's format.", ALLOWED["format"]),
-        encoding=_ask(right, "Encoding", "Set this if names look garbled.", ENCODINGS),
-    )
-
-
-def _column_choices(main: Any, more: Any, contents: Contents, choices: Choices) -> Choices:
-    edge = list(contents.edges.columns)
-    tables = [table for table in (contents.nodes, contents.extra_nodes) if table is not None]
-    node = list(dict.fromkeys(name for table in tables for name in table.columns if name != "id"))
-    values = {name: name for name in edge if name not in (contents.ends or ())}
-    picks: dict[str, Any] = {}
-
-    def pair(name: str, left: Any, right: Any, labels: tuple[str, str], options: list[str]) -> None:
-        both = [
-            _ask(p, label, "Choose both columns.", options)
-            for p, label in zip((left, right), labels, strict=True)
-        ]
-        picks[name] = tuple(both) if all(both) else None
-
-    left, right = main.columns(2)
-    if contents.ends is None:
-        pair("ends", left, right, ("From", "To"), edge)
-    picks["cost"] = _ask(
-        left,
-        "Cost",
-        "The cost of a unit of mass on each edge.",
-        values | {"1 for every edge": UNIT},
-    )
-    picks["directed"] = _ask(
-        right, "Direction", "Which ways mass can go.", {"one way": True, "both ways": False}
-    )
-    bounds = values | {"no bound": NONE}
-    picks["capacity"] = _ask(left, "Capacity", "The most that each edge may carry.", bounds)
-    picks["lower"] = _ask(right, "Lower bound", "The least that each edge must carry.", bounds)
-    if node:
-        picks["source_column"] = _ask(left, "Source mass", "Any numeric node column.", node)
-        picks["sink_column"] = _ask(right, "Sink mass", "Any numeric node column.", node)
-        left, right = more.columns(2)
-        pair("xy", left, right, ("x", "y"), node)
-        picks["geographic"] = _ask(
-            left,
-            "Positions are",
-            "Degrees keep a map's true shape.",
-            {"degrees": True, "plain x and y": False},
-        )
-    if contents.extra_nodes is not None:
-        picks["node_id"] = _ask(
-            right, "Node ids", "The node table's column of ids.", contents.extra_nodes.columns
-        )
-    return replace(choices, **picks)
 
 
 def _preview(scenario: Scenario) -> None:

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
-import numpy as np
-
 from psipm_core import InputError, Problem, Result, Safeguard, Scenario, solve
+from psipm_core.formatting import spoken
 from psipm_core.settings import DECLARED
 from psipm_core.solver.trace import Inside, trace
 from psipm_ui.lessons.by_hand import Walk
@@ -39,7 +38,7 @@ class Run:
 
     def flow(self, tail: str, head: str) -> float:
         graph, edge = self.scenario.graph, edge_between(self.scenario, tail, head)
-        net = float(np.subtract(*graph.each_way(self.result.flow))[edge])
+        net = float(graph.net(self.result.flow)[edge])
         return round(net if graph.tails[edge] == graph.find(tail) else -net, 7) + 0
 
     def potential(self, node: str) -> float:
@@ -62,7 +61,7 @@ def _releases(run: Run) -> int:
 
 
 FACTS: dict[str, Callable[..., Any]] = {
-    "status": lambda run: run.result.status.replace("_", " "),
+    "status": lambda run: spoken(run.result.status),
     "optimal": lambda run: run.result.status == "optimal",
     "answered": lambda run: run.result.cost is not None,
     "cost": lambda run: math.nan if run.result.cost is None else run.result.cost,

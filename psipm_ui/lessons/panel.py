@@ -9,8 +9,8 @@ from psipm_core import InputError
 from psipm_core.formatting import short
 from psipm_core.settings import DECLARED
 from psipm_ui.address import link_with, show_link
-from psipm_ui.controls.binding import as_text, attempt, bind
-from psipm_ui.controls.settings import describe
+from psipm_ui.controls.binding import attempt, bind
+from psipm_ui.escaping import as_text
 from psipm_ui.lessons.by_hand import Walk
 from psipm_ui.lessons.expressions import Facts, fill_in
 from psipm_ui.lessons.facts import borne_out, facts_of, first_run
@@ -18,6 +18,7 @@ from psipm_ui.lessons.lesson import ROUTE, SIZE, lesson_files, read_lesson
 from psipm_ui.lessons.reader import Reader
 from psipm_ui.outcome import Outcome
 from psipm_ui.page import go_to
+from psipm_ui.setting_words import describe
 from psipm_ui.state import Workspace
 
 

@@ -52,7 +52,7 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> Drawing:
     from pyvis.network import Network
 
     graph, supply = analysis.scenario.graph, analysis.problem.supply
-    net = np.subtract(*graph.each_way(analysis.result.flow))
+    net = graph.net(analysis.result.flow)
     edges, nodes, caption = np.arange(graph.edges), np.arange(graph.nodes), "The whole graph."
     if max(graph.edges, graph.nodes) > MOST_EDGES:
         edges = np.argsort(-np.abs(net), kind="stable")[: min(MOST_EDGES, np.count_nonzero(net))]

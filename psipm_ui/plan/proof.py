@@ -18,7 +18,7 @@ def show_proof(analysis: Analysis) -> None:
         return
     answer = Examiner(problem, result.certificate.tol).examine(result.flow, result.potential)
     tight = np.add(*graph.each_way(tight_arcs(problem, result))) > 0
-    used = np.abs(np.subtract(*graph.each_way(result.flow))) > 1e-9 * result.flow.max(initial=0)
+    used = np.abs(graph.net(result.flow)) > 1e-9 * result.flow.max(initial=0)
     bounds = ""
     if graph.as_solved.bounded:
         bounds = (

@@ -39,12 +39,11 @@ def _lit(analysis: Analysis, routes: Routes, thing: Thing) -> Arrays:
     load = routes.load() + analysis.concerning(analysis.plan.cycles, thing).load()
     if not load.any():  # as on an edge that has just been closed: the new plan should show
         return {}
-    along, against = graph.each_way(load * np.sign(analysis.result.flow))
     ends = np.zeros(graph.nodes, np.uint8)
     ends[routes.sources] = ends[routes.sinks] = 1
     if thing.kind == "node":
         ends[thing.number] = 1
-    return {"lit": drawable(along - against), "litNodes": ends}
+    return {"lit": drawable(graph.net(load * np.sign(analysis.result.flow))), "litNodes": ends}
 
 
 def parcels(analysis: Analysis, routes: Routes) -> Arrays:

@@ -1,15 +1,12 @@
 """A run in plain words: a sentence for each iteration, and one for how it ended."""
 
-from dataclasses import fields
 from itertools import pairwise
 
-from psipm_core import Iteration, Result, Safeguard, Settings, Status, diagnose
+from psipm_core import Iteration, Result, Safeguard, Status, diagnose
 from psipm_core.formatting import counted, short
 from psipm_core.graphs.generators import FAMILIES, Recipe
 from psipm_core.samples import SAMPLES
 from psipm_core.scenario import Scenario
-from psipm_core.settings import DECLARED
-from psipm_ui.controls.settings import describe
 
 
 def notice(scenario: Scenario) -> str:
@@ -36,12 +33,6 @@ def ending(scenario: Scenario, result: Result) -> str:
     if obstacle := result.cut or result.cycle:
         return f"{obstacle.describe(scenario.graph.node_name)} {_advice(scenario, result)}"
     return f"{result.message} {_advice(scenario, result)}".strip()
-
-
-def differences(old: Settings, new: Settings) -> str:
-    """The old values of the settings that have changed."""
-    changed = [f.name for f in fields(old) if getattr(old, f.name) != getattr(new, f.name)]
-    return ", ".join(f"{DECLARED[n].label} {describe(n, getattr(old, n))}" for n in changed)
 
 
 def _step(before: Iteration, row: Iteration, edges: int) -> str:

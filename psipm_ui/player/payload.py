@@ -20,6 +20,7 @@ from psipm_ui.player import narration
 from psipm_ui.player.frames import Frames, drawable, frames_of
 from psipm_ui.player.scenery import Arrays, graph_key, lineage, names_of, scenery
 from psipm_ui.player.staging import Staging
+from psipm_ui.setting_words import differences
 
 _CURVES = (
     "mu",
@@ -87,7 +88,7 @@ def _run(outcome: Outcome, result: Result, frames: Frames) -> dict[str, Any]:
         "previous": previous
         and {
             "curves": _curves(previous.history),
-            "change": narration.differences(previous.settings, scenario.settings),
+            "change": differences(previous.settings, scenario.settings),
         },
         "frames": frames.iterations,
         "spread": float(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from psipm_core import Settings, Status, Trial
-from psipm_core.formatting import duration, short
+from psipm_core.formatting import duration, short, spoken
 from psipm_core.settings import DECLARED
 from psipm_ui.charts import ALERT, DASHES, LOG, PALETTE, Trace, show_chart
 from psipm_ui.player.assets import styles
@@ -55,7 +55,7 @@ def heat_map(
     def drawn(cell: Settings, trial: Trial | None) -> dict[str, Any]:
         text, about = "", "Not run yet."
         if trial:
-            value, ending = value_of(trial, figure), trial.status.replace("_", " ")
+            value, ending = value_of(trial, figure), spoken(trial.status)
             text = ending if value is None else FIGURES[figure].say(value)
             if value is not None and trial.status != Status.OPTIMAL:
                 text += f" {ending}"
@@ -110,7 +110,7 @@ def show_curves(request: Request, cells: Mapping[Settings, Trial | None]) -> Non
     marks = {
         "x": [getattr(cell, request.across) for cell, _ in failed],
         "y": ["failed"] * len(failed),
-        "hovertext": [trial.status.replace("_", " ") for _, trial in failed],
+        "hovertext": [spoken(trial.status) for _, trial in failed],
         "mode": "markers",
         "marker": {"symbol": "x", "size": 10, "color": ALERT},
         "yaxis": "y2",

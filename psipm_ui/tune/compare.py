@@ -7,18 +7,18 @@ import pandas as pd
 import streamlit as st
 
 from psipm_core import Result, Scenario, Trial
-from psipm_core.formatting import duration, figure, short
+from psipm_core.formatting import duration, figure, short, spoken
 from psipm_core.settings import DECLARED
 from psipm_core.tuning.strategies import CrossCheck, highs_check, strategies
 from psipm_core.tuning.trial import Bench
 from psipm_ui.charts import DASHES, LOG, PALETTE, show_chart
 from psipm_ui.controls.binding import bind
-from psipm_ui.controls.settings import describe
 from psipm_ui.jobs import Task
 from psipm_ui.lanes import LONG, StoppedError
 from psipm_ui.outcome import Outcome, same_problem
 from psipm_ui.player.component import show_duet
 from psipm_ui.progress import watch
+from psipm_ui.setting_words import describe
 from psipm_ui.state import PATIENCE, Workspace
 from psipm_ui.tune.pins import Pins, current_pins
 from psipm_ui.tune.sitting import Sitting
@@ -115,7 +115,7 @@ def comparison_table(runs: dict[str, Outcome]) -> pd.DataFrame:
     return pd.DataFrame(
         table
         | {
-            "Status": [trial.status.replace("_", " ") for trial in trials],
+            "Status": [spoken(trial.status) for trial in trials],
             "Cost": ["" if trial.cost is None else figure(trial.cost) for trial in trials],
             "Iterations": [trial.iterations for trial in trials],
             "Time": [duration(trial.seconds) for trial in trials],

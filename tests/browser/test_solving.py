@@ -46,7 +46,7 @@ def test_place_mass_turn_each_parameter_and_scrub(visit, cholesky):
             with app.new_run():
                 app.page.get_by_role("slider", name=label).press("End")
             assert_shows(app, replace(TERRAIN, mass=mass))
-            expect(app.player).to_contain_text(f"previous run ({label} ")
+            expect(app.player).to_contain_text(f"previous run ({label}: ")
             app.page.get_by_role("slider", name="Iteration").fill("1")
             expect(app.player).to_have_attribute("data-iteration", "1")
             assert shown.inner_text() != before

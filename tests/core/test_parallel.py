@@ -1,4 +1,6 @@
 import multiprocessing
+import subprocess
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -58,3 +60,15 @@ def test_a_forked_process_goes_on_working():
     assert total_size(np.ones(LONG)) == LONG
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(total_size, [np.ones(LONG)]).get(30) == LONG
+
+
+def test_a_thread_that_outlives_the_main_one_goes_on_working():
+    script = f"""
+import threading
+from psipm_core.parallel import together
+def late():
+    threading.main_thread().join()
+    print(together([int, str], {LONG}))
+threading.Thread(target=late).start()
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[0, '']\n"

@@ -9,7 +9,7 @@ from psipm_core import InputError, Settings, generate, load_sample, sweep
 from psipm_ui.outcome import begin
 from psipm_ui.plan.analysis import Desk
 from psipm_ui.plan.network import draw_network
-from psipm_ui.plan.panel import describe, find_node
+from psipm_ui.plan.selection import describe, find_node
 from psipm_ui.plan.shipments import summary
 from psipm_ui.plan.stage import parcels
 from psipm_ui.player.frames import frames_of

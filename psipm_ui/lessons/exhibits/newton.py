@@ -6,7 +6,7 @@ import numpy as np
 
 from psipm_core import InputError
 from psipm_core.formatting import counted, short
-from psipm_ui.charts import plain
+from psipm_ui.escaping import plain
 from psipm_ui.lessons.exhibits.figure import (
     AXIS,
     LOG_AXIS,

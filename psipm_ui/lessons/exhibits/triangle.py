@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from psipm_core import InputError, Problem
 from psipm_core.arrays import Floats, Ints
 from psipm_core.formatting import short
-from psipm_ui.charts import plain
+from psipm_ui.escaping import plain
 from psipm_ui.lessons.exhibits.figure import Frame, dots, exhibit, label, path
 from psipm_ui.lessons.facts import Run
 

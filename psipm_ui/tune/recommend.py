@@ -1,62 +1,22 @@
-"""The Diagnose and Recommend tabs."""
+"""The Recommend tab."""
 
-from dataclasses import asdict
 from functools import partial
 
 import streamlit as st
 
-from psipm_core import Recommendation, Settings, Status, diagnose
-from psipm_core.formatting import counted, duration
-from psipm_core.settings import DECLARED
+from psipm_core import Recommendation, Settings
 from psipm_core.tuning.search import search
 from psipm_core.tuning.trial import Bench
 from psipm_ui.charts import PALETTE, show_chart
-from psipm_ui.controls.binding import as_text
-from psipm_ui.controls.settings import describe
 from psipm_ui.jobs import Task
 from psipm_ui.limits import allowance
-from psipm_ui.player.narration import ending
-from psipm_ui.progress import show_progress, watch
+from psipm_ui.progress import watch
+from psipm_ui.setting_words import differences
 from psipm_ui.state import Workspace
 from psipm_ui.tune.sitting import Sitting
 
 BUDGETS = (3, 10, 30, 120, 600)  # seconds
 SECONDS_PER_ARC = 4e-4  # about forty solves, which a search needs to repeat its winner
-
-
-def show_diagnosis(workspace: Workspace) -> None:
-    outcome, settings = workspace.outcome(), workspace.scenario.settings
-    show_progress(workspace, outcome)
-    if not (result := outcome.result):
-        return
-    steps = sum(row.cg_steps for row in result.history)
-    st.markdown(
-        f"With the settings in the sidebar, the run ends as **{result.status.replace('_', ' ')}** "
-        f"after {counted(result.iterations, 'iteration')} and {counted(steps, 'CG step')}, "
-        f"in {duration(result.seconds)}."
-    )
-    advice = diagnose(result, settings)
-    for each in advice:
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{each.action}** {each.evidence}", width="stretch")
-            st.button(
-                f"Set {changes(settings, each.settings)}",
-                help="Change this setting, and solve again.",
-                on_click=partial(workspace.change, settings=each.settings),
-            )
-    if not advice and result.status == Status.OPTIMAL:
-        st.success("Its history shows no setting holding it back.")
-        st.caption("To see a diagnosis, turn the safeguards off or raise δ.")
-    elif not advice:
-        st.info(as_text(ending(outcome.scenario, result)))
-
-
-def changes(old: Settings, new: Settings) -> str:
-    return ", ".join(
-        f"{DECLARED[name].label}: {describe(name, value)}"
-        for name, value in asdict(new).items()
-        if value != getattr(old, name)
-    )
 
 
 def show_recommendation(workspace: Workspace, sitting: Sitting) -> None:
@@ -106,7 +66,7 @@ def _show(workspace: Workspace, found: Recommendation) -> None:
         if found.candidate and found.candidate != found.defaults:
             st.markdown(
                 f"The quickest of {found.tried} tried differs from the defaults in "
-                f"**{changes(found.defaults, found.candidate)}**."
+                f"**{differences(found.candidate, found.defaults)}**."
             )
         (st.success if found.confirmed else st.info)(found.message)
         if found.candidate:

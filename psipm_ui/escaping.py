@@ -1,0 +1,24 @@
+"""Keep a user's text as text: in Markdown, in Plotly and in a terminal."""
+
+import html
+
+
+def as_text(text: str) -> str:
+    """Markdown that shows `text` as it is.
+
+    Streamlit rewrites emoji codes and links even in escaped text, but leaves a code span alone.
+    """
+    if not any(mark in text for mark in "\\`*_[]<>$~#|&@:\n") and "www." not in text:
+        return text
+    fence = "`" * (text.count("`") + 1)
+    return f"{fence} {' '.join(text.split())} {fence}"
+
+
+def plain(text: str) -> str:
+    """Plotly reads some tags in a label as markup."""
+    return html.escape(text, quote=False)
+
+
+def printable(text: str) -> str:
+    """Keep a file's text from steering the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

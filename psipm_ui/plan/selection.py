@@ -1,0 +1,93 @@
+"""Find a node by name, and say what the plan does at a node or an edge."""
+
+import numpy as np
+
+from psipm_core import InputError, Routes
+from psipm_core.formatting import counted, short
+from psipm_core.graphs.graph import Graph
+from psipm_core.plans.plan import tight_arcs
+from psipm_ui.plan.analysis import Analysis
+from psipm_ui.player.frames import without_noise
+from psipm_ui.state import Thing
+
+
+def find_node(graph: Graph, text: str) -> int:
+    """By id or label; failing that, by the only label that holds `text` in any letter case."""
+    try:
+        return graph.find(text)
+    except InputError:
+        names = [graph.node_name(node).casefold() for node in range(graph.nodes)]
+        found = [node for node, name in enumerate(names) if name == text.casefold()]
+        found = found or [node for node, name in enumerate(names) if text.casefold() in name]
+        if len(found) == 1:
+            return found[0]
+        if not found or len({names[node] for node in found}) == 1:
+            raise
+    some = ", ".join(graph.node_name(node) for node in found[:4])
+    raise InputError(f"{len(found):,} nodes match {text!r}, such as {some}.")
+
+
+def describe(analysis: Analysis, thing: Thing | None, routes: Routes) -> tuple[str, list[str]]:
+    """A heading and some lines. `routes` are those that concern `thing`."""
+    if thing is None:
+        return "The whole plan", _about_plan(analysis)
+    about = _about_node if thing.kind == "node" else _about_edge
+    heading, facts = about(analysis, thing.number, routes)
+    if cycles := analysis.concerning(analysis.plan.cycles, thing):
+        facts.append(f"It is also on {counted(len(cycles), 'cycle')}.")
+    return heading, facts
+
+
+def _about_plan(analysis: Analysis) -> list[str]:
+    plan, routes = analysis.plan, analysis.plan.routes
+    ends = len(np.unique(routes.sources)), len(np.unique(routes.sinks))
+    facts = [
+        f"A mass of {short(routes.amounts.sum(), 6)} goes from {counted(ends[0], 'source')} to "
+        f"{counted(ends[1], 'sink')} by {counted(len(routes), 'route')}."
+    ]
+    if plan.staying.any():
+        facts.append(f"Another {short(plan.staying.sum(), 6)} stays where it is.")
+    if plan.cycles:
+        facts.append(f"Bounds or negative costs add {counted(len(plan.cycles), 'cycle')}.")
+    return [*facts, "Click a source, a sink or an edge to ask about it."]
+
+
+def _about_node(analysis: Analysis, node: int, routes: Routes) -> tuple[str, list[str]]:
+    supply, amount = analysis.problem.supply[node], short(routes.amounts.sum(), 4)
+    by = f"by {counted(len(routes), 'route')}"
+    role, line = "Node", f"{amount} passes through, {by}." if routes else "No route passes here."
+    if supply > 0:
+        sinks = counted(len(np.unique(routes.sinks)), "sink")
+        role, line = "Source", f"It sends {amount} to {sinks}, {by}."
+    elif supply < 0:
+        sources = counted(len(np.unique(routes.sources)), "source")
+        role, line = "Sink", f"It receives {amount} from {sources}, {by}."
+    facts = [line, f"Its potential is {short(without_noise(analysis.result.potential)[node], 5)}."]
+    if staying := analysis.plan.staying[node]:
+        facts.insert(1, f"Another {short(staying, 4)} stays here.")
+    return f"{role} {analysis.scenario.graph.node_name(node)}", facts
+
+
+def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, list[str]]:
+    graph, problem, result = analysis.scenario.graph, analysis.problem, analysis.result
+    arcs = np.flatnonzero(graph.edge_of_arc == edge)
+    reduced = problem.reduced_costs(result.potential)
+    arc = int(arcs[reduced[arcs].argmin()])  # the way that mass goes, or would go first
+    flow = result.flow[arc] - result.flow[arcs[arcs != arc]].sum()
+    link = "→" if flow or graph.directed[edge] else "–"
+    heading = (
+        f"Edge {graph.node_name(problem.tails[arc])} {link} {graph.node_name(problem.heads[arc])}"
+    )
+    closed = graph.closed is not None and graph.closed[edge]
+    limit = f" of at most {short(problem.capacity[arc], 6)}" * bool(problem.capacity[arc] < np.inf)
+    load = f"Flow {short(flow, 5)}{limit}, on {counted(len(routes), 'route')}."
+    price = 0 if tight_arcs(problem, result)[arc] else reduced[arc]
+    meaning = "it is tight, so mass may use it"
+    if price:
+        saving = f"{'opening it' if closed else 'more room'} could save up to that on each unit"
+        meaning = "it is that much too dear to use" if price > 0 else saving
+    return heading, [
+        "It is closed." if closed else load,
+        f"Cost {short(graph.costs[edge], 6)} a unit.",
+        f"Reduced cost {short(price, 4)}: {meaning}.",
+    ]

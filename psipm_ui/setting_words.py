@@ -1,0 +1,34 @@
+"""Settings as the app writes them."""
+
+from typing import Any
+
+from psipm_core import Settings
+from psipm_core.formatting import short
+from psipm_core.settings import DECLARED
+
+_CHOICES = {
+    "auto": "Auto",
+    "cholesky": "Cholesky",
+    "pcg-ichol": "CG, incomplete Cholesky",
+    "pcg-approx": "CG, approximate Cholesky",
+    "mehrotra": "Predictor-corrector",
+    "path-following": "Algorithm 2",
+}
+
+
+def describe(name: str, value: Any) -> str:
+    """A setting's value as its widget shows it."""
+    if isinstance(value, str):
+        return _CHOICES[value]
+    if isinstance(value, bool) or (name == "c_t" and value == 0):
+        return "on" if value else "off"
+    return short(value)
+
+
+def differences(these: Settings, others: Settings) -> str:
+    """The values of `these` that the `others` do not share."""
+    return ", ".join(
+        f"{declared.label}: {describe(name, getattr(these, name))}"
+        for name, declared in DECLARED.items()
+        if getattr(these, name) != getattr(others, name)
+    )

@@ -1,0 +1,40 @@
+"""The Diagnose tab."""
+
+from functools import partial
+
+import streamlit as st
+
+from psipm_core import Status, diagnose
+from psipm_core.formatting import counted, duration, spoken
+from psipm_ui.escaping import as_text
+from psipm_ui.player.narration import ending
+from psipm_ui.progress import show_progress
+from psipm_ui.setting_words import differences
+from psipm_ui.state import Workspace
+
+
+def show_diagnosis(workspace: Workspace) -> None:
+    outcome, settings = workspace.outcome(), workspace.scenario.settings
+    show_progress(workspace, outcome)
+    if not (result := outcome.result):
+        return
+    steps = sum(row.cg_steps for row in result.history)
+    st.markdown(
+        f"With the settings in the sidebar, the run ends as **{spoken(result.status)}** "
+        f"after {counted(result.iterations, 'iteration')} and {counted(steps, 'CG step')}, "
+        f"in {duration(result.seconds)}."
+    )
+    advice = diagnose(result, settings)
+    for each in advice:
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**{each.action}** {each.evidence}", width="stretch")
+            st.button(
+                f"Set {differences(each.settings, settings)}",
+                help="Change this setting, and solve again.",
+                on_click=partial(workspace.change, settings=each.settings),
+            )
+    if not advice and result.status == Status.OPTIMAL:
+        st.success("Its history shows no setting holding it back.")
+        st.caption("To see a diagnosis, turn the safeguards off or raise δ.")
+    elif not advice:
+        st.info(as_text(ending(outcome.scenario, result)))
