@@ -49,7 +49,7 @@ def _past_outliers(
 ) -> tuple[float, Ints]:
     stride = max(1, len(values) // SAMPLE) | 1
     sample = change[::stride] / values[::stride]
-    length = _length(float(np.sort(sample)[int(OUTLIERS * len(sample))]), share)
+    length = _length(_ranked(sample, int(OUTLIERS * len(sample))), share)
 
     def blocking(block: slice) -> tuple[float, Ints, Floats, Floats]:
         rates = change[block] / values[block]
@@ -69,6 +69,15 @@ def _past_outliers(
         return safe, held[:0]
     change[held] = -TRIMMED_TO / length * sizes
     return length, held
+
+
+def _ranked(values: Floats, rank: int) -> float:
+    """`sorted(values)[rank]` for a low rank, at a tenth of the time that a sort takes."""
+    groups = min(4 * rank + 1, len(values))
+    minima = values[: len(values) // groups * groups].reshape(-1, groups).min(axis=0)
+    bound = np.sort(minima)[rank]
+    below = np.sort(values[values < bound])
+    return float(below[rank] if rank < len(below) else bound)
 
 
 def _length(fastest: float, share: float) -> float:

@@ -93,3 +93,10 @@ def test_the_backbone_spans_and_carries_a_balanced_surplus_away():
     assert left == pytest.approx(0)
     assert pattern.incidence.inflows(flow) == pytest.approx(-problem.supply)
     assert backbone.carry(problem.supply.copy(), 0)[0] == pytest.approx(problem.supply)
+
+
+@pytest.mark.parametrize(("size", "rank"), [(1, 0), (30, 1), (9000, 18), (9001, 450)])
+def test_the_limit_for_outliers_is_the_value_of_that_rank(size, rank):
+    random = np.random.default_rng(size)
+    for values in (random.normal(size=size), random.integers(0, 40, size).astype(float)):
+        assert step_length._ranked(values, rank) == sorted(values)[rank]
