@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -175,6 +175,9 @@ def _step(entry: dict[str, Any], graphs: dict[str, Scenario]) -> Step:
     start = replace(start, settings=replace(start.settings, **entry.pop("settings", {})))
     options = tuple(Option(**option) for option in entry.pop("options"))
     step = Step(start=start, options=options, experiment=entry.pop("try"), **entry)
+    _check_kinds(step)
+    for option in options:
+        _check_kinds(option)
     if step.view not in VIEWS:
         raise InputError(f"The view must be one of {', '.join(VIEWS)}; got {step.view!r}.")
     if not 1 <= step.answer <= len(options) <= 9:
@@ -188,3 +191,11 @@ def _step(entry: dict[str, Any], graphs: dict[str, Scenario]) -> Step:
         if name not in step.controls or (name != ROUTE and value not in step.controls[name]):
             raise InputError(f"`try` sets {name!r} to a value that no control offers.")
     return step
+
+
+def _check_kinds(part: Step | Option) -> None:
+    for key in fields(part):
+        value = getattr(part, key.name)
+        for kind, wanted in ((str, "text in quotes"), (int, "a whole number without quotes")):
+            if key.type is kind and type(value) is not kind:
+                raise InputError(f"{key.name!r} must be {wanted}; got {value!r}.")

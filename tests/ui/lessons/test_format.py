@@ -28,6 +28,8 @@ def test_a_copied_file_is_a_new_lesson_at_the_end(tmp_path, monkeypatch):
         ('graph = "fork"', 'graph = "spoon"', "step 2: The graph 'spoon' is neither"),
         ("answer = 2", "anser = 2", "step 2: .*unexpected key 'anser'"),
         ("answer = 2", "answer = 7", "step 2: The answer must be"),
+        ("answer = 2", 'answer = "2"', "step 2: 'answer' must be a whole number without quotes"),
+        ("answer = 2", "answer = 2\nview = 1", "step 2: 'view' must be text in quotes; got 1"),
         ('"cost B C" = 4', '"cost B C" = 5', "a value that no control offers"),
         ('"cost B C" = [', '"cost A D" = [', "No edge joins A and D"),
         ("rho = [1e-8,", "rho = [-1,", "step 3: rho must be above 0"),
