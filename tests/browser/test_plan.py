@@ -9,7 +9,6 @@ GRAPH = load_sample("four-nodes").graph
 
 
 def click_edge(app, edge):
-    app.picture()
     ends = [app.where(GRAPH, node) for node in (GRAPH.tails[edge], GRAPH.heads[edge])]
     app.page.mouse.click(*np.mean(ends, axis=0))
 
@@ -74,7 +73,6 @@ def test_draw_a_graph_on_an_empty_stage(visit, address):
     mouse, places = app.page.mouse, [(450, 300), (650, 420), (850, 300), (850, 500)]
 
     def drag(start, end):
-        app.picture()
         mouse.move(*places[start])
         mouse.down()
         mouse.move(*places[end])
@@ -94,6 +92,18 @@ def test_draw_a_graph_on_an_empty_stage(visit, address):
     expect(app.player.locator("strong")).to_have_text("W₁ = 2")
     mouse.move(*places[3])
     expect(app.player.get_by_role("tooltip")).to_contain_text("Node C")
+
+
+def test_a_click_before_a_new_graph_is_painted_acts_on_the_new_graph(visit, address):
+    app = visit(address + "?v=1&sample=four-nodes")
+    app.settle()
+    app.picture()
+    old_node = app.where(GRAPH, 1)
+    app.page.evaluate("() => { window.requestAnimationFrame = () => 0; }")
+    app.choose("Graph", "Draw your own")
+    expect(app.player).to_contain_text("With the Draw tool")
+    app.page.mouse.click(*old_node)
+    expect(app.player).to_contain_text("1 node, 0 edges")
 
 
 def test_labels_stay_text_in_the_diagrams_and_the_network_works_offline(visit, tmp_path):

@@ -98,6 +98,13 @@ export class Stage {
     this.#stale.run = true;
   }
 
+  /** A press can come between a load and its paint, when the scene still has the old nodes. */
+  catchUp() {
+    if (!this.scene || this.scene.data === this.data) return;
+    this.paint(this.#time, this.scene.theme, performance.now());
+    this.relayout(); // so that the next frame renews the legend
+  }
+
   /** @param {{x: number, y: number} | null} at */
   hover(at) {
     this.#pointer = at;

@@ -19,6 +19,7 @@ import { nearestNode, nodesAlong, thingAt } from "./picking.js";
  * @returns {Hold}
  */
 export function press(stage, at) {
+  stage.catchUp();
   const { tool, place, strokes } = stage;
   if (!place || tool === "pan") return {};
   if (tool === "draw") return drawing(stage, at);
