@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from psipm_core.compiling import LARGE, compiled
 from psipm_core.errors import InputError
-from psipm_core.parallel import over
+from psipm_core.parallel import reduce_blocks
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -66,12 +66,12 @@ def norm(vector: Floats) -> float:
 
 def total_size(vector: Floats) -> float:
     """The sum of the magnitudes."""
-    return float(sum(over(lambda part: np.abs(part).sum(), vector)))
+    return float(sum(reduce_blocks(lambda part: np.abs(part).sum(), vector)))
 
 
 def extremes(vector: Floats) -> tuple[float, float]:
     """The least and the greatest entry, which are both NaN if any entry is."""
-    found = np.array(over(lambda part: (part.min(), part.max()), vector))
+    found = np.array(reduce_blocks(lambda part: (part.min(), part.max()), vector))
     return float(found.min()), float(found.max())
 
 
@@ -79,7 +79,9 @@ def dot(left: Floats, right: Floats) -> float:
     """The inner product, off BLAS, whose threads cost more than they save on one vector."""
     if len(left) >= LARGE:
         loop = compiled(_dot, reordered=True)
-        return sum(over(loop, left, right)) if len(left) >= 16 * LARGE else loop(left, right)
+        return (
+            sum(reduce_blocks(loop, left, right)) if len(left) >= 16 * LARGE else loop(left, right)
+        )
     return float(np.einsum("i,i", left, right))
 
 

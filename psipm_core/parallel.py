@@ -17,7 +17,7 @@ SHARED = 2**17  # entries, below which waking the helper takes as long as the wo
 _Result = TypeVar("_Result")
 
 
-def together(tasks: Sequence[Callable[[], _Result]], size: int) -> list[_Result]:
+def run_parallel(tasks: Sequence[Callable[[], _Result]], size: int) -> list[_Result]:
     """Run `tasks`, which touch `size` entries in all and do not depend on each other."""
     if size < SHARED or len(tasks) < 2 or not (helper := _helper(os.getpid())):
         return [task() for task in tasks]
@@ -52,17 +52,17 @@ def blockwise(task: Callable[[slice], _Result], length: int) -> list[_Result]:
         return [task(slice(0, length))]
     count = 2 * -(-length // (2 * BLOCK))
     edges = [length * block // count for block in range(count + 1)]
-    return together([partial(task, slice(*edges[i : i + 2])) for i in range(count)], length)
+    return run_parallel([partial(task, slice(*edges[i : i + 2])) for i in range(count)], length)
 
 
-def over(summary: Callable[..., _Result], *arrays: NDArray[Any]) -> list[_Result]:
+def reduce_blocks(summary: Callable[..., _Result], *arrays: NDArray[Any]) -> list[_Result]:
     """The `summary` of each block of `arrays`, for the caller to combine."""
     if len(arrays[0]) <= BLOCK:
         return [summary(*arrays)]
     return blockwise(lambda block: summary(*(array[block] for array in arrays)), len(arrays[0]))
 
 
-def each(
+def map_blocks(
     formula: Callable[..., Any], *arrays: NDArray[Any], spare: NDArray[np.float64] | None = None
 ) -> NDArray[np.float64]:
     """`formula(*arrays)`, for one that works entry by entry. It may be written over `spare`."""

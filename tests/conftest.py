@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import settings
 
-from psipm_core.linear import cholmod
+from psipm_core.linear.direct import cholmod
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -8,7 +8,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats, dot, norm
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.parallel import over
+from psipm_core.parallel import reduce_blocks
 
 LONGEST_WAIT = 6  # steps between two measurements of the residual
 
@@ -40,12 +40,12 @@ def conjugate_gradients(
     while least > target and steps < limit:
         preconditioned = precondition(residual)
         energy = dot(residual, preconditioned)
-        over(partial(_turn, energy / previous), direction, preconditioned)
+        reduce_blocks(partial(_turn, energy / previous), direction, preconditioned)
         image = matrix @ direction
         curvature = dot(direction, image)
         if not (energy > 0 and curvature > 0):
             break
-        over(partial(_advance, energy / curvature), vector, direction, residual, image)
+        reduce_blocks(partial(_advance, energy / curvature), vector, direction, residual, image)
         previous, steps = energy, steps + 1
         if steps >= min(due, limit):
             if (size := measure(residual)) < least:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from psipm_core import parallel
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.compiling import LARGE, compiled
-from psipm_core.parallel import each, together
+from psipm_core.parallel import map_blocks, run_parallel
 
 Ends = NDArray[np.uint32]  # unsigned, which spares Numba its test for a negative index
 
@@ -50,7 +50,7 @@ class Incidence:
         *per_arc: Floats,
         spare: Floats | None = None,
     ) -> Floats:
-        """`formula(Aᵀy, *per_arc)`, as `each` computes it."""
+        """`formula(Aᵀy, *per_arc)`, as `map_blocks` computes it."""
         if not self.large:
             return formula(self._matrices[0] @ y, *per_arc)
         rises = compiled(_rises)
@@ -58,7 +58,7 @@ class Incidence:
         def block(tails: Ends, heads: Ends, *others: Floats) -> Floats:
             return formula(rises(tails, heads, y, np.empty(len(tails))), *others)
 
-        return each(block, *self.ends, *per_arc, spare=spare)
+        return map_blocks(block, *self.ends, *per_arc, spare=spare)
 
     def inflows(self, x: Floats) -> Floats:
         """Ax: per node, what comes in less what goes out."""
@@ -88,7 +88,7 @@ class Incidence:
             partial(run, tails[at], heads[at], per_arc[at], *shared, first, np.empty(self._nodes))
             for at, first in ((slice(arcs // 2), True), (slice(arcs // 2, None), False))
         ]
-        one, other = together(tasks, arcs)
+        one, other = run_parallel(tasks, arcs)
         one += other
         return one
 

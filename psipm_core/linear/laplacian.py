@@ -12,7 +12,7 @@ from psipm_core.compiling import LARGE, compiled
 from psipm_core.linear.incidence import Incidence
 
 if TYPE_CHECKING:
-    from psipm_core.linear.backbone import Backbone
+    from psipm_core.linear.kernels.spanning_forest import SpanningForest
 
 
 class Pattern:
@@ -54,7 +54,7 @@ class Laplacian:
     pattern: Pattern
     weights: Floats
     shift: Floats
-    backbone: "Backbone | None" = None  # a heavy spanning forest, if one is known already
+    backbone: "SpanningForest | None" = None  # a heavy spanning forest, if one is known already
     typical: float = np.inf  # about the weight of an edge that carries no flow
 
     def __matmul__(self, vector: Floats) -> Floats:

@@ -10,8 +10,8 @@ from psipm_core.formatting import short
 from psipm_core.plans.plan import require_answer
 from psipm_core.problem import Problem
 from psipm_core.result import Result, Status
-from psipm_core.solver.certificate import Examiner
-from psipm_core.solver.forest import Forest
+from psipm_core.solver.termination.certificate import CertificateChecker
+from psipm_core.solver.termination.rooted_forest import RootedForest
 
 WORTH_COMPILING = 3000  # arcs between their bounds
 DUST = 1e-14  # of the mass
@@ -48,12 +48,12 @@ def tree_plan(problem: Problem, result: Result) -> Result:
     flow[arcs] = np.where(x >= room, capacity[arcs], lower[arcs])
     inner = arcs[(x > 0) & (x < room)]
     ends = problem.tails[inner], problem.heads[inner]
-    forest = Forest(*ends, np.ones(len(inner)), np.abs(problem.supply))
+    forest = RootedForest(*ends, np.ones(len(inner)), np.abs(problem.supply))
     flow[inner[forest.arcs]] += forest.flows_for(-problem.surplus(flow))
-    examiner = Examiner(problem, result.certificate.tol)
+    checker = CertificateChecker(problem, result.certificate.tol)
     for bound in (lower, capacity):
-        flow = np.where(np.abs(flow - bound) <= DUST * examiner.mass, bound, flow)
-    answer = examiner.examine(np.clip(flow, lower, capacity), result.potential)
+        flow = np.where(np.abs(flow - bound) <= DUST * checker.mass, bound, flow)
+    answer = checker.check(np.clip(flow, lower, capacity), result.potential)
 
     proof = answer.certificate
     verdict = "holds within" if proof.holds else f"has an error of {short(proof.error, 2)}, above"

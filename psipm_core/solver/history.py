@@ -3,10 +3,10 @@
 import numpy as np
 
 from psipm_core.arrays import Floats, extremes, norm
-from psipm_core.parallel import over
+from psipm_core.parallel import reduce_blocks
 from psipm_core.result import Iteration, Safeguard, Snapshot
-from psipm_core.solver.certificate import Answer
-from psipm_core.solver.interior import Step
+from psipm_core.solver.interior_point import Step
+from psipm_core.solver.termination.certificate import Answer
 
 
 def history_row(
@@ -16,7 +16,7 @@ def history_row(
     point, subproblem, model = iterate.point, iterate.subproblem, iterate.subproblem.model
     least = greatest = 1.0
     if point.mu > 0:
-        spans = over(lambda x, s: extremes(x * s), point.x, point.s)
+        spans = reduce_blocks(lambda x, s: extremes(x * s), point.x, point.s)
         least, greatest = extremes(np.ravel(spans) / point.mu)
     floor = typical_cost / model.cost_unit
 
@@ -28,7 +28,7 @@ def history_row(
         proximal_step=subproblem.k,
         mu=point.mu,
         primal_residual=answer.certificate.conservation,
-        dual_residual=float(np.max(over(worst, iterate.true_dual, model.c))),
+        dual_residual=float(np.max(reduce_blocks(worst, iterate.true_dual, model.c))),
         gap=answer.certificate.gap,
         primal_objective=answer.cost,
         dual_objective=answer.dual_objective,
@@ -52,7 +52,7 @@ def history_row(
     )
 
 
-class Album:
+class SnapshotBuffer:
     """Snapshots within a budget. When it is spent, every second one goes, but never the last."""
 
     def __init__(self, budget: int | None) -> None:

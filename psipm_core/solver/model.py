@@ -9,7 +9,7 @@ from psipm_core.arrays import Floats, Ints, dot, norm
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.incidence import Incidence
 from psipm_core.linear.laplacian import Laplacian, Pattern
-from psipm_core.parallel import each
+from psipm_core.parallel import map_blocks
 from psipm_core.problem import Problem
 
 OUTLIER = 1e3  # a value counts for at most this many medians in a typical size
@@ -45,7 +45,9 @@ def _typical_current(pattern: Pattern, supply: Floats) -> float:
         matrix, lambda r: r / matrix.diagonal, supply, 0 * supply, 0.2 * norm(supply), 15
     )
     if not mixed:
-        from psipm_core.linear.approx import ApproximateCholesky  # it loads Numba
+        from psipm_core.linear.preconditioners.approximate_cholesky import (
+            ApproximateCholesky,  # it loads Numba
+        )
 
         factor = ApproximateCholesky()
         factor.update(matrix)
@@ -100,7 +102,7 @@ class Model:
 
     def flow(self, x: Floats) -> Floats:
         if not self.problem.bounded and self.arcs == self.problem.arcs:
-            return each(lambda part: part * self.mass_unit, x)
+            return map_blocks(lambda part: part * self.mass_unit, x)
         flow = self.base_flow.copy()
         flow[self.free] += x[: self.arcs] * self.mass_unit
         return np.minimum(flow, self.problem.capacity)

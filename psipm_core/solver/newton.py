@@ -7,14 +7,14 @@ import numpy as np
 
 from psipm_core.arrays import Bools, Floats, norm
 from psipm_core.linear.cg import conjugate_gradients
-from psipm_core.linear.choose import sturdier_backend
 from psipm_core.linear.laplacian import Factorization, Laplacian
-from psipm_core.parallel import each, together
+from psipm_core.linear.selection import sturdier_backend
+from psipm_core.parallel import map_blocks, run_parallel
 from psipm_core.result import Safeguard
 from psipm_core.settings import Settings
-from psipm_core.solver.repair import Repair
-from psipm_core.solver.sparsify import arc_weights, normal_matrix, reconnected, threshold
-from psipm_core.solver.subproblem import Iterate, Point
+from psipm_core.solver.iterate import Iterate, Point
+from psipm_core.solver.safeguards.repair import Repair
+from psipm_core.solver.sparsification import arc_weights, normal_matrix, reconnected, threshold
 
 CG_LIMIT = 1000  # for the published method, which has nothing to fall back on
 PATIENCE = 150  # CG steps, past which a factor is no use as a preconditioner
@@ -23,7 +23,7 @@ DIAGONAL_LIFT = 1e-14  # keeps pivots positive when δ is lost in rounding
 
 
 @dataclass
-class Work:
+class LinearSolveStats:
     """What solving a Newton system took."""
 
     kept: Bools
@@ -45,9 +45,9 @@ class NewtonSystem:
         self._sparsified = not kept.all()
         wanted = (0.0, least) if self._sparsified else (0.0,)
         matrices = [partial(normal_matrix, subproblem, self._weights, cut) for cut in wanted]
-        built = together(matrices, len(kept))
+        built = run_parallel(matrices, len(kept))
         self.full, self.sparse = built[0], built[-1]
-        self.work = Work(kept, int(np.count_nonzero(self.sparse.weights)), backend.name)
+        self.work = LinearSolveStats(kept, int(np.count_nonzero(self.sparse.weights)), backend.name)
         self._repair: Repair | None = None
         self._prepare()
         self._dy = np.zeros(subproblem.model.nodes)
@@ -60,12 +60,16 @@ class NewtonSystem:
         """
         iterate, model = self.iterate, self.iterate.subproblem.model
         x, s, weights = iterate.point.x, iterate.point.s, self._weights
-        push = model.fold(each(np.divide, xi_mu, x))
-        push = each(lambda p, xi_d, w: w * (p + xi_d), push, iterate.xi_d, weights, spare=push)
+        push = model.fold(map_blocks(np.divide, xi_mu, x))
+        push = map_blocks(
+            lambda p, xi_d, w: w * (p + xi_d), push, iterate.xi_d, weights, spare=push
+        )
         rhs = iterate.xi_p - model.A.inflows(push)
-        self._dy = self._held(rhs, rough) if self.settings.safeguards else self._published(rhs)
+        self._dy = (
+            self._solve_by_pcg(rhs, rough) if self.settings.safeguards else self._published(rhs)
+        )
         dx = model.A.of_rises(lambda rise, w, p: w * rise + p, self._dy, weights, push, spare=push)
-        ds = each(
+        ds = map_blocks(
             lambda xi, s, dx, x: (xi - s * dx) / x, xi_mu, s, model.spread(dx), x, spare=xi_mu
         )
         if not rough:
@@ -101,7 +105,7 @@ class NewtonSystem:
         relative = min(max(0.1 * self.iterate.point.mu, 1e-15), 0.1)
         return self._cg(self.sparse, rhs, np.zeros(len(rhs)), relative * norm(rhs), CG_LIMIT)[0]
 
-    def _held(self, rhs: Floats, rough: bool) -> Floats:
+    def _solve_by_pcg(self, rhs: Floats, rough: bool) -> Floats:
         """Solve the unsparsified system by CG, with the factor as its preconditioner."""
         slack = 0.01 * self.iterate.point.mu * np.sqrt(len(rhs))
         target = max(0.1 * min(norm(rhs), norm(self.iterate.xi_p) + slack), 1e-16 * norm(rhs))

@@ -10,11 +10,11 @@ from psipm_core.linear.laplacian import BreakdownError
 from psipm_core.problem import Problem
 from psipm_core.result import Iteration, Result, Status
 from psipm_core.settings import Settings
-from psipm_core.solver.certificate import Examiner
-from psipm_core.solver.history import Album, history_row
+from psipm_core.solver.history import SnapshotBuffer, history_row
 from psipm_core.solver.model import Model
-from psipm_core.solver.proximal import proximal_point
-from psipm_core.solver.stopping import Referee, Verdict
+from psipm_core.solver.proximal_point import proximal_point
+from psipm_core.solver.termination.certificate import CertificateChecker
+from psipm_core.solver.termination.stopping import StoppingTest, Verdict
 
 
 def solve(
@@ -39,36 +39,36 @@ def solve(
     began = time.perf_counter()
     settings = settings or Settings()
     history: list[Iteration] = []
-    album = Album(snapshot_bytes)
+    buffer = SnapshotBuffer(snapshot_bytes)
     # Overflow in a failing run is caught by checking each iterate, and must not warn.
     with np.errstate(all="ignore"):
         model = Model(problem, scaled=settings.safeguards)
-        examiner = Examiner(problem, settings.tol)
-        referee = Referee(model, examiner, settings)
+        checker = CertificateChecker(problem, settings.tol)
+        stopping_test = StoppingTest(model, checker, settings)
         try:
             for step in proximal_point(model, settings):
                 index, point = len(history), step.iterate.point
-                raw = examiner.examine(model.flow(point.x), model.potential(point.y))
+                raw = checker.check(model.flow(point.x), model.potential(point.y))
                 seconds = time.perf_counter() - began
                 row = history_row(
-                    step, raw, index=index, typical_cost=examiner.typical_cost, seconds=seconds
+                    step, raw, index=index, typical_cost=checker.typical_cost, seconds=seconds
                 )
                 history.append(row)
                 if snapshots:
-                    album.add(step, raw, index)
+                    buffer.add(step, raw, index)
                 if on_iteration and says_stop(on_iteration(row)):
                     verdict = Verdict(Status.CANCELLED, f"Cancelled at iteration {index}.", raw)
                     break
-                if ruling := referee.judge(step.iterate, raw, history):
+                if ruling := stopping_test.judge(step.iterate, raw, history):
                     verdict = ruling
                     break
                 if index == settings.max_iterations:
                     reason = f"The limit of {index} iterations was reached"
-                    verdict = referee.give_up(Status.ITERATION_LIMIT, reason, raw)
+                    verdict = stopping_test.give_up(Status.ITERATION_LIMIT, reason, raw)
                     break
                 del step  # and its anchor, for which a large problem has no memory to spare
         except BreakdownError as error:
-            verdict = referee.give_up(Status.STALLED, f"The run stopped because {error}", raw)
+            verdict = stopping_test.give_up(Status.STALLED, f"The run stopped because {error}", raw)
     if verdict.cycle:
         verdict = _unless_infeasible(verdict, problem)
     answered = verdict.status in (Status.OPTIMAL, Status.INACCURATE)
@@ -84,7 +84,7 @@ def solve(
         cut=verdict.cut,
         cycle=verdict.cycle,
         notes=problem.notes,
-        snapshots=tuple(album.snapshots),
+        snapshots=tuple(buffer.snapshots),
     )
 
 

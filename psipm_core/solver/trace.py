@@ -10,8 +10,8 @@ from psipm_core.linear.laplacian import Laplacian
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
 from psipm_core.solver.model import Model
-from psipm_core.solver.proximal import proximal_point
-from psipm_core.solver.sparsify import arc_weights, normal_matrix, threshold
+from psipm_core.solver.proximal_point import proximal_point
+from psipm_core.solver.sparsification import arc_weights, normal_matrix, threshold
 
 
 @dataclass(frozen=True, eq=False)

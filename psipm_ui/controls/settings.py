@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from psipm_core import Settings
-from psipm_core.linear.choose import cholesky_backend
+from psipm_core.linear.selection import cholesky_backend
 from psipm_core.settings import DECLARED
 from psipm_ui.controls.binding import Binding, bind
 from psipm_ui.setting_words import describe

@@ -5,7 +5,7 @@ import streamlit as st
 
 from psipm_core.formatting import counted, figure
 from psipm_core.plans.plan import tight_arcs
-from psipm_core.solver.certificate import Examiner
+from psipm_core.solver.termination.certificate import CertificateChecker
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.tables import show_certificate
 
@@ -16,7 +16,9 @@ def show_proof(analysis: Analysis) -> None:
         st.warning(f"This plan is not certified. {result.message}")
         show_certificate(result)
         return
-    answer = Examiner(problem, result.certificate.tol).examine(result.flow, result.potential)
+    answer = CertificateChecker(problem, result.certificate.tol).check(
+        result.flow, result.potential
+    )
     tight = np.add(*graph.each_way(tight_arcs(problem, result))) > 0
     used = np.abs(graph.net(result.flow)) > 1e-9 * result.flow.max(initial=0)
     bounds = ""

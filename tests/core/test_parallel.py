@@ -27,7 +27,7 @@ def test_blocks_give_what_numpy_gives(length):
     assert total_size(a) == pytest.approx(np.abs(a).sum())
     assert dot(a, b) == pytest.approx(a @ b)
     expected = 2 * a + b
-    assert np.array_equal(parallel.each(lambda a, b: 2 * a + b, a, b, spare=a), expected)
+    assert np.array_equal(parallel.map_blocks(lambda a, b: 2 * a + b, a, b, spare=a), expected)
 
 
 def test_a_nan_in_any_block_shows_in_the_extremes():
@@ -44,13 +44,13 @@ def test_the_helper_works_under_the_callers_error_state_and_its_failure_is_raise
         return np.ones(1) / 0
 
     with np.errstate(divide="raise"), pytest.raises(FloatingPointError):
-        parallel.together([meeting.wait, failing], LONG)
+        parallel.run_parallel([meeting.wait, failing], LONG)
 
 
 def test_a_busy_helper_is_not_waited_for(helper):
     released = threading.Event()
     busy = helper.submit(released.wait, 30)
-    assert parallel.together([lambda: 1, lambda: 2], LONG) == [1, 2]
+    assert parallel.run_parallel([lambda: 1, lambda: 2], LONG) == [1, 2]
     assert not busy.done()
     released.set()
 
@@ -65,10 +65,10 @@ def test_a_forked_process_goes_on_working():
 def test_a_thread_that_outlives_the_main_one_goes_on_working():
     script = f"""
 import threading
-from psipm_core.parallel import together
+from psipm_core.parallel import run_parallel
 def late():
     threading.main_thread().join()
-    print(together([int, str], {LONG}))
+    print(run_parallel([int, str], {LONG}))
 threading.Thread(target=late).start()
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[0, '']\n"

@@ -5,12 +5,13 @@ import numpy as np
 import pytest
 
 from psipm_core import Settings, parallel
-from psipm_core.linear import approx, elimination_order
-from psipm_core.linear.approx import ApproximateCholesky
 from psipm_core.linear.cg import conjugate_gradients
-from psipm_core.linear.choose import cholesky_backend, choose_backend
-from psipm_core.linear.ichol import IncompleteCholesky
+from psipm_core.linear.kernels import elimination_order
 from psipm_core.linear.laplacian import BreakdownError, Laplacian, Pattern
+from psipm_core.linear.preconditioners import approximate_cholesky
+from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
+from psipm_core.linear.preconditioners.incomplete_cholesky import IncompleteCholesky
+from psipm_core.linear.selection import cholesky_backend, choose_backend
 from tests.reference import loaded
 
 
@@ -80,7 +81,7 @@ def test_approximate_cholesky_is_right_on_average(split, monkeypatch):
 
 def test_a_mesh_in_two_halves_is_preconditioned_as_well_as_whole(monkeypatch):
     monkeypatch.setattr(parallel, "SHARED", 2)
-    monkeypatch.setattr(approx, "ROOM", 0)  # so that it runs out of room, too
+    monkeypatch.setattr(approximate_cholesky, "ROOM", 0)  # so that it runs out of room, too
     pattern, random = pattern_of("grid", 2500), np.random.default_rng(0)
     shift = np.full(pattern.nodes, 1e-6)
     matrix = Laplacian(pattern, 10 ** random.uniform(-3, 3, pattern.edges), shift)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from psipm_core import Problem, Settings, solve
-from psipm_core.solver import circulation
+from psipm_core.solver.termination import circulation
 from tests.reference import assert_optimal, from_arcs, highs, loaded
 
 INF = np.inf

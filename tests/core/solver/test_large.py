@@ -5,9 +5,11 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 
 from psipm_core import Problem, Settings, connectivity, generate, parallel, solve
-from psipm_core.linear import elimination_order, forest_first, incidence, laplacian
-from psipm_core.linear.backbone import Backbone
-from psipm_core.solver import step_length
+from psipm_core.linear import incidence, laplacian
+from psipm_core.linear.kernels import elimination_order
+from psipm_core.linear.kernels.spanning_forest import SpanningForest
+from psipm_core.linear.preconditioners import forest
+from psipm_core.solver.steps import step_length
 from tests.core.problems import problems
 from tests.reference import assert_optimal, highs, loaded
 
@@ -55,7 +57,7 @@ def test_one_core_gives_the_same_run_as_two(all_large, monkeypatch):
 def test_heavy_edges_beside_the_forest_spare_an_expander_many_steps(monkeypatch):
     problem = loaded("degree-1-10", 8000)
     kept = solve(problem)
-    monkeypatch.setattr(forest_first, "HEAVY", 1e300)
+    monkeypatch.setattr(forest, "HEAVY", 1e300)
     without = solve(problem)
     assert kept.cost == pytest.approx(without.cost, rel=1e-9)
     steps = [sum(row.cg_steps for row in result.history) for result in (kept, without)]
@@ -85,7 +87,7 @@ def test_the_backbone_spans_and_carries_a_balanced_surplus_away():
     problem, random = loaded("erdos-renyi", 80), np.random.default_rng(0)
     pattern = laplacian.Pattern(problem.tails, problem.heads, 80)
     weights = 2.0 ** random.permutation(pattern.edges)
-    backbone = Backbone(laplacian.Laplacian(pattern, weights, np.ones(80)))
+    backbone = SpanningForest(laplacian.Laplacian(pattern, weights, np.ones(80)))
     heaviest = connectivity.heaviest_forest(pattern.low, pattern.high, weights, 80)
     assert sorted(backbone.edges) == sorted(heaviest)
     left, carried = backbone.carry(problem.supply.copy(), 1e9)

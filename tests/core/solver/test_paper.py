@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from psipm_core import Settings, solve
-from psipm_core.linear.choose import cholesky_backend
-from psipm_core.solver.interior import interior_point
+from psipm_core.linear.selection import cholesky_backend
+from psipm_core.solver.interior_point import interior_point
+from psipm_core.solver.iterate import Iterate
 from psipm_core.solver.model import Model
 from psipm_core.solver.newton import NewtonSystem
-from psipm_core.solver.path_following import Neighbourhood
-from psipm_core.solver.proximal import proximal_point
-from psipm_core.solver.subproblem import Iterate
+from psipm_core.solver.proximal_point import proximal_point
+from psipm_core.solver.steps.path_following import Neighbourhood
 from tests.reference import highs, incidence, loaded
 
 PROBLEM = loaded("delaunay", 40, "random")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from psipm_core import Settings, solve
-from psipm_core.solver.certificate import Examiner
+from psipm_core.solver.termination.certificate import CertificateChecker
 from tests.reference import from_arcs, loaded
 
 PROBLEM = loaded("delaunay", 200, "random")
@@ -72,6 +72,8 @@ def test_passing_only_the_papers_test_is_inaccurate():
 )
 def test_the_certificate_catches_each_kind_of_fault(flow, potential, failing):
     problem = from_arcs([(0, 1, 1), (0, 1, 3)], [3, -3], capacity=[2, np.inf])
-    answer = Examiner(problem, 1e-9).examine(np.array(flow, float), np.array(potential, float))
+    answer = CertificateChecker(problem, 1e-9).check(
+        np.array(flow, float), np.array(potential, float)
+    )
     assert {name for name, error in asdict(answer.certificate).items() if error > 1e-9} == failing
     assert answer.certificate.holds == (not failing)

@@ -8,11 +8,11 @@ import numpy as np
 from psipm_core.arrays import extremes
 from psipm_core.linear.laplacian import BreakdownError, Factorization
 from psipm_core.settings import Settings
-from psipm_core.solver.mehrotra import predictor_corrector
-from psipm_core.solver.newton import NewtonSystem, Work
-from psipm_core.solver.path_following import Neighbourhood
-from psipm_core.solver.step_length import Move
-from psipm_core.solver.subproblem import Iterate, Point
+from psipm_core.solver.iterate import Iterate, Point
+from psipm_core.solver.newton import LinearSolveStats, NewtonSystem
+from psipm_core.solver.steps.mehrotra import predictor_corrector
+from psipm_core.solver.steps.path_following import Neighbourhood
+from psipm_core.solver.steps.step_length import Move
 
 INNER_LIMIT = 50
 RANGE = 1e150  # squares of anything larger overflow
@@ -23,7 +23,7 @@ class Step:
     """An iterate, and how it was reached."""
 
     iterate: Iterate
-    work: Work
+    work: LinearSolveStats
     primal_length: float = 0.0
     dual_length: float = 0.0
 

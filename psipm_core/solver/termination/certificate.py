@@ -24,7 +24,7 @@ class Answer(NamedTuple):
     certificate: Certificate
 
 
-class Examiner:
+class CertificateChecker:
     """Certifies answers to one problem."""
 
     def __init__(self, problem: Problem, tol: float) -> None:
@@ -37,7 +37,7 @@ class Examiner:
         self._cheapest, self._dearest = least_positive(self._sizes), self._sizes.max(initial=0)
         self._origin = largest_per_group(problem.component, problem.supply)
 
-    def examine(self, flow: Floats, potential: Floats) -> Answer:
+    def check(self, flow: Floats, potential: Floats) -> Answer:
         """Potentials are shifted to be 0 at the greatest source of each component."""
         problem = self._problem
         potential = potential - potential[self._origin][problem.component]

@@ -6,14 +6,14 @@ from psipm_core.arrays import Floats, Ints
 from psipm_core.connectivity import components, heaviest_forest
 from psipm_core.linear.incidence import Ends
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.parallel import each
-from psipm_core.solver.subproblem import Point, Subproblem
+from psipm_core.parallel import map_blocks
+from psipm_core.solver.iterate import Point, Subproblem
 
 
 def arc_weights(subproblem: Subproblem, point: Point) -> Floats:
     """(Θ⁻¹ + ρI)⁻¹, where Θ⁻¹ = s/x, plus z/(u - x) on an arc with a capacity."""
-    inverse = subproblem.model.fold(each(np.divide, point.s, point.x), sign=1)
-    return each(lambda part: 1 / (part + subproblem.rho), inverse, spare=inverse)
+    inverse = subproblem.model.fold(map_blocks(np.divide, point.s, point.x), sign=1)
+    return map_blocks(lambda part: 1 / (part + subproblem.rho), inverse, spare=inverse)
 
 
 def threshold(mu: float, rho: float, c_t: float) -> float:

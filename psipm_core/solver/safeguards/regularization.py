@@ -5,7 +5,7 @@ from dataclasses import replace
 from psipm_core.arrays import Floats, norm
 from psipm_core.result import Safeguard
 from psipm_core.settings import Settings
-from psipm_core.solver.subproblem import Iterate, Subproblem
+from psipm_core.solver.iterate import Iterate, Subproblem
 
 FLOOR = 1e-12
 

@@ -8,17 +8,17 @@ import numpy as np
 from numba import njit
 
 from psipm_core.arrays import Bools, Floats
-from psipm_core.linear.approx import ApproximateCholesky
-from psipm_core.linear.backbone import Backbone
 from psipm_core.linear.incidence import Ends
+from psipm_core.linear.kernels.spanning_forest import SpanningForest
+from psipm_core.linear.kernels.triangular import Entries, Triangular
 from psipm_core.linear.laplacian import Laplacian, Pattern
-from psipm_core.linear.triangular import Entries, Triangular
+from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 
 AFFORDABLE = 120  # CG steps in an iteration, which cost about what a factorization would
 HEAVY = 300  # times the typical weight. On the diagonal, such an edge would pin both its ends.
 
 
-class ForestFirst:
+class ForestPreconditioner:
     """Gives way, for good, to approximate Cholesky."""
 
     exact = False
@@ -44,7 +44,7 @@ class ForestFirst:
 def _skeleton(matrix: Laplacian) -> Triangular:
     """Branches are eliminated exactly, and the core that the heavy edges close approximately."""
     pattern, weights = matrix.pattern, matrix.weights
-    forest, light = matrix.backbone or Backbone(matrix), weights.copy()
+    forest, light = matrix.backbone or SpanningForest(matrix), weights.copy()
     light[forest.edges] = 0
     heavy = np.flatnonzero(light > HEAVY * matrix.typical)
     light[heavy] = 0

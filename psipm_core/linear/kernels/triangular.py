@@ -8,7 +8,7 @@ from numba import njit
 
 from psipm_core.arrays import Floats
 from psipm_core.linear.incidence import Ends
-from psipm_core.parallel import together
+from psipm_core.parallel import run_parallel
 
 
 class Entries(NamedTuple):
@@ -60,12 +60,12 @@ class SplitTriangular(NamedTuple):
         vector[nodes:] = 0
         spans = zip(self.halves, ((0, self.middle), (self.middle, nodes)), strict=True)
         tasks = [partial(_forward, *half, self.pivots, *span, rhs, vector) for half, span in spans]
-        together(tasks, size)
+        run_parallel(tasks, size)
         vector[nodes:] += vector[self.border]
         _forward(*self.last, self.pivots, nodes, len(vector), vector, vector)
         _backward(*self.last, vector)
         vector[self.border] = vector[nodes:]
-        together([partial(_backward, *half, vector) for half in self.halves], size)
+        run_parallel([partial(_backward, *half, vector) for half in self.halves], size)
         return vector[:nodes]
 
 

@@ -9,7 +9,7 @@ from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.connectivity import adjacency, components, heaviest_forest, largest_per_group
 
 
-class Forest:
+class RootedForest:
     """The heaviest spanning forest of the arcs whose weight is positive.
 
     Each tree hangs from its node of greatest `priority`.

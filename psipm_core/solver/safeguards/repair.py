@@ -4,8 +4,8 @@ import numpy as np
 
 from psipm_core.arrays import Floats, norm
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.parallel import each
-from psipm_core.solver.subproblem import Iterate
+from psipm_core.parallel import map_blocks
+from psipm_core.solver.iterate import Iterate
 
 DISTURBANCE = 0.2  # about the most that a repair changes a product x·s, as a share of μ
 NOISE = 0.05  # the mass that may stay at a typical node, as a share of μ
@@ -14,9 +14,9 @@ ROUGH = 3  # times as much for a direction that only guides the next
 
 class Repair:
     def __init__(self, iterate: Iterate, matrix: Laplacian) -> None:
-        from psipm_core.linear.backbone import Backbone  # it loads Numba
+        from psipm_core.linear.kernels.spanning_forest import SpanningForest  # it loads Numba
 
-        self._iterate, self.backbone = iterate, Backbone(matrix)
+        self._iterate, self.backbone = iterate, SpanningForest(matrix)
         self._allowance = DISTURBANCE * float(np.sqrt(iterate.point.mu))
 
     def left_over(self, error: Floats) -> float:
@@ -35,5 +35,7 @@ class Repair:
         left, carried = self.backbone.carry(error, self._allowance)
         voltages = self.backbone.voltages(carried, model.pattern.edges)
         per_arc = dx, weights, model.rising, model.pattern.edge_of_arc
-        dx = each(lambda dx, w, up, edge: voltages.take(edge) * w * up + dx, *per_arc, spare=dx)
+        dx = map_blocks(
+            lambda dx, w, up, edge: voltages.take(edge) * w * up + dx, *per_arc, spare=dx
+        )
         return dx, left

@@ -5,9 +5,9 @@ import os
 import numpy as np
 
 from psipm_core.connectivity import components, hops_from, largest_per_group
-from psipm_core.linear import cholmod
+from psipm_core.linear.direct import cholmod
+from psipm_core.linear.direct.superlu import SuperLU
 from psipm_core.linear.laplacian import Factorization, Pattern
-from psipm_core.linear.superlu import SuperLU
 from psipm_core.settings import Settings
 
 # Cholesky is chosen while the cube of the separator, which its work follows, stays below either.
@@ -21,9 +21,9 @@ def choose_backend(pattern: Pattern, settings: Settings) -> Factorization:
     # The compiled back ends are imported only when chosen, so that Cholesky never waits for Numba.
     if name == "auto" and pattern.large and settings.safeguards:  # CG wins here, even on a mesh
         if expands(pattern):
-            from psipm_core.linear.forest_first import ForestFirst
+            from psipm_core.linear.preconditioners.forest import ForestPreconditioner
 
-            return ForestFirst()
+            return ForestPreconditioner()
         name = "pcg-approx"
     if name in ("auto", "cholesky"):
         work = separator_size(pattern) ** 3
@@ -32,10 +32,10 @@ def choose_backend(pattern: Pattern, settings: Settings) -> Factorization:
             return cholesky_backend(dense=work > DENSE_WORK or pattern.large)
         name = "pcg-approx" if settings.safeguards else "pcg-ichol"
     if name == "pcg-ichol":
-        from psipm_core.linear.ichol import IncompleteCholesky
+        from psipm_core.linear.preconditioners.incomplete_cholesky import IncompleteCholesky
 
         return IncompleteCholesky(settings.drop_tol)
-    from psipm_core.linear.approx import ApproximateCholesky
+    from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 
     return ApproximateCholesky()
 
@@ -44,7 +44,7 @@ def sturdier_backend(backend: Factorization) -> Factorization:
     """What to turn to when CG fails. Incomplete Cholesky loses light edges beside heavy ones."""
     if backend.name not in ("incomplete Cholesky", "spanning forest"):
         return backend
-    from psipm_core.linear.approx import ApproximateCholesky
+    from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 
     return ApproximateCholesky()
 

@@ -16,7 +16,7 @@ from psipm_core.linear.laplacian import Laplacian
 _DROPPED_BITS = 50  # of a double, which leaves weights compared to within a quarter
 
 
-class Backbone:
+class SpanningForest:
     """`edges[i]` joins `children[i]` to `parents[i]`. A node comes after all of its children."""
 
     def __init__(self, matrix: Laplacian) -> None:

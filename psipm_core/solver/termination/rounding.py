@@ -3,9 +3,9 @@
 import numpy as np
 
 from psipm_core.arrays import Bools, Floats
-from psipm_core.solver.circulation import without_circulation
-from psipm_core.solver.forest import Forest
-from psipm_core.solver.subproblem import Iterate
+from psipm_core.solver.iterate import Iterate
+from psipm_core.solver.termination.circulation import without_circulation
+from psipm_core.solver.termination.rooted_forest import RootedForest
 
 
 def at_bounds(iterate: Iterate) -> tuple[Bools, Bools]:
@@ -36,8 +36,8 @@ def rounded(iterate: Iterate, potential: Floats) -> tuple[Floats, Floats]:
     x = np.where(between, iterate.point.x[: model.arcs], np.where(full, model.u, 0))
     size = np.abs(model.b)
 
-    def forest() -> Forest:
-        return Forest(
+    def forest() -> RootedForest:
+        return RootedForest(
             model.tails, model.heads, np.where(between, np.minimum(x, model.u - x), 0), size
         )
 

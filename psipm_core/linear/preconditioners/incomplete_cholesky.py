@@ -5,8 +5,8 @@ from numba import njit
 
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.linear.incidence import Ends
+from psipm_core.linear.kernels.triangular import Entries, Triangular
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.linear.triangular import Entries, Triangular
 
 
 class IncompleteCholesky:

@@ -10,17 +10,17 @@ from psipm_core.arrays import Floats
 from psipm_core.formatting import short
 from psipm_core.result import Cut, Cycle, Iteration, Safeguard, Status
 from psipm_core.settings import Settings
-from psipm_core.solver.certificate import Answer, Examiner
+from psipm_core.solver.iterate import Iterate
 from psipm_core.solver.model import Model
-from psipm_core.solver.obstacles import (
+from psipm_core.solver.termination.certificate import Answer, CertificateChecker
+from psipm_core.solver.termination.infeasibility import (
     may_be_blocked,
     may_be_unbounded,
     narrow_cut,
     paying_cycle,
     unbalanced_component,
 )
-from psipm_core.solver.rounding import rounded, tidied
-from psipm_core.solver.subproblem import Iterate
+from psipm_core.solver.termination.rounding import rounded, tidied
 
 NEARLY = 1e-6  # an answer this close is reported as inaccurate, with its cost
 EXTRA_STEPS = 2
@@ -36,11 +36,11 @@ class Verdict:
     cycle: Cycle | None = None
 
 
-class Referee:
+class StoppingTest:
     """Watches one run."""
 
-    def __init__(self, model: Model, examiner: Examiner, settings: Settings) -> None:
-        self._model, self._examiner, self._settings = model, examiner, settings
+    def __init__(self, model: Model, checker: CertificateChecker, settings: Settings) -> None:
+        self._model, self._checker, self._settings = model, checker, settings
         self._best: Answer | None = None
         self._attempts = 0
         self._cuts, self._cycles = may_be_blocked(model), may_be_unbounded(model.problem)
@@ -107,7 +107,7 @@ class Referee:
         return self._optimal(answer) if settled else None
 
     def _consider(self, flow: Floats, potential: Floats) -> Answer:
-        answer = self._examiner.examine(flow, potential)
+        answer = self._checker.check(flow, potential)
         if self._best is None or answer.certificate.error < self._best.certificate.error:
             self._best = answer
         return answer
@@ -122,7 +122,7 @@ class Referee:
         )
         if not passes:
             return None
-        answer = self._examiner.examine(*tidied(iterate, raw.potential))
+        answer = self._checker.check(*tidied(iterate, raw.potential))
         if answer.certificate.holds:
             return self._optimal(answer)
         return self._inaccurate("The paper's stopping test passed,", answer)

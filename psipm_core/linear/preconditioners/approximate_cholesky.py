@@ -9,11 +9,11 @@ from functools import partial
 import numpy as np
 
 from psipm_core.arrays import Floats
-from psipm_core.linear.elimination_order import ordered
+from psipm_core.linear.kernels.elimination_order import ordered
+from psipm_core.linear.kernels.sampled_elimination import END, WAITING, eliminate, hand_over
+from psipm_core.linear.kernels.triangular import Entries, SplitTriangular, Triangular
 from psipm_core.linear.laplacian import Laplacian, Pattern
-from psipm_core.linear.sampled_elimination import END, WAITING, eliminate, hand_over
-from psipm_core.linear.triangular import Entries, SplitTriangular, Triangular
-from psipm_core.parallel import together
+from psipm_core.parallel import run_parallel
 
 FAINT = 0.02  # an edge lighter than this share of its node's heaviest leaves no entry
 ROOM = 8  # entries for each edge, at first
@@ -72,7 +72,9 @@ class ApproximateCholesky:
         if middle == nodes:
             whole = stretch(0)
             return whole and Triangular(whole, pivots)
-        first, second = together([partial(stretch, 0), partial(stretch, 1)], ROOM * len(self._pool))
+        first, second = run_parallel(
+            [partial(stretch, 0), partial(stretch, 1)], ROOM * len(self._pool)
+        )
         if not (first and second):
             return None
         hand_over(nodes - len(border), len(border), excess, waiting, self._pool)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from psipm_core.arrays import Floats, dot, norm
-from psipm_core.parallel import each, over
+from psipm_core.parallel import map_blocks, reduce_blocks
 from psipm_core.solver.model import Model
 
 
@@ -38,7 +38,7 @@ class Point:
 
         def step(start: Floats, change: Floats, length: float) -> Floats:
             spare = change if spent else None
-            return each(lambda a, b: length * b + a, start, change, spare=spare)
+            return map_blocks(lambda a, b: length * b + a, start, change, spare=spare)
 
         x, s = step(self.x, direction.x, primal), step(self.s, direction.s, dual)
         return Point(x, dual * direction.y + self.y, s)
@@ -97,7 +97,7 @@ class Iterate:
         if self.point is self.subproblem.anchor:
             return self.true_dual
         rho, flows = self.subproblem.rho, self._flows
-        return each(lambda true, x, x_k: true - rho * (x - x_k), self.true_dual, *flows)
+        return map_blocks(lambda true, x, x_k: true - rho * (x - x_k), self.true_dual, *flows)
 
     @property
     def _flows(self) -> tuple[Floats, Floats]:
@@ -119,7 +119,7 @@ class Iterate:
             return [dot(part, part) for part in (x_shift, xi_d, natural)]
 
         per_arc = self.true_dual, *self._flows, model.fold(self.point.s), model.u
-        x_shift, xi_d, natural = np.sqrt(np.sum(over(squares, *per_arc), axis=0)).tolist()
+        x_shift, xi_d, natural = np.sqrt(np.sum(reduce_blocks(squares, *per_arc), axis=0)).tolist()
         return Norms(x_shift, xi_d, float(np.hypot(natural, norm(self.xi_p))))
 
     @property

@@ -6,7 +6,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats, Ints, dot, total_size
 from psipm_core.parallel import blockwise
-from psipm_core.solver.subproblem import Iterate, Point
+from psipm_core.solver.iterate import Iterate, Point
 
 OUTLIERS = 0.002  # the share of the variables that may not hold the others back
 TRIMMED_TO = 0.98  # of the way to its bound
@@ -21,14 +21,14 @@ class Move(NamedTuple):
     dual: float
 
 
-def as_far_as(point: Point, direction: Point, share: float) -> Move:
+def step_to_boundary(point: Point, direction: Point, share: float) -> Move:
     """The given share of the way to where a variable would reach 0, and at most a whole step."""
     primal = _length(float((direction.x / point.x).min()), share)
     return Move(direction, primal, _length(float((direction.s / point.s).min()), share))
 
 
 def trimmed(iterate: Iterate, direction: Point, share: float) -> tuple[Move, bool]:
-    """As `as_far_as`, but the few variables that would stop the step soonest are cut short in
+    """As `step_to_boundary`, but the few variables that would stop the step soonest are cut in
     `direction` instead. Also say whether any was.
 
     Among very many arcs, a handful always block early. Cutting them short adds to the residuals,

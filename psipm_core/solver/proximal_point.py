@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from psipm_core.linear.choose import choose_backend
+from psipm_core.linear.selection import choose_backend
 from psipm_core.result import Safeguard
 from psipm_core.settings import Settings
-from psipm_core.solver.interior import Step, interior_point
+from psipm_core.solver.interior_point import Step, interior_point
+from psipm_core.solver.iterate import Iterate, Subproblem
 from psipm_core.solver.model import Model
-from psipm_core.solver.newton import Work
-from psipm_core.solver.release import next_subproblem, releases
+from psipm_core.solver.newton import LinearSolveStats
+from psipm_core.solver.safeguards.regularization import next_subproblem, releases
 from psipm_core.solver.start import starting_point
-from psipm_core.solver.subproblem import Iterate, Subproblem
 
 
 def proximal_point(model: Model, settings: Settings) -> Iterator[Step]:
@@ -23,7 +23,7 @@ def proximal_point(model: Model, settings: Settings) -> Iterator[Step]:
     del first  # a large problem has no memory to spare for old anchors
     scaled = frozenset([Safeguard.SCALED] if settings.safeguards else [])
     everything = np.ones(model.arcs, bool), model.pattern.edges
-    yield Step(iterate, Work(*everything, backend.name, safeguards=scaled))
+    yield Step(iterate, LinearSolveStats(*everything, backend.name, safeguards=scaled))
 
     acted: frozenset[Safeguard] = frozenset()
     while True:

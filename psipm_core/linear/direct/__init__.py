@@ -1,0 +1,1 @@
+"""Exact sparse Cholesky factorizations, a module for each library."""

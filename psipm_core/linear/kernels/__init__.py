@@ -1,0 +1,1 @@
+"""Loops that Numba compiles. Importing any of these modules loads Numba."""

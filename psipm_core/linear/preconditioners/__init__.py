@@ -1,0 +1,1 @@
+"""Inexact factorizations that precondition CG, a module for each."""
