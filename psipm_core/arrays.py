@@ -13,6 +13,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 
+OUTLIER = 1e3  # a value counts for at most this many medians in a typical size
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
@@ -90,3 +91,20 @@ def _dot(left: Floats, right: Floats) -> float:
     for i in range(len(left)):
         total += left[i] * right[i]
     return total
+
+
+def typical_size(values: Floats) -> float:
+    """The mean magnitude of the non-zero values, which a few huge ones cannot swamp; else 0."""
+    sizes = np.abs(values[values != 0])
+    if not len(sizes):
+        return 0.0
+    if sizes.max() <= OUTLIER * sizes.min():
+        return float(sizes.mean())
+    median = np.quantile(sizes, 0.5, method="lower")
+    return float(np.minimum(sizes, OUTLIER * median).mean())
+
+
+def least_positive(values: Floats) -> float:
+    """The least value above 0; else 1."""
+    positive = values[values > 0]
+    return float(positive.min()) if len(positive) else 1.0

@@ -13,7 +13,7 @@ from psipm_core.parallel import reduce_blocks
 LONGEST_WAIT = 6  # steps between two measurements of the residual
 
 
-class Solution(NamedTuple):
+class CGResult(NamedTuple):
     vector: Floats
     steps: int
     converged: bool
@@ -27,7 +27,7 @@ def conjugate_gradients(
     target: float,
     limit: int,
     measure: Callable[[Floats], float] = norm,
-) -> Solution:
+) -> CGResult:
     """Improve `start` until the residual's `measure` is at most `target`.
 
     After `limit` steps, or once rounding breaks the recurrence, the iterate with the least
@@ -52,7 +52,7 @@ def conjugate_gradients(
                 best, least = vector.copy(), size
             if measure is not norm:  # any other costs a good part of a step
                 due = steps + _steps_to_wait(steps, first, least, target)
-    return Solution(best, steps, least <= target)
+    return CGResult(best, steps, least <= target)
 
 
 def _steps_to_wait(steps: int, first: float, least: float, target: float) -> int:

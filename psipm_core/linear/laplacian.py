@@ -1,8 +1,8 @@
-"""The normal matrix, and what every way of factorizing it must provide."""
+"""A weighted graph Laplacian plus a diagonal shift, and the pattern of its entries."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING
 
 import numpy as np
 import scipy.sparse as sp
@@ -54,8 +54,8 @@ class Laplacian:
     pattern: Pattern
     weights: Floats
     shift: Floats
-    backbone: "SpanningForest | None" = None  # a heavy spanning forest, if one is known already
-    typical: float = np.inf  # about the weight of an edge that carries no flow
+    forest: "SpanningForest | None" = None  # a heavy spanning forest, if one is known already
+    idle_weight: float = np.inf  # about the weight of an edge that carries no flow
 
     def __matmul__(self, vector: Floats) -> Floats:
         return self.pattern.incidence.currents(self.weights, vector, self.shift)
@@ -78,20 +78,3 @@ class Laplacian:
         rows[starts[:-1]], values[starts[:-1]] = np.arange(nodes), self.diagonal
         rows[below], values[below] = high, -weights
         return sp.csc_array((values, rows, starts.astype(np.int32)), shape=(nodes, nodes))
-
-
-class BreakdownError(ArithmeticError):
-    """Rounding has made it impossible to go on. The message says how."""
-
-
-class Factorization(Protocol):
-    """A back end. When `exact`, `solve` inverts the matrix up to rounding; otherwise it applies
-    a symmetric positive definite approximation of the inverse, fit to precondition CG."""
-
-    name: str
-    exact: bool
-
-    def update(self, matrix: Laplacian) -> int:
-        """Factorize `matrix` and return the factor's non-zeros, or raise `BreakdownError`."""
-
-    def solve(self, rhs: Floats) -> Floats: ...

@@ -7,13 +7,27 @@ import numpy as np
 from psipm_core.connectivity import components, hops_from, largest_per_group
 from psipm_core.linear.direct import cholmod
 from psipm_core.linear.direct.superlu import SuperLU
-from psipm_core.linear.laplacian import Factorization, Pattern
+from psipm_core.linear.full_solver import FullSolver
+from psipm_core.linear.interface import Factorization
+from psipm_core.linear.laplacian import Pattern
+from psipm_core.linear.sparsified_solver import SparsifiedSolver
 from psipm_core.settings import Settings
 
 # Cholesky is chosen while the cube of the separator, which its work follows, stays below either.
 AFFORDABLE_WORK = 600**3
 AFFORDABLE_WORK_PER_EDGE = 2000
 DENSE_WORK = 500**3
+
+
+def sparsified_solver(pattern: Pattern, settings: Settings) -> SparsifiedSolver:
+    return SparsifiedSolver(choose_backend(pattern, settings))
+
+
+def full_solver(pattern: Pattern, settings: Settings) -> FullSolver:
+    backend = choose_backend(pattern, settings)
+    weak = backend.name in ("incomplete Cholesky", "spanning forest")
+    repair = not backend.exact and settings.step_rule == "mehrotra"
+    return FullSolver(backend, _approximate_cholesky if weak else None, repair=repair)
 
 
 def choose_backend(pattern: Pattern, settings: Settings) -> Factorization:
@@ -35,15 +49,10 @@ def choose_backend(pattern: Pattern, settings: Settings) -> Factorization:
         from psipm_core.linear.preconditioners.incomplete_cholesky import IncompleteCholesky
 
         return IncompleteCholesky(settings.drop_tol)
-    from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
-
-    return ApproximateCholesky()
+    return _approximate_cholesky()
 
 
-def sturdier_backend(backend: Factorization) -> Factorization:
-    """What to turn to when CG fails. Incomplete Cholesky loses light edges beside heavy ones."""
-    if backend.name not in ("incomplete Cholesky", "spanning forest"):
-        return backend
+def _approximate_cholesky() -> Factorization:
     from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 
     return ApproximateCholesky()

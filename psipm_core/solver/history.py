@@ -1,18 +1,20 @@
 """Turn a step into a row of the history, or a snapshot."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from psipm_core.arrays import Floats, extremes, norm
 from psipm_core.parallel import reduce_blocks
 from psipm_core.result import Iteration, Safeguard, Snapshot
-from psipm_core.solver.interior_point import Step
+from psipm_core.solver.step import Step
 from psipm_core.solver.termination.certificate import Answer
 
 
 def history_row(
-    step: Step, answer: Answer, *, index: int, typical_cost: float, seconds: float
+    step: Step, answer: Answer, earlier: Sequence[Iteration], typical_cost: float, seconds: float
 ) -> Iteration:
-    iterate, work = step.iterate, step.work
+    iterate, stats = step.iterate, step.stats
     point, subproblem, model = iterate.point, iterate.subproblem, iterate.subproblem.model
     least = greatest = 1.0
     if point.mu > 0:
@@ -24,7 +26,7 @@ def history_row(
         return float((np.abs(residual) / np.maximum(np.abs(c), floor)).max(initial=0))
 
     return Iteration(
-        iteration=index,
+        iteration=len(earlier),
         proximal_step=subproblem.k,
         mu=point.mu,
         primal_residual=answer.certificate.conservation,
@@ -41,15 +43,26 @@ def history_row(
         dual_step=step.dual_length,
         centrality_min=least,
         centrality_max=greatest,
-        newton_error=work.error,
-        arcs_kept=int(np.count_nonzero(work.kept)),
-        edges_kept=work.edges_kept,
-        factor_nonzeros=work.factor_nonzeros,
-        cg_steps=work.cg_steps,
-        linear_solver=work.linear_solver,
-        safeguards=tuple(act for act in Safeguard if act in work.safeguards),
+        newton_error=stats.error,
+        arcs_kept=int(np.count_nonzero(step.kept)),
+        edges_kept=stats.edges_kept,
+        factor_nonzeros=stats.factor_nonzeros,
+        cg_steps=stats.cg_steps,
+        linear_solver=stats.linear_solver,
+        safeguards=_safeguards(step, earlier),
         seconds=seconds,
     )
+
+
+def _safeguards(step: Step, earlier: Sequence[Iteration]) -> tuple[Safeguard, ...]:
+    subproblem, acted = step.iterate.subproblem, set(step.safeguards | step.stats.safeguards)
+    if not earlier and subproblem.model.scaled:
+        acted.add(Safeguard.SCALED)
+    if earlier and subproblem.rho < earlier[-1].rho:
+        acted.add(Safeguard.RHO_RELEASED)
+    if earlier and subproblem.delta < earlier[-1].delta:
+        acted.add(Safeguard.DELTA_RELEASED)
+    return tuple(safeguard for safeguard in Safeguard if safeguard in acted)
 
 
 class SnapshotBuffer:
@@ -73,7 +86,7 @@ class SnapshotBuffer:
 def _snapshot(step: Step, answer: Answer, index: int) -> Snapshot:
     model = step.iterate.subproblem.model
     kept = np.zeros(model.problem.arcs, bool)
-    kept[model.free] = step.work.kept
+    kept[model.free] = step.kept
     largest = np.finfo(np.float32).max
     flow, potential = (
         np.clip(values, -largest, largest).astype(np.float32)

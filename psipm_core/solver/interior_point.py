@@ -1,58 +1,42 @@
-"""The inner loop: an inexact, infeasible interior point method on one subproblem."""
+"""Algorithm 2, the inner loop: an inexact, infeasible interior point method on one subproblem."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from psipm_core.linear.interface import LinearSolver
+from psipm_core.solver.iterate import Iterate, Regularization
+from psipm_core.solver.method import Method
+from psipm_core.solver.monitor import Monitor
+from psipm_core.solver.newton import NewtonSystem
+from psipm_core.solver.sparsification import normal_matrix
+from psipm_core.solver.step import take_step
 
-import numpy as np
-
-from psipm_core.arrays import extremes
-from psipm_core.linear.laplacian import BreakdownError, Factorization
-from psipm_core.settings import Settings
-from psipm_core.solver.iterate import Iterate, Point
-from psipm_core.solver.newton import LinearSolveStats, NewtonSystem
-from psipm_core.solver.steps.mehrotra import predictor_corrector
-from psipm_core.solver.steps.path_following import Neighbourhood
-from psipm_core.solver.steps.step_length import Move
-
-INNER_LIMIT = 50
-RANGE = 1e150  # squares of anything larger overflow
+INNER_LIMIT = 50  # iterations on one subproblem, as in the authors' program
 
 
-@dataclass(frozen=True, eq=False)
-class Step:
-    """An iterate, and how it was reached."""
+def interior_point(
+    iterate: Iterate, method: Method, linear_solver: LinearSolver, monitor: Monitor
+) -> tuple[Iterate, Regularization]:
+    """Take Newton steps until the subproblem is solved well enough.
 
-    iterate: Iterate
-    work: LinearSolveStats
-    primal_length: float = 0.0
-    dual_length: float = 0.0
-
-
-def interior_point(iterate: Iterate, backend: Factorization, settings: Settings) -> Iterator[Step]:
-    """Algorithm 2. Yield Newton steps from `iterate`; the caller stops when it has enough."""
-    if not iterate.subproblem.k:
-        _require_interior(iterate.point)
-    rule = predictor_corrector
-    if settings.step_rule == "path-following":
-        rule = Neighbourhood.around(iterate, settings).step
+    Return the last iterate, and ρ and δ for the next subproblem.
+    """
+    subproblem = iterate.subproblem
+    step_rule = method.step_rule(iterate)
     for _ in range(INNER_LIMIT):
-        step = _step(NewtonSystem(iterate, backend, settings), rule)
+        matrix = normal_matrix(subproblem, iterate.point, method.c_t)
+        linear_solver.update(matrix)
+        system = NewtonSystem(iterate, matrix.arc_weights, linear_solver)
+        move = step_rule(system)
+        step = take_step(iterate, move, matrix.arc_weights, system.stats)
+        monitor.record(step)
+        regularization = method.next_regularization(iterate, step.iterate)
         iterate = step.iterate
-        yield step
+        if solves_subproblem(iterate, method):
+            break
+        if monitor.run_has_ended or regularization != subproblem.regularization:
+            break
+    return iterate, regularization
 
 
-def _step(system: NewtonSystem, rule: Callable[[NewtonSystem], Move]) -> Step:
-    move, before = rule(system), system.iterate
-    point = before.point.moved(*move, spent=True)
-    _require_interior(point)
-    return Step(Iterate.at(before.subproblem, point), system.work, move.primal, move.dual)
-
-
-def _require_interior(point: Point) -> None:
-    if not len(point.x):
-        raise BreakdownError("no arc is free to change its flow")
-    (least_x, most_x), (least_s, most_s) = extremes(point.x), extremes(point.s)
-    if not all(most < RANGE for most in (most_x, np.abs(point.y).max(), most_s)):
-        raise BreakdownError("the iterates grew beyond the range of floating point")
-    if not (least_x > 0 and least_s > 0 and point.mu > 1 / RANGE):
-        raise BreakdownError("μ collapsed to zero before the residuals did")
+def solves_subproblem(iterate: Iterate, method: Method) -> bool:
+    """‖r_k‖ < σ_r^k / τ₁ · min(1, ‖(x, y) - (x_k, y_k)‖)"""
+    allowance = method.sigma_r**iterate.subproblem.k / method.tau_1
+    return iterate.norms.natural_residual < allowance * min(1, iterate.distance_from_anchor)

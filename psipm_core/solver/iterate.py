@@ -32,12 +32,12 @@ class Point:
         return self.complementarity / max(len(self.x), 1)
 
     def moved(
-        self, direction: "Point", primal: float, dual: float, *, spent: bool = False
+        self, direction: "Point", primal: float, dual: float, *, overwrite: bool = False
     ) -> "Point":
-        """A direction that is `spent` gives its memory to the new point."""
+        """With `overwrite`, the new point takes over the memory of `direction`."""
 
         def step(start: Floats, change: Floats, length: float) -> Floats:
-            spare = change if spent else None
+            spare = change if overwrite else None
             return map_blocks(lambda a, b: length * b + a, start, change, spare=spare)
 
         x, s = step(self.x, direction.x, primal), step(self.s, direction.s, dual)
@@ -50,6 +50,11 @@ class Point:
         return (self.complementarity + first + second) / len(self.x)
 
 
+class Regularization(NamedTuple):
+    rho: float
+    delta: float
+
+
 @dataclass(frozen=True, eq=False)
 class Subproblem:
     """PPM(k): the model, plus terms in ρ and δ that pull x and y towards `anchor`."""
@@ -59,6 +64,10 @@ class Subproblem:
     rho: float
     delta: float
     k: int = 0
+
+    @property
+    def regularization(self) -> Regularization:
+        return Regularization(self.rho, self.delta)
 
 
 class Norms(NamedTuple):

@@ -1,58 +1,28 @@
 """The problem in the paper's standard form, and the way back to the caller's."""
 
+from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from psipm_core.arrays import Floats, Ints, dot, norm
-from psipm_core.linear.cg import conjugate_gradients
+from psipm_core.arrays import Floats, Ints
 from psipm_core.linear.incidence import Incidence
-from psipm_core.linear.laplacian import Laplacian, Pattern
+from psipm_core.linear.laplacian import Pattern
 from psipm_core.parallel import map_blocks
 from psipm_core.problem import Problem
 
-OUTLIER = 1e3  # a value counts for at most this many medians in a typical size
-HEADROOM = 3  # an optimal flow is more concentrated than a current
+
+class Units(NamedTuple):
+    """What the solver counts as 1."""
+
+    mass: float = 1.0
+    cost: float = 1.0
 
 
-def typical_size(values: Floats) -> float:
-    """The mean magnitude of the non-zero values, which a few huge ones cannot swamp; else 0."""
-    sizes = np.abs(values[values != 0])
-    if not len(sizes):
-        return 0.0
-    if sizes.max() <= OUTLIER * sizes.min():
-        return float(sizes.mean())
-    median = np.quantile(sizes, 0.5, method="lower")
-    return float(np.minimum(sizes, OUTLIER * median).mean())
-
-
-def least_positive(values: Floats) -> float:
-    """The least value above 0; else 1."""
-    positive = values[values > 0]
-    return float(positive.min()) if len(positive) else 1.0
-
-
-def _typical_current(pattern: Pattern, supply: Floats) -> float:
-    """About the root mean square of the flow, if it spread out as electricity does.
-
-    Where many sources lie together, the flow between the heaps is far more than any one's mass.
-    """
-    leak = np.full(pattern.nodes, 1 / pattern.nodes**1.5)
-    matrix = Laplacian(pattern, np.ones(pattern.edges), leak)
-    # Sources and sinks that are well mixed cancel within a few steps, and need no factorization.
-    voltage, _, mixed = conjugate_gradients(
-        matrix, lambda r: r / matrix.diagonal, supply, 0 * supply, 0.2 * norm(supply), 15
-    )
-    if not mixed:
-        from psipm_core.linear.preconditioners.approximate_cholesky import (
-            ApproximateCholesky,  # it loads Numba
-        )
-
-        factor = ApproximateCholesky()
-        factor.update(matrix)
-        voltage = factor.solve(supply)
-    return float(np.sqrt(max(dot(supply, voltage), 0) / pattern.edges))
+# From the graph, the supplies, the costs and each arc's room between its bounds.
+Scaling = Callable[[Pattern, Floats, Floats, Floats], Units]
 
 
 class Model:
@@ -61,14 +31,14 @@ class Model:
     Self-loops and arcs with equal bounds leave nothing to decide, and are set aside.
     """
 
-    def __init__(self, problem: Problem, *, scaled: bool) -> None:
+    def __init__(self, problem: Problem, scaling: Scaling | None = None) -> None:
         self.problem = problem
         loop = problem.tails == problem.heads
         room = problem.capacity - problem.lower if problem.bounded else problem.capacity
-        paying_loop = loop & (problem.costs < 0) & np.isfinite(room)
+        negative_loop = loop & (problem.costs < 0) & np.isfinite(room)
         self.base_flow = problem.lower
-        if paying_loop.any():
-            self.base_flow = np.where(paying_loop, problem.capacity, problem.lower)
+        if negative_loop.any():
+            self.base_flow = np.where(negative_loop, problem.capacity, problem.lower)
         # A slice takes no copies, and most problems leave every arc free.
         fixed = loop | (room <= 0)
         self.free: Ints | slice = np.flatnonzero(~fixed) if fixed.any() else slice(None)
@@ -81,14 +51,9 @@ class Model:
         costs, room = problem.costs[self.free], room[self.free]
         self.bounded = np.flatnonzero(np.isfinite(room))
         self.pattern = Pattern(self.tails, self.heads, self.nodes)
-        self.mass_unit = self.cost_unit = 1.0
-        if scaled:
-            self.mass_unit = typical_size(supply) or least_positive(room[self.bounded])
-            self.cost_unit = typical_size(costs) or 1.0
-        if scaled and self.pattern.large:
-            self.mass_unit *= max(
-                1, HEADROOM * _typical_current(self.pattern, supply / self.mass_unit)
-            )
+        self.scaled = scaling is not None
+        units = scaling(self.pattern, supply, costs, room) if scaling else Units()
+        self.mass_unit, self.cost_unit = units
 
         self.A = Incidence(self.tails, self.heads, self.nodes) if fixed.any() else problem.incidence
         self.b = -supply / self.mass_unit

@@ -1,44 +1,36 @@
-"""The outer loop: the inexact proximal point method."""
+"""Algorithm 1, the outer loop: the inexact proximal point method."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
-import numpy as np
-
-from psipm_core.linear.selection import choose_backend
-from psipm_core.result import Safeguard
-from psipm_core.settings import Settings
-from psipm_core.solver.interior_point import Step, interior_point
-from psipm_core.solver.iterate import Iterate, Subproblem
-from psipm_core.solver.model import Model
-from psipm_core.solver.newton import LinearSolveStats
-from psipm_core.solver.safeguards.regularization import next_subproblem, releases
-from psipm_core.solver.start import starting_point
+from psipm_core.solver.interior_point import interior_point
+from psipm_core.solver.iterate import Iterate, Regularization, Subproblem
+from psipm_core.solver.method import Method
+from psipm_core.solver.monitor import Monitor
+from psipm_core.solver.step import Step, require_interior
 
 
-def proximal_point(model: Model, settings: Settings) -> Iterator[Step]:
-    """Algorithm 1. Yield every iterate from the start on; the caller applies the stopping test."""
-    backend = choose_backend(model.pattern, settings)
-    first = Subproblem(model, starting_point(model, settings), settings.rho, settings.delta)
-    iterate = Iterate.at(first, first.anchor)
-    del first  # a large problem has no memory to spare for old anchors
-    scaled = frozenset([Safeguard.SCALED] if settings.safeguards else [])
-    everything = np.ones(model.arcs, bool), model.pattern.edges
-    yield Step(iterate, LinearSolveStats(*everything, backend.name, safeguards=scaled))
+def proximal_point(method: Method, monitor: Monitor) -> None:
+    """Solve one regularized subproblem after another, each anchored at the last solution.
 
-    acted: frozenset[Safeguard] = frozenset()
-    while True:
-        for step in interior_point(iterate, backend, settings):
-            step.work.safeguards |= acted
-            yield step
-            acted = releases(iterate, step.iterate, settings)
-            iterate = step.iterate
-            if acted or _solves_subproblem(iterate, settings):
-                break
-        iterate = next_subproblem(iterate, acted)
-        del step
+    The `monitor` applies the stopping test to every iterate that it records.
+    """
+    linear_solver = method.new_linear_solver()
+    iterate = first_subproblem(method)
+    monitor.record(Step.at_start(iterate, linear_solver.name))
+    while not monitor.run_has_ended:
+        require_interior(iterate.point)
+        iterate, regularization = interior_point(iterate, method, linear_solver, monitor)
+        iterate = next_subproblem(iterate, regularization)
 
 
-def _solves_subproblem(iterate: Iterate, settings: Settings) -> bool:
-    """‖r_k‖ < σ_r^k / τ₁ · min(1, ‖(x, y) - (x_k, y_k)‖)"""
-    allowance = settings.sigma_r**iterate.subproblem.k / settings.tau_1
-    return iterate.norms.natural_residual < allowance * min(1, iterate.distance_from_anchor)
+def first_subproblem(method: Method) -> Iterate:
+    """The starting point, which is also the anchor (x_0, y_0)."""
+    start = method.starting_point()
+    return Iterate.at(Subproblem(method.model, start, *method.regularization), start)
+
+
+def next_subproblem(iterate: Iterate, regularization: Regularization) -> Iterate:
+    """Move the anchor (x_k, y_k) to `iterate`, and count k up."""
+    old = iterate.subproblem
+    new = Subproblem(old.model, iterate.point, *regularization, old.k + 1)
+    return replace(iterate, subproblem=new)

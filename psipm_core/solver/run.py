@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from psipm_core.linear.laplacian import BreakdownError
+from psipm_core.linear.interface import BreakdownError
 from psipm_core.problem import Problem
 from psipm_core.result import Iteration, Result, Status
 from psipm_core.settings import Settings
-from psipm_core.solver.history import SnapshotBuffer, history_row
-from psipm_core.solver.model import Model
+from psipm_core.solver.history import SnapshotBuffer
+from psipm_core.solver.method import resolve
+from psipm_core.solver.monitor import RunMonitor
 from psipm_core.solver.proximal_point import proximal_point
-from psipm_core.solver.termination.certificate import CertificateChecker
-from psipm_core.solver.termination.stopping import StoppingTest, Verdict
+from psipm_core.solver.termination.verdict import Verdict
 
 
 def solve(
@@ -38,37 +38,17 @@ def solve(
     """
     began = time.perf_counter()
     settings = settings or Settings()
-    history: list[Iteration] = []
-    buffer = SnapshotBuffer(snapshot_bytes)
+    buffer = SnapshotBuffer(snapshot_bytes) if snapshots else None
     # Overflow in a failing run is caught by checking each iterate, and must not warn.
     with np.errstate(all="ignore"):
-        model = Model(problem, scaled=settings.safeguards)
-        checker = CertificateChecker(problem, settings.tol)
-        stopping_test = StoppingTest(model, checker, settings)
+        method = resolve(problem, settings)
+        monitor = RunMonitor(method, settings, began, on_iteration, buffer)
         try:
-            for step in proximal_point(model, settings):
-                index, point = len(history), step.iterate.point
-                raw = checker.check(model.flow(point.x), model.potential(point.y))
-                seconds = time.perf_counter() - began
-                row = history_row(
-                    step, raw, index=index, typical_cost=checker.typical_cost, seconds=seconds
-                )
-                history.append(row)
-                if snapshots:
-                    buffer.add(step, raw, index)
-                if on_iteration and says_stop(on_iteration(row)):
-                    verdict = Verdict(Status.CANCELLED, f"Cancelled at iteration {index}.", raw)
-                    break
-                if ruling := stopping_test.judge(step.iterate, raw, history):
-                    verdict = ruling
-                    break
-                if index == settings.max_iterations:
-                    reason = f"The limit of {index} iterations was reached"
-                    verdict = stopping_test.give_up(Status.ITERATION_LIMIT, reason, raw)
-                    break
-                del step  # and its anchor, for which a large problem has no memory to spare
+            proximal_point(method, monitor)
         except BreakdownError as error:
-            verdict = stopping_test.give_up(Status.STALLED, f"The run stopped because {error}", raw)
+            monitor.verdict = monitor.give_up(Status.STALLED, f"The run stopped because {error}")
+    verdict = monitor.verdict
+    assert verdict
     if verdict.cycle:
         verdict = _unless_infeasible(verdict, problem)
     answered = verdict.status in (Status.OPTIMAL, Status.INACCURATE)
@@ -79,18 +59,13 @@ def solve(
         flow=verdict.answer.flow,
         potential=verdict.answer.potential,
         certificate=verdict.answer.certificate,
-        history=tuple(history),
+        history=tuple(monitor.history),
         seconds=time.perf_counter() - began,
         cut=verdict.cut,
         cycle=verdict.cycle,
         notes=problem.notes,
-        snapshots=tuple(buffer.snapshots),
+        snapshots=tuple(buffer.snapshots) if buffer else (),
     )
-
-
-def says_stop(reply: object) -> bool:
-    """Only True cancels: a callback such as `file.write` returns a count, and means nothing."""
-    return isinstance(reply, bool | np.bool_) and bool(reply)
 
 
 def _unless_infeasible(verdict: Verdict, problem: Problem) -> Verdict:

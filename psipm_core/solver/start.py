@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from psipm_core.arrays import Floats, dot, norm
+from psipm_core.arrays import OUTLIER, Floats, dot, norm
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.laplacian import Laplacian
 from psipm_core.settings import Settings
 from psipm_core.solver.iterate import Point
-from psipm_core.solver.model import OUTLIER, Model
+from psipm_core.solver.model import Model
 
 
 def starting_point(model: Model, settings: Settings) -> Point:

@@ -1,7 +1,6 @@
 """The inside of a run, for those who want to draw it. It suits small problems."""
 
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
@@ -9,9 +8,10 @@ from psipm_core.arrays import Floats
 from psipm_core.linear.laplacian import Laplacian
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
-from psipm_core.solver.model import Model
+from psipm_core.solver.method import Method, resolve
 from psipm_core.solver.proximal_point import proximal_point
-from psipm_core.solver.sparsification import arc_weights, normal_matrix, threshold
+from psipm_core.solver.sparsification import normal_matrix
+from psipm_core.solver.step import Step
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,23 +32,41 @@ class Inside:
 
 def trace(problem: Problem, settings: Settings, iterations: int) -> list[Inside]:
     """Run again for as many `iterations` as `solve` took; the same input gives the same run."""
-    insides: list[Inside] = []
     with np.errstate(all="ignore"):
-        model, before = Model(problem, scaled=settings.safeguards), None
-        for step in islice(proximal_point(model, settings), iterations + 1):
-            point, subproblem = step.iterate.point, step.iterate.subproblem
-            origin = before or point
-            weights = arc_weights(subproblem, origin)
-            insides.append(
-                Inside(
-                    point.x * point.s / point.mu,
-                    weights,
-                    threshold(origin.mu, subproblem.rho, settings.c_t),
-                    normal_matrix(subproblem, weights),
-                    normal_matrix(subproblem, weights * step.work.kept),
-                    subproblem.rho,
-                    subproblem.delta,
-                )
-            )
-            before = point
-    return insides
+        steps = first_steps(resolve(problem, settings), iterations + 1)
+        origins = [steps[0], *steps[:-1]]
+        return [_inside(*pair, settings.c_t) for pair in zip(origins, steps, strict=True)]
+
+
+def first_steps(method: Method, count: int) -> list[Step]:
+    """The start and the steps after it, `count` in all, with no stopping test."""
+    collector = _Collector(count)
+    proximal_point(method, collector)
+    return collector.steps
+
+
+class _Collector:
+    def __init__(self, count: int) -> None:
+        self.steps: list[Step] = []
+        self._count = count
+
+    @property
+    def run_has_ended(self) -> bool:
+        return len(self.steps) >= self._count
+
+    def record(self, step: Step) -> None:
+        self.steps.append(step)
+
+
+def _inside(origin: Step, step: Step, c_t: float) -> Inside:
+    point, subproblem = step.iterate.point, step.iterate.subproblem
+    matrix = normal_matrix(subproblem, origin.iterate.point, c_t)
+    return Inside(
+        point.x * point.s / point.mu,
+        matrix.arc_weights,
+        matrix.threshold if step is origin else step.stats.threshold,
+        matrix.full,
+        matrix.with_threshold(step.stats.threshold).sparsified,
+        subproblem.rho,
+        subproblem.delta,
+    )

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from psipm_core.arrays import typical_size
 from psipm_core.linear.incidence import incidence
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
-from psipm_core.solver.model import typical_size
 
 
 def strategies(settings: Settings) -> dict[str, Settings]:

@@ -13,7 +13,7 @@ import numpy as np
 from psipm_core.errors import InputError
 from psipm_core.problem import Problem
 from psipm_core.settings import DECLARED, Settings
-from psipm_core.solver.run import says_stop
+from psipm_core.solver.monitor import says_stop
 from psipm_core.tuning.sweep_file import SweepFile
 from psipm_core.tuning.trial import Bench, Trial
 

@@ -8,7 +8,8 @@ import numpy as np
 import scipy.sparse as sp
 
 from psipm_core.arrays import Floats
-from psipm_core.linear.laplacian import BreakdownError, Laplacian, Pattern
+from psipm_core.linear.interface import BreakdownError
+from psipm_core.linear.laplacian import Laplacian, Pattern
 
 
 class Cholmod:

@@ -5,7 +5,8 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import splu
 
 from psipm_core.arrays import Floats
-from psipm_core.linear.laplacian import BreakdownError, Laplacian
+from psipm_core.linear.interface import BreakdownError
+from psipm_core.linear.laplacian import Laplacian
 
 
 class SuperLU:

@@ -1,9 +1,4 @@
-"""A spanning forest of heavy edges, along which CG's residual can be carried away.
-
-An error in the Newton system leaves mass unconserved. Sent along an edge of weight w, an amount f
-changes that edge's product x·s by about f/√(wμ) of itself. So the heavy edges can absorb nearly all
-of the error, which lets CG stop many steps sooner once the weights have spread apart.
-"""
+"""A spanning forest of heavy edges, and the transport of a surplus along it."""
 
 import numpy as np
 from numba import njit
@@ -11,7 +6,6 @@ from numpy.typing import NDArray
 
 from psipm_core.arrays import Floats
 from psipm_core.linear.incidence import Ends
-from psipm_core.linear.laplacian import Laplacian
 
 _DROPPED_BITS = 50  # of a double, which leaves weights compared to within a quarter
 
@@ -19,11 +13,10 @@ _DROPPED_BITS = 50  # of a double, which leaves weights compared to within a qua
 class SpanningForest:
     """`edges[i]` joins `children[i]` to `parents[i]`. A node comes after all of its children."""
 
-    def __init__(self, matrix: Laplacian) -> None:
-        ends, nodes = matrix.pattern.incidence.ends, matrix.pattern.nodes
-        classes = (matrix.weights.view(np.uint64) >> np.uint64(_DROPPED_BITS)).astype(np.uint16)
+    def __init__(self, ends: tuple[Ends, Ends], weights: Floats, nodes: int) -> None:
+        classes = (weights.view(np.uint64) >> np.uint64(_DROPPED_BITS)).astype(np.uint16)
         self.edges, self.children, self.parents = _grow(*ends, classes, nodes)
-        self._weights = matrix.weights[self.edges]
+        self._weights = weights[self.edges]
         self._roots = np.sqrt(self._weights)
 
     def carry(self, surplus: Floats, allowance: float) -> tuple[Floats, Floats]:
@@ -35,7 +28,7 @@ class SpanningForest:
         _carry(self.children, self.parents, self._roots, allowance, left, carried)
         return left, carried
 
-    def voltages(self, carried: Floats, edges: int) -> Floats:
+    def potential_differences(self, carried: Floats, edges: int) -> Floats:
         """For every edge, the rise from its low end to its high that would drive `carried`."""
         rises = np.zeros(edges)
         rises[self.edges] = (

@@ -44,9 +44,10 @@ class ForestPreconditioner:
 def _skeleton(matrix: Laplacian) -> Triangular:
     """Branches are eliminated exactly, and the core that the heavy edges close approximately."""
     pattern, weights = matrix.pattern, matrix.weights
-    forest, light = matrix.backbone or SpanningForest(matrix), weights.copy()
+    forest, light = matrix.forest, weights.copy()
+    forest = forest or SpanningForest(pattern.incidence.ends, weights, pattern.nodes)
     light[forest.edges] = 0
-    heavy = np.flatnonzero(light > HEAVY * matrix.typical)
+    heavy = np.flatnonzero(light > HEAVY * matrix.idle_weight)
     light[heavy] = 0
     pivots, in_core = matrix.shift + pattern.incidence.totals(light), np.zeros(pattern.nodes, bool)
     in_core[pattern.low[heavy]] = in_core[pattern.high[heavy]] = True

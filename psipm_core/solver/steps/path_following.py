@@ -9,7 +9,7 @@ from psipm_core.arrays import Floats, dot, norm
 from psipm_core.settings import Settings
 from psipm_core.solver.iterate import Iterate, Point
 from psipm_core.solver.newton import NewtonSystem
-from psipm_core.solver.steps.step_length import Move
+from psipm_core.solver.step import Move
 
 INSIDE = 1 - 1e-9  # stops a step just short of the border, so that rounding cannot cross it
 
@@ -33,7 +33,8 @@ class Neighbourhood:
 
     def step(self, system: NewtonSystem) -> Move:
         point = system.iterate.point
-        direction = system.direction(self.settings.sigma * point.mu - point.x * point.s)
+        xi_mu = self.settings.sigma * point.mu - point.x * point.s
+        direction = system.direction(xi_mu, bound=self.settings.c_inexact * point.complementarity)
         alpha = self._longest_step(system.iterate, direction)
         return Move(direction, alpha, alpha)
 

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psipm_core.arrays import Floats, Ints, dot
+from psipm_core.arrays import Floats, Ints, dot, least_positive, typical_size
 from psipm_core.connectivity import largest_per_group
 from psipm_core.problem import Problem
 from psipm_core.result import Certificate
-from psipm_core.solver.model import least_positive, typical_size
 
 NOISE = 1e-13  # a share of the mass that rounding alone can leave behind
 RESOLUTION = 1e-6  # no yardstick is finer than this share of the terms that were summed
@@ -28,7 +27,7 @@ class CertificateChecker:
     """Certifies answers to one problem."""
 
     def __init__(self, problem: Problem, tol: float) -> None:
-        self._problem, self._tol = problem, tol
+        self._problem, self.tol = problem, tol
         self._lifted = np.flatnonzero(problem.lower)
         bounds = np.r_[problem.lower[self._lifted], problem.capacity[np.isfinite(problem.capacity)]]
         self.mass = float(np.abs(problem.supply).sum()) / 2 or least_positive(np.abs(bounds))
@@ -82,6 +81,6 @@ class CertificateChecker:
             reduced_costs=abs(float(violation)),
             gap=abs(cost - dual) / scale,
             stray_cost=float(max(stray - NOISE * max(mass, volume), 0) * self._dearest / scale),
-            tol=self._tol,
+            tol=self.tol,
         )
         return Answer(flow, potential, cost, dual, certificate)

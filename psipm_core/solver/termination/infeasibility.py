@@ -1,17 +1,15 @@
-"""Why a problem has no optimum: a cut that is too narrow, or a cycle that pays.
+"""Proof that no flow exists: a cut whose capacity is less than the mass that must cross it.
 
-Regularization keeps every Newton system solvable, so such a problem makes the iterates drift.
-The drift suggests a cut or a cycle, and the caller's data confirm it.
+Regularization keeps every Newton system solvable, so the potentials of such a problem drift apart.
+The drift suggests a cut, and the caller's data confirm it.
 """
-
-import math
 
 import numpy as np
 
-from psipm_core.arrays import Bools, Floats, Ints, sum_at
-from psipm_core.connectivity import components, hops_from, on_cycle
+from psipm_core.arrays import Bools, Floats, sum_at
+from psipm_core.connectivity import components, hops_from
 from psipm_core.problem import Problem
-from psipm_core.result import Cut, Cycle
+from psipm_core.result import Cut
 from psipm_core.solver.model import Model
 
 SIGNIFICANT = 1e-13  # a smaller share of the terms in a sum may be rounding
@@ -73,39 +71,8 @@ def _confirmed(problem: Problem, inside: Bools, *, outward: bool) -> Cut | None:
     return Cut(tuple(members.tolist()), arcs, outward, needed, available)
 
 
-def may_be_unbounded(problem: Problem) -> bool:
-    return bool(np.any(np.isinf(problem.capacity) & (problem.costs < 0)))
-
-
-def may_be_blocked(model: Model) -> bool:
+def may_have_narrow_cut(model: Model) -> bool:
     """Whether anything but an unbalanced component could make the problem infeasible."""
     rising = model.pattern.merge((model.tails < model.heads).astype(np.float64))
     two_way = (rising > 0) & (rising < model.pattern.merge(np.ones(model.arcs)))
     return bool(len(model.bounded) or not two_way.all())
-
-
-def paying_cycle(problem: Problem, potential: Floats) -> Cycle | None:
-    """A cycle of uncapped arcs whose reduced costs, and hence whose costs, sum to less than 0."""
-    uncapped = np.isinf(problem.capacity)
-    reduced = problem.reduced_costs(potential)
-    arcs = np.flatnonzero(uncapped & (reduced < 0))
-    arcs = arcs[on_cycle(problem.tails[arcs], problem.heads[arcs], problem.nodes)]
-    if not len(arcs):
-        return None
-    cycle = _walk(problem, arcs[np.argsort(-reduced[arcs], kind="stable")])
-    cost = math.fsum(problem.costs[cycle])
-    if cost >= -SIGNIFICANT * np.abs(problem.costs[cycle]).sum():
-        return None
-    return Cycle(tuple(problem.tails[cycle].tolist()), tuple(cycle), cost)
-
-
-def _walk(problem: Problem, arcs: Ints) -> list[int]:
-    """Follow `arcs`, preferring later ones, until a node comes round again."""
-    way_out = dict(zip(problem.tails[arcs].tolist(), arcs.tolist(), strict=True))
-    node, path = int(problem.tails[arcs[-1]]), list[int]()
-    visited: dict[int, int] = {}
-    while node not in visited:
-        visited[node] = len(path)
-        path.append(way_out[node])
-        node = int(problem.heads[path[-1]])
-    return path[visited[node] :]

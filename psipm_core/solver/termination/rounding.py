@@ -17,12 +17,12 @@ def at_bounds(iterate: Iterate) -> tuple[Bools, Bools]:
     return pressed & ~upward, pressed & upward
 
 
-def tidied(iterate: Iterate, potential: Floats) -> tuple[Floats, Floats]:
-    """The iterate's flow and potentials, less the circulation on cycles that cost nothing."""
+def without_free_cycles(iterate: Iterate) -> Floats:
+    """The iterate's flow, less the circulation on cycles that cost nothing."""
     model = iterate.subproblem.model
     empty, full = at_bounds(iterate)
     x = without_circulation(model, iterate.point.x[: model.arcs], ~(empty | full))
-    return model.flow(x), potential
+    return model.flow(x)
 
 
 def rounded(iterate: Iterate, potential: Floats) -> tuple[Floats, Floats]:

@@ -6,8 +6,9 @@ import pytest
 
 from psipm_core import Settings, parallel
 from psipm_core.linear.cg import conjugate_gradients
+from psipm_core.linear.interface import BreakdownError
 from psipm_core.linear.kernels import elimination_order
-from psipm_core.linear.laplacian import BreakdownError, Laplacian, Pattern
+from psipm_core.linear.laplacian import Laplacian, Pattern
 from psipm_core.linear.preconditioners import approximate_cholesky
 from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 from psipm_core.linear.preconditioners.incomplete_cholesky import IncompleteCholesky

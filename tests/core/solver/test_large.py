@@ -9,7 +9,7 @@ from psipm_core.linear import incidence, laplacian
 from psipm_core.linear.kernels import elimination_order
 from psipm_core.linear.kernels.spanning_forest import SpanningForest
 from psipm_core.linear.preconditioners import forest
-from psipm_core.solver.steps import step_length
+from psipm_core.solver.safeguards import trimming
 from tests.core.problems import problems
 from tests.reference import assert_optimal, highs, loaded
 
@@ -18,7 +18,7 @@ from tests.reference import assert_optimal, highs, loaded
 def all_large(monkeypatch):
     for module in (connectivity, incidence, laplacian):
         monkeypatch.setattr(module, "LARGE", 1)
-    monkeypatch.setattr(step_length, "OUTLIERS", 0.05)
+    monkeypatch.setattr(trimming, "OUTLIERS", 0.05)
     monkeypatch.setattr(parallel, "BLOCK", 1000)
     monkeypatch.setattr(parallel, "SHARED", 8)
     monkeypatch.setattr(elimination_order, "NARROW", 0.5)
@@ -87,11 +87,11 @@ def test_the_backbone_spans_and_carries_a_balanced_surplus_away():
     problem, random = loaded("erdos-renyi", 80), np.random.default_rng(0)
     pattern = laplacian.Pattern(problem.tails, problem.heads, 80)
     weights = 2.0 ** random.permutation(pattern.edges)
-    backbone = SpanningForest(laplacian.Laplacian(pattern, weights, np.ones(80)))
+    backbone = SpanningForest(pattern.incidence.ends, weights, 80)
     heaviest = connectivity.heaviest_forest(pattern.low, pattern.high, weights, 80)
     assert sorted(backbone.edges) == sorted(heaviest)
     left, carried = backbone.carry(problem.supply.copy(), 1e9)
-    flow = weights * backbone.voltages(carried, pattern.edges)
+    flow = weights * backbone.potential_differences(carried, pattern.edges)
     assert left == pytest.approx(0)
     assert pattern.incidence.inflows(flow) == pytest.approx(-problem.supply)
     assert backbone.carry(problem.supply.copy(), 0)[0] == pytest.approx(problem.supply)
@@ -101,4 +101,4 @@ def test_the_backbone_spans_and_carries_a_balanced_surplus_away():
 def test_the_limit_for_outliers_is_the_value_of_that_rank(size, rank):
     random = np.random.default_rng(size)
     for values in (random.normal(size=size), random.integers(0, 40, size).astype(float)):
-        assert step_length._ranked(values, rank) == sorted(values)[rank]
+        assert trimming._ranked(values, rank) == sorted(values)[rank]

@@ -1,18 +1,17 @@
 """The paper's claims, on the iterates of real runs."""
 
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 from psipm_core import Settings, solve
-from psipm_core.linear.selection import cholesky_backend
-from psipm_core.solver.interior_point import interior_point
 from psipm_core.solver.iterate import Iterate
-from psipm_core.solver.model import Model
+from psipm_core.solver.method import resolve
 from psipm_core.solver.newton import NewtonSystem
-from psipm_core.solver.proximal_point import proximal_point
+from psipm_core.solver.sparsification import normal_matrix
 from psipm_core.solver.steps.path_following import Neighbourhood
+from psipm_core.solver.trace import first_steps
 from tests.reference import highs, incidence, loaded
 
 PROBLEM = loaded("delaunay", 40, "random")
@@ -22,7 +21,7 @@ SETTINGS = Settings(rho=1e-2, delta=1e-3, c_t=4)
 
 
 def iterates(settings, count):
-    return [s.iterate for s in islice(proximal_point(Model(PROBLEM, scaled=True), settings), count)]
+    return [s.iterate for s in first_steps(resolve(PROBLEM, settings), count)]
 
 
 def dense(matrix):
@@ -30,45 +29,53 @@ def dense(matrix):
 
 
 @pytest.fixture(params=[0, 3, 6])
-def system(request):
-    return NewtonSystem(iterates(SETTINGS, 7)[request.param], cholesky_backend(), SETTINGS)
+def iterate(request):
+    return iterates(SETTINGS, 7)[request.param]
 
 
-def test_the_normal_matrix_is_a_shifted_laplacian(system):
-    point, sub, matrix = system.iterate.point, system.iterate.subproblem, dense(system.full)
+@pytest.fixture
+def normal(iterate):
+    return normal_matrix(iterate.subproblem, iterate.point, SETTINGS.c_t)
+
+
+def test_the_normal_matrix_is_a_shifted_laplacian(iterate, normal):
+    point, sub, matrix = iterate.point, iterate.subproblem, dense(normal.full)
     laplacian = A @ np.diag(1 / (point.s / point.x + sub.rho)) @ A.T
     assert matrix == pytest.approx(laplacian + sub.delta * np.eye(len(A)))
     assert matrix.sum(axis=1) == pytest.approx(sub.delta)
     assert np.all(matrix[~np.eye(len(A), dtype=bool)] <= 0)
 
 
-def test_it_is_strictly_diagonally_dominant_and_within_its_eigenvalue_bounds(system):
-    sub = system.iterate.subproblem
-    for matrix in (dense(system.full), dense(system.sparse)):
+def test_it_is_strictly_diagonally_dominant_and_within_its_eigenvalue_bounds(iterate, normal):
+    sub = iterate.subproblem
+    for matrix in (dense(normal.full), dense(normal.sparsified)):
         assert np.all(2 * np.diag(matrix) > np.abs(matrix).sum(axis=1))
         spectrum = np.linalg.eigvalsh(matrix)
         assert sub.delta * (1 - 1e-6) <= spectrum[0]
         assert spectrum[-1] < sub.delta + 2 * MAX_DEGREE / sub.rho
 
 
-def test_the_sparsification_error_is_within_its_bound(system):
-    mu, rho = system.iterate.point.mu, system.iterate.subproblem.rho
-    error = np.linalg.norm(dense(system.full) - dense(system.sparse), 2)
+def test_the_sparsification_error_is_within_its_bound(iterate, normal):
+    mu, rho = iterate.point.mu, iterate.subproblem.rho
+    error = np.linalg.norm(dense(normal.full) - dense(normal.sparsified), 2)
     assert 0 < error <= 2 * MAX_DEGREE * SETTINGS.c_t * mu / (1 + rho * mu)
 
 
-def test_a_direction_solves_the_newton_system_up_to_zeta(system):
-    point, sub = system.iterate.point, system.iterate.subproblem
+def test_a_direction_solves_the_newton_system_up_to_zeta(iterate, normal):
+    linear_solver = resolve(PROBLEM, SETTINGS).new_linear_solver()
+    linear_solver.update(normal)
+    system = NewtonSystem(iterate, normal.arc_weights, linear_solver)
+    point, sub = iterate.point, iterate.subproblem
     xi_mu = 0.3 * point.mu - point.x * point.s
     d = system.direction(xi_mu.copy())
-    assert sub.rho * d.x - A.T @ d.y - d.s == pytest.approx(system.iterate.xi_d, abs=1e-9)
+    assert sub.rho * d.x - A.T @ d.y - d.s == pytest.approx(iterate.xi_d, abs=1e-9)
     assert point.s * d.x + point.x * d.s == pytest.approx(xi_mu)
-    zeta = A @ d.x + sub.delta * d.y - system.iterate.xi_p
-    assert np.linalg.norm(zeta) == pytest.approx(system.work.error, rel=1e-4, abs=1e-12)
+    zeta = A @ d.x + sub.delta * d.y - iterate.xi_p
+    assert np.linalg.norm(zeta) == pytest.approx(system.stats.error, rel=1e-4, abs=1e-12)
 
 
-def test_the_natural_residual_follows_its_definition(system):
-    iterate, sub = system.iterate, system.iterate.subproblem
+def test_the_natural_residual_follows_its_definition(iterate):
+    sub = iterate.subproblem
     x, y = iterate.point.x, iterate.point.y
     primal = x - np.maximum(x - (sub.rho * (x - sub.anchor.x) + sub.model.c - A.T @ y), 0)
     dual = A @ x - sub.model.b + sub.delta * (y - sub.anchor.y)
@@ -78,8 +85,11 @@ def test_the_natural_residual_follows_its_definition(system):
 @pytest.mark.parametrize("gammas", [(0.01, 1000), (0.5, 2)])
 def test_algorithm_2_takes_the_longest_step_that_stays_in_the_neighbourhood(gammas):
     low, high = gammas
-    settings = Settings(step_rule="path-following", gamma_low=low, gamma_high=high, sigma=0.1)
-    (before,) = iterates(settings, 1)
+    settings = Settings(
+        step_rule="path-following", gamma_low=low, gamma_high=high, sigma=0.1, tau_1=1e30
+    )
+    start, *steps = first_steps(resolve(PROBLEM, settings), 7)
+    before = start.iterate
     hood = Neighbourhood.around(before, settings)
     assert hood.gamma_p * settings.c_inexact < settings.sigma
 
@@ -94,11 +104,11 @@ def test_algorithm_2_takes_the_longest_step_that_stays_in_the_neighbourhood(gamm
         )
 
     lengths = []
-    for step in islice(interior_point(before, cholesky_backend(), settings), 12):
+    for step in steps:
         alpha, after = step.primal_length, step.iterate
         assert alpha == step.dual_length
         assert after.xi_d == pytest.approx((1 - alpha) * before.xi_d, abs=1e-10)
-        assert step.work.error <= settings.c_inexact * before.point.complementarity
+        assert step.stats.error <= settings.c_inexact * before.point.complementarity
         change = after.point.moved(before.point, -1, -1)
         for share in (0.3, 0.7, 1, 1.001):
             trial = Iterate.at(before.subproblem, before.point.moved(change, share, share))

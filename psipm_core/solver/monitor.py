@@ -1,0 +1,85 @@
+"""What watches a run: it keeps the history, and decides when the run ends."""
+
+import time
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+
+from psipm_core.result import Iteration, Status
+from psipm_core.settings import Settings
+from psipm_core.solver.history import SnapshotBuffer, history_row
+from psipm_core.solver.method import Method
+from psipm_core.solver.step import Step
+from psipm_core.solver.termination.certificate import Answer, CertificateChecker
+from psipm_core.solver.termination.stopping import StoppingTest
+from psipm_core.solver.termination.verdict import Verdict
+
+
+class Monitor(Protocol):
+    """All that the two loops know of the outside."""
+
+    @property
+    def run_has_ended(self) -> bool: ...
+
+    def record(self, step: Step) -> None: ...
+
+
+class RunMonitor:
+    """The monitor of `solve`."""
+
+    _current: Answer  # the last iterate, in the caller's units
+
+    def __init__(
+        self,
+        method: Method,
+        settings: Settings,
+        began: float,
+        on_iteration: Callable[[Iteration], object] | None,
+        snapshots: SnapshotBuffer | None,
+    ) -> None:
+        self.history: list[Iteration] = []
+        self.verdict: Verdict | None = None
+        self._model, self._settings, self._began = method.model, settings, began
+        self._on_iteration, self._snapshots = on_iteration, snapshots
+        self._checker = CertificateChecker(method.model.problem, settings.tol)
+        optimality = method.optimality_test(method.model, self._checker)
+        self._stopping_test = StoppingTest(method.model, optimality)
+
+    @property
+    def run_has_ended(self) -> bool:
+        return self.verdict is not None
+
+    def record(self, step: Step) -> None:
+        point, model = step.iterate.point, self._model
+        self._current = self._checker.check(model.flow(point.x), model.potential(point.y))
+        seconds = time.perf_counter() - self._began
+        row = history_row(step, self._current, self.history, self._checker.typical_cost, seconds)
+        self.history.append(row)
+        if self._snapshots:
+            self._snapshots.add(step, self._current, row.iteration)
+        self.verdict = (
+            self._cancelled(row)
+            or self._stopping_test.apply(step.iterate, self._current, self.history)
+            or self._limit_reached(row)
+        )
+
+    def give_up(self, status: Status, reason: str) -> Verdict:
+        return self._stopping_test.give_up(status, reason, self._current)
+
+    def _cancelled(self, row: Iteration) -> Verdict | None:
+        if self._on_iteration and says_stop(self._on_iteration(row)):
+            message = f"Cancelled at iteration {row.iteration}."
+            return Verdict(Status.CANCELLED, message, self._current)
+        return None
+
+    def _limit_reached(self, row: Iteration) -> Verdict | None:
+        if row.iteration == self._settings.max_iterations:
+            reason = f"The limit of {row.iteration} iterations was reached"
+            return self.give_up(Status.ITERATION_LIMIT, reason)
+        return None
+
+
+def says_stop(reply: object) -> bool:
+    """Only True cancels: a callback such as `file.write` returns a count, and means nothing."""
+    return isinstance(reply, bool | np.bool_) and bool(reply)

@@ -1,0 +1,59 @@
+"""Taking a step, and the record of it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from psipm_core.arrays import Bools, Floats, extremes
+from psipm_core.linear.interface import BreakdownError, LinearSolveStats
+from psipm_core.result import Safeguard
+from psipm_core.solver.iterate import Iterate, Point
+
+RANGE = 1e150  # squares of anything larger overflow
+
+
+class Move(NamedTuple):
+    """What a step rule decides: a direction, and the primal and dual step lengths."""
+
+    direction: Point
+    primal: float
+    dual: float
+    safeguards: frozenset[Safeguard] = frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """An iterate, and how it was reached."""
+
+    iterate: Iterate
+    kept: Bools  # the arcs in the factorized matrix
+    stats: LinearSolveStats
+    primal_length: float = 0.0
+    dual_length: float = 0.0
+    safeguards: frozenset[Safeguard] = frozenset()  # those of the step rule
+
+    @classmethod
+    def at_start(cls, iterate: Iterate, linear_solver: str) -> "Step":
+        model = iterate.subproblem.model
+        stats = LinearSolveStats(linear_solver=linear_solver, edges_kept=model.pattern.edges)
+        return cls(iterate, np.ones(model.arcs, bool), stats)
+
+
+def take_step(iterate: Iterate, move: Move, weights: Floats, stats: LinearSolveStats) -> Step:
+    """The direction of `move` is overwritten."""
+    point = iterate.point.moved(move.direction, move.primal, move.dual, overwrite=True)
+    require_interior(point)
+    reached, kept = Iterate.at(iterate.subproblem, point), weights >= stats.threshold
+    return Step(reached, kept, stats, move.primal, move.dual, move.safeguards)
+
+
+def require_interior(point: Point) -> None:
+    """Raise `BreakdownError` unless x and s are positive, and small enough to compute with."""
+    if not len(point.x):
+        raise BreakdownError("no arc is free to change its flow")
+    (least_x, most_x), (least_s, most_s) = extremes(point.x), extremes(point.s)
+    if not all(most < RANGE for most in (most_x, np.abs(point.y).max(), most_s)):
+        raise BreakdownError("the iterates grew beyond the range of floating point")
+    if not (least_x > 0 and least_s > 0 and point.mu > 1 / RANGE):
+        raise BreakdownError("μ collapsed to zero before the residuals did")
