@@ -1,17 +1,17 @@
-"""Loops that are compiled only when the data are large enough for that to pay."""
+"""Loops that Numba compiles on first use. Importing Numba takes a second, so that waits too."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar, cast
 
-LARGE = 30_000  # arcs; below this a default solve never imports Numba
+LARGE = 30_000  # arcs; below this, loading compiled loops costs more than they save
 _Loop = TypeVar("_Loop", bound=Callable[..., Any])
 
 
 def compiled(loop: _Loop, *, reordered: bool = False) -> _Loop:
-    """Importing Numba takes about a second, and a first compilation more. Both are cached.
+    """The compiled form of `loop`. If its sums may be `reordered`, it can use vector instructions.
 
-    A loop whose sums may be `reordered` can use vector instructions.
+    A function that `loop` calls must be marked with Numba's `register_jitable`.
     """
     return cast(_Loop, _compiled(loop, reordered))
 
@@ -21,8 +21,23 @@ def compiled_if(large: bool, loop: _Loop) -> _Loop:
 
 
 @cache
-def _compiled(loop: Callable[..., Any], reordered: bool) -> Any:
+def _compiled(loop: Callable[..., Any], reordered: bool) -> Callable[..., Any]:
+    """Machine code is cached on disk where that is possible, and else compiled in each process."""
     from numba import njit
 
-    liberties = {"reassoc"} if reordered else False
-    return njit(cache=True, nogil=True, error_model="numpy", fastmath=liberties)(loop)
+    fastmath = {"reassoc"} if reordered else False
+    jit = partial(njit, nogil=True, error_model="numpy", fastmath=fastmath)
+    try:
+        function = jit(cache=True)(loop)
+    except RuntimeError:  # Numba found no folder that it can write to
+        return cast(Callable[..., Any], jit()(loop))
+
+    def call(*arguments: object) -> Any:
+        nonlocal function
+        try:
+            return function(*arguments)
+        except OSError:  # from the cache, as on a full disk, and so before the loop has run
+            function = jit()(loop)
+            return function(*arguments)
+
+    return call

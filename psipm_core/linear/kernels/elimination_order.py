@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from psipm_core import parallel
+from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
 from psipm_core.linear.laplacian import Pattern
 
@@ -58,7 +58,7 @@ def _halves(pattern: Pattern, split: bool) -> tuple[int, Ends]:
     return pattern.nodes, low[:0]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _by_first_end(
     order: Ends, low: Ends, high: Ends, middle: int, border: int
 ) -> tuple[NDArray[np.int64], Ends, Ends]:

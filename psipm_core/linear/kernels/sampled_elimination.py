@@ -5,10 +5,11 @@ takes the clique's place, so the graph that remains never gains edges.
 """
 
 import numpy as np
-from numba import njit
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from psipm_core.arrays import Floats
+from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
 
 WAITING = np.dtype([("weight", np.float64), ("far", np.uint32), ("after", np.uint32)])
@@ -18,7 +19,7 @@ _u, _1, END = np.uint64, np.uint64(1), np.uint64(2**32 - 1)
 Keys = NDArray[np.uint64]
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def eliminate(
     stretch: tuple[int, int],
     graph: tuple[Ends, NDArray[np.int64], Ends, Ends, Floats],
@@ -49,12 +50,12 @@ def eliminate(
         e = _u(waiting[j])
         while e != END:
             record = pool[e]
-            i, following = record.far, _u(record.after)
-            record.after, free, e = free, e, following
+            i, following = record["far"], _u(record["after"])
+            record["after"], free, e = free, e, following
             at = min(_u(slot_of[i]), count)
             amounts[count], found[count] = 0.0, i
             at = at if found[at] == i else count
-            amounts[at] += record.weight
+            amounts[at] += record["weight"]
             slot_of[i] = at
             count += _u(at == count)
         if count <= FEW:  # place each by counting, in which no branch can be mispredicted
@@ -96,13 +97,13 @@ def eliminate(
             other = members[max(pick, m + _1)]
             e = unused if free == END else free
             record = pool[e]
-            free, unused = (free, unused + _1) if free == END else (_u(record.after), unused)
-            record.weight, record.far = share * heavier, max(i, other)
-            record.after, waiting[min(i, other)] = waiting[min(i, other)], e
+            free, unused = (free, unused + _1) if free == END else (_u(record["after"]), unused)
+            record["weight"], record["far"] = share * heavier, max(i, other)
+            record["after"], waiting[min(i, other)] = waiting[min(i, other)], e
     return int(np.int64(entries))
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _sort_roughly(
     keys: Keys,
     amounts: Floats,
@@ -128,7 +129,7 @@ def _sort_roughly(
         places[place] += 1
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def hand_over(
     start: int, count: int, excess: Floats, waiting: Ends, pool: NDArray[np.void]
 ) -> None:
@@ -138,5 +139,5 @@ def hand_over(
         e = waiting[j]
         while e != END:
             record = pool[e]
-            record.far += count
-            record.after, waiting[j + count], e = waiting[j + count], e, record.after
+            record["far"] += count
+            record["after"], waiting[j + count], e = waiting[j + count], e, record["after"]

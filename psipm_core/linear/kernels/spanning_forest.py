@@ -1,10 +1,10 @@
 """A spanning forest of heavy edges, and the transport of a surplus along it."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from psipm_core.arrays import Floats
+from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
 
 _DROPPED_BITS = 50  # of a double, which leaves weights compared to within a quarter
@@ -37,7 +37,7 @@ class SpanningForest:
         return rises
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _grow(
     low: Ends, high: Ends, classes: NDArray[np.uint16], nodes: int
 ) -> tuple[Ends, Ends, Ends]:
@@ -90,7 +90,7 @@ def _grow(
     return edges, children, parents
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@compiled
 def _carry(
     children: Ends, parents: Ends, roots: Floats, allowance: float, left: Floats, carried: Floats
 ) -> None:

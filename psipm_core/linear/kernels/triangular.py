@@ -4,9 +4,9 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from psipm_core.arrays import Floats
+from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
 from psipm_core.parallel import run_parallel
 
@@ -69,7 +69,7 @@ class SplitTriangular(NamedTuple):
         return vector[:nodes]
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _forward(
     rows: Ends,
     columns: Ends,
@@ -89,7 +89,7 @@ def _forward(
         vector[j] /= pivots[j]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _backward(rows: Ends, columns: Ends, shares: Floats, vector: Floats) -> None:
     for back in range(len(shares)):
         at = np.uint64(len(shares) - 1 - back)

@@ -5,9 +5,9 @@ That serves on an expander, where a factorization is at its dearest. It is no us
 """
 
 import numpy as np
-from numba import njit
 
 from psipm_core.arrays import Bools, Floats
+from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
 from psipm_core.linear.kernels.spanning_forest import SpanningForest
 from psipm_core.linear.kernels.triangular import Entries, Triangular
@@ -71,7 +71,7 @@ def _skeleton(matrix: Laplacian) -> Triangular:
     return Triangular(Entries(rows, columns, np.r_[shares[gone], inner_shares]), pivots)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _prune(
     children: Ends, parents: Ends, weights: Floats, in_core: Bools, pivots: Floats
 ) -> Floats:
