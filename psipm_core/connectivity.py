@@ -8,8 +8,13 @@ from psipm_core.arrays import Bools, Floats, Ints
 from psipm_core.compiling import LARGE, compiled
 
 
-def adjacency(tails: Ints, heads: Ints, nodes: int) -> "sp.csr_array[np.float64]":
-    return sp.csr_array((np.ones(len(tails)), (tails, heads)), shape=(nodes, nodes))
+def adjacency(
+    tails: Ints, heads: Ints, nodes: int, weights: Floats | None = None
+) -> "sp.csr_array[np.float64]":
+    """A matrix for SciPy's graph routines, some of which take 32-bit indices only."""
+    ends = tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False)
+    values = np.ones(len(tails)) if weights is None else weights
+    return sp.csr_array((values, ends), shape=(nodes, nodes))
 
 
 def components(tails: Ints, heads: Ints, nodes: int) -> Ints:
@@ -65,7 +70,7 @@ def heaviest_forest(tails: Ints, heads: Ints, weights: Floats, nodes: int) -> In
     # for the weights, which lets the forest's entries name their arcs.
     _, rank = np.unique(low * nodes + high, return_index=True)
     rank = rank[low[rank] != high[rank]]
-    graph = sp.csr_array((rank + 1.0, (low[rank], high[rank])), shape=(nodes, nodes))
+    graph = adjacency(low[rank], high[rank], nodes, rank + 1.0)
     return order[csgraph.minimum_spanning_tree(graph).data.astype(np.intp) - 1]
 
 
