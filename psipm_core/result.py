@@ -16,6 +16,7 @@ class Status(StrEnum):
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"
     ITERATION_LIMIT = "iteration_limit"
+    TIME_LIMIT = "time_limit"
     STALLED = "stalled"
     CANCELLED = "cancelled"
 
@@ -29,6 +30,7 @@ class Safeguard(StrEnum):
     REPAIRED = "repaired"  # what CG left unconserved was sent along heavy edges
     TRIMMED = "trimmed"  # the few variables that would have stopped the step were cut short
     DAMPED = "damped"  # the corrector overshot, and was scaled back
+    RECENTRED = "recentred"  # the step was short, and centrality correctors lengthened it
     RHO_RELEASED = "rho_released"  # ρ was divided by 10 before this step
     DELTA_RELEASED = "delta_released"  # δ was divided by 10 before this step
 

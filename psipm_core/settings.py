@@ -1,7 +1,8 @@
 """The solver's settings. Each is declared once, with its default, range and meaning."""
 
 import math
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -16,14 +17,18 @@ class Declaration:
 
     label: str
     meaning: str
+    kind: type = float
     between: tuple[float, float] = (0, math.inf)  # open at both ends, unless `may_be_zero`
     may_be_zero: bool = False
     useful: tuple[float, float] = (0, 1)  # the part of the range that a slider should offer
     choices: tuple[str, ...] = ()
+    optional: bool = False  # whether None is a value
 
 
 def _declare(default: object, label: str, meaning: str, **limits: Any) -> Any:
-    return field(default=default, metadata={"declared": Declaration(label, meaning, **limits)})
+    kind = float if default is None else type(default)
+    declared = Declaration(label, meaning, kind, optional=default is None, **limits)
+    return field(default=default, metadata={"declared": declared})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +42,13 @@ class Settings:
         InputError: for a value out of range, or one that breaks the paper's conditions.
     """
 
+    method: str = _declare(
+        "automatic",
+        "Method",
+        "automatic adjusts ρ and δ and solves the full Newton system; manual uses ρ, δ and Cₜ "
+        "as set, on scaled data; published is the paper's method without changes.",
+        choices=("automatic", "manual", "published"),
+    )
     rho: float = _declare(
         1e-4,
         "ρ",
@@ -70,11 +82,17 @@ class Settings:
         may_be_zero=True,
         useful=(1, 500),
     )
+    time_limit: float | None = _declare(
+        None,
+        "Time limit",
+        "The run stops after the first iteration that ends later than this many seconds.",
+        may_be_zero=True,
+        useful=(0, 1e6),
+    )
     safeguards: bool = _declare(
         True,
         "Safeguards",
-        "Scale, check each Newton step, relax ρ and δ, and stop on a certificate. "
-        "Off is the method as published.",
+        "Another way to choose the method: on is automatic, and off is published.",
     )
     linear_solver: str = _declare(
         "auto",
@@ -144,10 +162,17 @@ class Settings:
         between=(0, 1),
         useful=(1e-4, 0.5),
     )
+    # `dataclasses.replace` copies this, so the copy can tell which of `method` and `safeguards`
+    # was changed.
+    _copied_method: str = field(default="automatic", repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        for item in fields(self):
-            object.__setattr__(self, item.name, _checked(item.name, getattr(self, item.name)))
+        for name in DECLARED:
+            object.__setattr__(self, name, _checked(name, getattr(self, name)))
+        method = self.method
+        if method == self._copied_method and self.safeguards != _has_safeguards(method):
+            method = "automatic" if self.safeguards else "published"
+        vars(self).update(method=method, _copied_method=method, safeguards=_has_safeguards(method))
         if self.sigma >= self.sigma_bar:
             raise InputError(
                 f"Algorithm 2 needs sigma (σ = {self.sigma:g}) to be below "
@@ -155,12 +180,46 @@ class Settings:
             )
 
 
-DECLARED: dict[str, Declaration] = {f.name: f.metadata["declared"] for f in fields(Settings)}
+DECLARED: dict[str, Declaration] = {
+    f.name: f.metadata["declared"] for f in fields(Settings) if f.metadata
+}
+INDEPENDENT = tuple(name for name in DECLARED if name != "safeguards")  # `method` implies that one
+
+
+def values_of(settings: Settings) -> dict[str, Any]:
+    """The value of each declared setting, by name."""
+    return {name: getattr(settings, name) for name in DECLARED}
+
+
+def changed_values(settings: Settings, base: Settings | None = None) -> dict[str, Any]:
+    """The fewest values that turn `base`, or else the defaults, into `settings`."""
+    old, new = values_of(base or Settings()), values_of(settings)
+    return {name: new[name] for name in INDEPENDENT if new[name] != old[name]}
+
+
+def with_stated(settings: Settings, stated: Mapping[str, Any]) -> Settings:
+    """`settings` with the values that a command or a file states, which must not conflict."""
+    if unknown := sorted(stated.keys() - DECLARED.keys()):
+        raise InputError(f"There is no setting {unknown[0][:40]!r}.")
+    result = replace(settings, **stated)
+    method, safeguards = stated.get("method"), stated.get("safeguards")
+    if method and safeguards is not None and safeguards != _has_safeguards(method):
+        raise InputError(
+            f"The method {method} has safeguards {'off' if safeguards else 'on'}, but safeguards "
+            f"are set to {'on' if safeguards else 'off'}. Give only the method."
+        )
+    return result
+
+
+def _has_safeguards(method: str) -> bool:
+    return method != "published"
 
 
 def _checked(name: str, value: object) -> object:
-    """Return `value` as the plain type of the setting's default."""
-    declared, kind = DECLARED[name], type(getattr(Settings, name))
+    """Return `value` as the plain type of the setting."""
+    declared, kind = DECLARED[name], DECLARED[name].kind
+    if declared.optional and (value is None or (isinstance(value, float) and value == math.inf)):
+        return None
     if kind is str:
         if not isinstance(value, str) or value not in declared.choices:
             raise InputError(f"{name} must be one of {', '.join(declared.choices)}; got {value!r}.")

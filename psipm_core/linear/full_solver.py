@@ -6,25 +6,36 @@ from dataclasses import replace
 import numpy as np
 
 from psipm_core.arrays import Floats, norm
-from psipm_core.linear.cg import CGResult, conjugate_gradients
-from psipm_core.linear.interface import Factorization, LinearSolveStats, Solution, Tolerance
-from psipm_core.linear.laplacian import Laplacian
+from psipm_core.linear.cg import conjugate_gradients
+from psipm_core.linear.interface import (
+    Factorization,
+    LinearSolveStats,
+    Solution,
+    Tolerance,
+    require_within_bound,
+)
 from psipm_core.linear.normal_matrix import NormalMatrix
 from psipm_core.linear.safeguards.diagonal_lift import lift_diagonal
 from psipm_core.linear.safeguards.reconnection import reconnect
 from psipm_core.linear.safeguards.repair import Repair
 from psipm_core.result import Safeguard
 
-CG_LIMIT = 150  # steps, past which an exact factor of the sparsified matrix is no use
-REFINEMENT_LIMIT = 30  # for an exact factor of the full matrix, where only rounding is left
+CG_LIMIT = 300  # steps in one solve
+REFINEMENT_LIMIT = 30  # with an exact factor of the full matrix, where only rounding is left
+RELATIVE_ERROR = 0.03  # of the primal residual
+# The mass that may stay at a typical node besides, as a share of the flow on an idle arc.
+NODE_ERROR, REPAIRED_NODE_ERROR = 0.001, 0.05
+ROUGH = 3  # times the error, where a repaired solution follows a rough one
 
 
 class FullSolver:
     """Solves by CG, with a factor of the sparsified matrix as the preconditioner.
 
-    It aims for an error ‖ζ‖ of a tenth of the primal residual, plus a small multiple of μ at each
-    node. If CG does not get there, it factorizes the full matrix, by `fallback` if there is one,
-    and returns the best solution that it then finds.
+    It aims for an error ‖ζ‖ of 3% of the primal residual, plus a small amount at each node
+    that falls with μ. Two remedies are tried in turn when CG is too slow, and each then holds for
+    the rest of the run: after `sparsified_steps` the full matrix is factorized, and after
+    `CG_LIMIT` the `fallback` replaces the factorization. If neither helps, the best solution found
+    is returned.
     """
 
     def __init__(
@@ -32,77 +43,88 @@ class FullSolver:
         factorization: Factorization,
         fallback: Callable[[], Factorization] | None = None,
         *,
-        repair: bool = False,
+        sparsified_steps: int,
+        repair: bool,
     ) -> None:
-        self._factorization, self._fallback, self._repairs = factorization, fallback, repair
-        self._first = factorization, fallback
+        self._factorization, self._fallback = factorization, fallback
+        self._sparsified_steps, self._repairs = sparsified_steps, repair
+        self._restored = False
 
     @property
     def name(self) -> str:
         return self._factorization.name
 
     def update(self, matrix: NormalMatrix) -> None:
-        self._factorization, self._fallback = self._first
-        self._matrix, self._sparsified = matrix, matrix.drops_arcs
         self._dy = np.zeros(matrix.full.pattern.nodes)
-        self._stats = LinearSolveStats(
-            linear_solver=self.name, threshold=matrix.threshold, edges_kept=matrix.edges_kept
-        )
+        self._cg_steps, self._safeguards = 0, set[Safeguard]()
         self._repair = Repair(matrix) if self._repairs else None
-        if self._repair:
-            forest = self._repair.forest
-            joined = reconnect(matrix, forest.edges)
-            self._factorize(replace(joined, forest=forest, idle_weight=matrix.mu))
-        else:
-            self._factorize(reconnect(matrix))
+        self._factorize(matrix)
 
     def solve(self, rhs: Floats, tolerance: Tolerance) -> Solution:
         target = self._target(rhs, tolerance)
-        found = self._solve_by_pcg(rhs, target)
-        if not found.converged and (self._sparsified or self._fallback):
-            self._restore()
-            found = self._solve_by_pcg(rhs, target)
-        dy = self._dy = found.vector
+        while not self._solve_by_pcg(rhs, target) and self._apply_remedy():
+            self._factorize(self._matrix)
         if tolerance.rough:
-            return Solution(dy, self._stats)
-        error, repair = self._matrix.full @ dy - rhs, None
+            return Solution(self._dy, self._stats(error=0.0))
+        error, repair = self._matrix.full @ self._dy - rhs, None
         if self._repair:
             repair, error = self._repair.remove(error)
-            self._note(Safeguard.REPAIRED)
-        return Solution(dy, replace(self._stats, error=norm(error)), repair)
+            self._safeguards.add(Safeguard.REPAIRED)
+        return Solution(self._dy, self._stats(require_within_bound(norm(error), tolerance)), repair)
+
+    def _factorize(self, matrix: NormalMatrix) -> None:
+        if self._restored and matrix.drops_edges:
+            matrix = matrix.with_all_arcs()
+            self._safeguards.add(Safeguard.RESTORED)
+        if self._repair:
+            forest = self._repair.forest
+            joined = replace(reconnect(matrix, forest.edges), forest=forest, idle_weight=matrix.mu)
+        else:
+            joined = reconnect(matrix)
+        self._matrix, self._nonzeros = matrix, self._factorization.update(lift_diagonal(joined))
 
     def _target(self, rhs: Floats, tolerance: Tolerance) -> float:
-        slack = 0.01 * self._matrix.mu * np.sqrt(len(rhs))
-        target = max(0.1 * min(norm(rhs), tolerance.primal_residual + slack), 1e-16 * norm(rhs))
-        if self._repair:
-            target = max(target, self._repair.target(rhs, tolerance))
-        return float(min(target, tolerance.bound))
+        size, idle = norm(rhs), self._matrix.idle_flow * np.sqrt(len(rhs))
+        node_error = REPAIRED_NODE_ERROR if self._repair else NODE_ERROR
+        allowed = RELATIVE_ERROR * tolerance.primal_residual + node_error * idle
+        target = min(RELATIVE_ERROR * size, allowed)
+        if self._repair and tolerance.rough:
+            target *= ROUGH
+        return float(min(max(target, 1e-16 * size), tolerance.bound))
 
-    def _solve_by_pcg(self, rhs: Floats, target: float) -> CGResult:
-        factorization = self._factorization
-        start, limit = self._dy, CG_LIMIT if factorization.exact else 2 * CG_LIMIT
-        if self._sparsified:
-            self._note(Safeguard.REFINED)
-        elif factorization.exact:
-            start, limit = factorization.solve(rhs), REFINEMENT_LIMIT
+    def _solve_by_pcg(self, rhs: Floats, target: float) -> bool:
+        """Improve Δy, and say whether it has met the target."""
+        precondition, start, limit = self._factorization.solve, self._dy, CG_LIMIT
+        if self._matrix.drops_edges:
+            limit = self._sparsified_steps
+            self._safeguards.add(Safeguard.REFINED)
+        elif self._factorization.exact:
+            start, limit = precondition(rhs), REFINEMENT_LIMIT
         measure = self._repair.left_over if self._repair else norm
-        found = conjugate_gradients(
-            self._matrix.full, factorization.solve, rhs, start, target, limit, measure
+        self._dy, steps, converged = conjugate_gradients(
+            self._matrix.full, precondition, rhs, start, target, limit, measure
         )
-        self._stats = replace(self._stats, cg_steps=self._stats.cg_steps + found.steps)
-        return found
+        self._cg_steps += steps
+        return converged
 
-    def _restore(self) -> None:
-        """Factorize the full matrix, since CG was too slow."""
-        if self._fallback:
+    def _apply_remedy(self) -> bool:
+        """Take the next remedy for a slow CG, and say whether there was one."""
+        if self._matrix.drops_edges:
+            self._restored = True
+        elif self._fallback:
             self._factorization, self._fallback = self._fallback(), None
-        self._sparsified = False
-        self._note(Safeguard.RESTORED)
-        self._factorize(self._matrix.full)
+        else:
+            return False
+        self._safeguards.add(Safeguard.RESTORED)
+        return True
 
-    def _factorize(self, matrix: Laplacian) -> None:
-        nonzeros = self._factorization.update(lift_diagonal(matrix))
-        self._stats = replace(self._stats, linear_solver=self.name, factor_nonzeros=nonzeros)
-
-    def _note(self, safeguard: Safeguard) -> None:
-        self._stats = replace(self._stats, safeguards=self._stats.safeguards | {safeguard})
+    def _stats(self, error: float) -> LinearSolveStats:
+        return LinearSolveStats(
+            linear_solver=self.name,
+            threshold=self._matrix.threshold,
+            edges_kept=self._matrix.edges_kept,
+            factor_nonzeros=self._nonzeros,
+            cg_steps=self._cg_steps,
+            error=error,
+            safeguards=frozenset(self._safeguards),
+        )

@@ -43,6 +43,12 @@ class Solution(NamedTuple):
     repair: Floats | None = None
 
 
+def require_within_bound(error: float, tolerance: Tolerance) -> float:
+    if error > tolerance.bound:
+        raise BreakdownError("rounding errors exceed Algorithm 2's bound on ‖ζ‖")
+    return error
+
+
 class LinearSolver(Protocol):
     """Solves S·Δy = rhs, where S is the full normal matrix.
 

@@ -1,7 +1,7 @@
 """The normal matrix A W Aᵀ + δI of one iteration, in full and sparsified."""
 
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -32,10 +32,32 @@ class NormalMatrix:
         full = self.full
         return self.assemble(full.pattern, self.arc_weights, full.shift[0], self.mu, threshold)
 
+    def with_all_arcs(self) -> "NormalMatrix":
+        return replace(self, threshold=0.0, sparsified=self.full)
+
+    def with_more_arcs(self) -> "NormalMatrix":
+        """Put back the dropped arcs that are within a factor of 4 of the heaviest of them."""
+        dropped = self.arc_weights[self.arc_weights < self.threshold]
+        return self.with_threshold(dropped.max(initial=0) / 4)
+
+    @cached_property
+    def idle_flow(self) -> float:
+        """About the flow on an arc that is heading for none: μ, or less where arcs are narrow.
+
+        On the central path, √(μ·weight) is about the distance of an arc's flow from its bound.
+        """
+        sample = self.arc_weights[:: len(self.arc_weights) // 1000 | 1]
+        return min(self.mu, float(np.sqrt(self.mu * np.median(sample))))
+
     @property
     def drops_arcs(self) -> bool:
         return self.sparsified is not self.full
 
     @property
+    def drops_edges(self) -> bool:
+        """An edge is dropped when all of its arcs are."""
+        return self.edges_kept < self.full.pattern.edges
+
+    @cached_property
     def edges_kept(self) -> int:
         return int(np.count_nonzero(self.sparsified.weights))

@@ -1,55 +1,83 @@
-"""Pick a back end from the settings and the fill that the graph promises."""
+"""Build the linear solver of each method, with the factorization that the predicted fill suits."""
 
 import os
 
-import numpy as np
-
-from psipm_core.connectivity import components, hops_from, largest_per_group
 from psipm_core.linear.direct import cholmod
 from psipm_core.linear.direct.superlu import SuperLU
+from psipm_core.linear.fill import Prediction, is_expander
 from psipm_core.linear.full_solver import FullSolver
 from psipm_core.linear.interface import Factorization
 from psipm_core.linear.laplacian import Pattern
+from psipm_core.linear.safeguards.stabilization import stabilize
 from psipm_core.linear.sparsified_solver import SparsifiedSolver
 from psipm_core.settings import Settings
 
-# Cholesky is chosen while the cube of the separator, which its work follows, stays below either.
-AFFORDABLE_WORK = 600**3
-AFFORDABLE_WORK_PER_EDGE = 2000
-DENSE_WORK = 500**3
+# The automatic method takes Cholesky while its predicted work is at most this for each edge. CG
+# is quicker beyond that, unless the whole work is less than the wait for CG's compiled loops.
+WORK_PER_EDGE = 500
+WORK_BEFORE_COMPILING = 8e7
+# The other two methods keep Cholesky for longer: while the dense block that it ends on has at most
+# so many rows, or the cube of its rows is at most so much for each edge.
+PUBLISHED_ROWS, MANUAL_ROWS = 600, 2000
+CUBE_PER_EDGE = 2000
+FEW_STEPS, MANY_STEPS = 15, 150  # of CG, after which the automatic method stops sparsifying
+SUPERNODAL_ROWS = 400  # from which a dense block repays the use of BLAS
 
 
-def sparsified_solver(pattern: Pattern, settings: Settings) -> SparsifiedSolver:
-    return SparsifiedSolver(choose_backend(pattern, settings))
+def published_solver(fill: Prediction, settings: Settings) -> SparsifiedSolver:
+    automatic = "cholesky" if _block_is_small(fill, PUBLISHED_ROWS) else "pcg-ichol"
+    return SparsifiedSolver(factorization(_named(settings, automatic), fill, settings))
 
 
-def full_solver(pattern: Pattern, settings: Settings) -> FullSolver:
-    backend = choose_backend(pattern, settings)
-    weak = backend.name in ("incomplete Cholesky", "spanning forest")
-    repair = not backend.exact and settings.step_rule == "mehrotra"
-    return FullSolver(backend, _approximate_cholesky if weak else None, repair=repair)
+def manual_solver(fill: Prediction, settings: Settings) -> SparsifiedSolver:
+    automatic = "cholesky" if _block_is_small(fill, MANUAL_ROWS) else "pcg-approx"
+    return SparsifiedSolver(factorization(_named(settings, automatic), fill, settings), stabilize)
 
 
-def choose_backend(pattern: Pattern, settings: Settings) -> Factorization:
-    name = settings.linear_solver
-    # The compiled back ends are imported only when chosen, so that Cholesky never waits for Numba.
-    if name == "auto" and pattern.large and settings.safeguards:  # CG wins here, even on a mesh
-        if expands(pattern):
-            from psipm_core.linear.preconditioners.forest import ForestPreconditioner
+def automatic_solver(fill: Prediction, settings: Settings) -> FullSolver:
+    name = _named(settings, by_fill(fill))
+    fallback = _approximate_cholesky if name in ("pcg-ichol", "pcg-forest") else None
+    # Repair is for where CG does the real work. Algorithm 2 has its own bound on the error.
+    repair = name != "cholesky" and settings.step_rule == "mehrotra"
+    # A named solver is kept as asked for longer, and so is any on a graph where time is no matter.
+    hurried = settings.linear_solver == "auto" and (fill.pattern.large or name != "cholesky")
+    steps = FEW_STEPS if hurried else MANY_STEPS
+    chosen = factorization(name, fill, settings)
+    return FullSolver(chosen, fallback, sparsified_steps=steps, repair=repair)
 
-            return ForestPreconditioner()
-        name = "pcg-approx"
-    if name in ("auto", "cholesky"):
-        work = separator_size(pattern) ** 3
-        budget = max(AFFORDABLE_WORK, AFFORDABLE_WORK_PER_EDGE * pattern.edges)
-        if name == "cholesky" or work <= budget:
-            return cholesky_backend(dense=work > DENSE_WORK or pattern.large)
-        name = "pcg-approx" if settings.safeguards else "pcg-ichol"
+
+def by_fill(fill: Prediction) -> str:
+    pattern = fill.pattern
+    if fill.work <= max(WORK_PER_EDGE * pattern.edges, WORK_BEFORE_COMPILING * (not pattern.large)):
+        return "cholesky"
+    return "pcg-forest" if is_expander(pattern) else "pcg-approx"
+
+
+def factorization(name: str, fill: Prediction, settings: Settings) -> Factorization:
+    """The preconditioners are imported only when chosen, so that Cholesky never waits for Numba."""
+    if name == "cholesky":
+        return cholesky_backend(supernodal=fill.separator > SUPERNODAL_ROWS)
     if name == "pcg-ichol":
         from psipm_core.linear.preconditioners.incomplete_cholesky import IncompleteCholesky
 
         return IncompleteCholesky(settings.drop_tol)
+    if name == "pcg-forest":
+        from psipm_core.linear.preconditioners.forest import ForestPreconditioner
+
+        return ForestPreconditioner()
     return _approximate_cholesky()
+
+
+def rough_factorization(pattern: Pattern) -> Factorization:
+    """For one solve that only has to be about right. A small graph must not wait for Numba."""
+    return _approximate_cholesky() if pattern.large else cholesky_backend(supernodal=False)
+
+
+def cholesky_backend(*, supernodal: bool = True) -> Factorization:
+    """CHOLMOD where it is usable, unless the environment sets PSIPM_CHOLESKY=superlu."""
+    if os.environ.get("PSIPM_CHOLESKY", "").lower() != "superlu" and cholmod.usable():
+        return cholmod.Cholmod(supernodal=supernodal)
+    return SuperLU()
 
 
 def _approximate_cholesky() -> Factorization:
@@ -58,34 +86,9 @@ def _approximate_cholesky() -> Factorization:
     return ApproximateCholesky()
 
 
-def cholesky_backend(*, dense: bool = True) -> Factorization:
-    """CHOLMOD where it is usable, unless the environment sets PSIPM_CHOLESKY=superlu."""
-    if os.environ.get("PSIPM_CHOLESKY", "").lower() != "superlu" and cholmod.usable():
-        return cholmod.Cholmod(dense=dense)
-    return SuperLU()
+def _named(settings: Settings, automatic: str) -> str:
+    return automatic if settings.linear_solver == "auto" else settings.linear_solver
 
 
-def expands(pattern: Pattern) -> bool:
-    """Whether a few hops from a busy node reach much of the graph."""
-    ones, reached = np.ones(pattern.edges), np.zeros(pattern.nodes)
-    reached[pattern.incidence.totals(ones).argmax()] = 1
-    for _ in range(round(np.log2(pattern.nodes) * 0.7)):
-        reached = np.sign(np.abs(pattern.incidence.currents(ones, reached, reached)))
-    return bool(reached.mean() > 0.3)
-
-
-def separator_size(pattern: Pattern) -> int:
-    """Estimate the side of the dense block that Cholesky ends on.
-
-    Each level of a breadth-first search separates the graph. The widest has about √nodes members
-    on a map or mesh, and a fixed share of all nodes on an expander. A graph that is nearly a tree
-    has wide levels too, but no more fill than it has independent cycles.
-    """
-    low, high, nodes = pattern.low, pattern.high, pattern.nodes
-    tails, heads = np.r_[low, high], np.r_[high, low]
-    part = components(low, high, nodes)
-    hops = np.zeros(nodes)
-    for _ in range(2):  # the second search starts from a far end
-        hops = hops_from(largest_per_group(part, hops), tails, heads, nodes)
-    _, widths = np.unique(part * nodes + hops.astype(np.intp), return_counts=True)
-    return min(int(widths.max()), pattern.edges - nodes + int(part.max()) + 1)
+def _block_is_small(fill: Prediction, rows: int) -> bool:
+    return fill.separator**3 <= max(rows**3, CUBE_PER_EDGE * fill.pattern.edges)

@@ -1,31 +1,38 @@
 """Settings and problem, resolved once into a description of the run.
 
-This is the only module that knows which method uses which safeguard.
+Each of the three methods is one function here, which names the parts that it is made of.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
+from psipm_core.linear.fill import predict_cholesky
 from psipm_core.linear.interface import LinearSolver
-from psipm_core.linear.selection import full_solver, sparsified_solver
+from psipm_core.linear.selection import automatic_solver, manual_solver, published_solver
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
 from psipm_core.solver.iterate import Iterate, Point, Regularization
 from psipm_core.solver.model import Model
 from psipm_core.solver.newton import NewtonSystem
+from psipm_core.solver.safeguards.centrality import recentre
 from psipm_core.solver.safeguards.damping import damp
-from psipm_core.solver.safeguards.regularization import lower_regularization
-from psipm_core.solver.safeguards.scaling import typical_units
+from psipm_core.solver.safeguards.mu_floor import mu_floor
+from psipm_core.solver.safeguards.regularization import first_regularization, lower_regularization
+from psipm_core.solver.safeguards.scaling import flow_units
+from psipm_core.solver.safeguards.start import safe_start
 from psipm_core.solver.safeguards.trimming import trimmed_step
-from psipm_core.solver.start import starting_point
+from psipm_core.solver.start import mehrotra_start, on_central_path
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.mehrotra import PredictorCorrector
 from psipm_core.solver.steps.path_following import Neighbourhood
-from psipm_core.solver.steps.step_length import step_to_boundary
 from psipm_core.solver.termination.optimality import CertificateTest, OptimalityTest, PaperTest
 
 StepRule = Callable[[NewtonSystem], Move]
+
+
+def _keep_regularization(before: Iterate, after: Iterate) -> Regularization:
+    return after.subproblem.regularization
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,45 +40,77 @@ class Method:
     """The parts that Algorithms 1 and 2 are run with."""
 
     model: Model
-    starting_point: Callable[[], Point]
+    starting_point: Callable[[Model], Point]
     regularization: Regularization  # of the first subproblem
     next_regularization: Callable[[Iterate, Iterate], Regularization]  # from a step's two ends
-    c_t: float
     new_linear_solver: Callable[[], LinearSolver]
     step_rule: Callable[[Iterate], StepRule]  # for the subproblem that starts at this iterate
+    optimality_test: type[OptimalityTest]
+    c_t: float
     sigma_r: float
     tau_1: float
-    optimality_test: type[OptimalityTest]
 
 
 def resolve(problem: Problem, settings: Settings) -> Method:
-    guarded = settings.safeguards
-    model = Model(problem, typical_units if guarded else None)
-    mehrotra = PredictorCorrector(
-        trimmed_step if guarded and model.pattern.large else step_to_boundary,
-        damp if guarded else None,
-    )
+    build = {"published": _published, "manual": _manual, "automatic": _automatic}[settings.method]
+    method = build(problem, settings)
+    return _path_following(method, settings) if settings.step_rule == "path-following" else method
 
-    def step_rule(start: Iterate) -> StepRule:
-        if settings.step_rule == "mehrotra":
-            return mehrotra
-        return Neighbourhood.around(start, settings).step
 
+def _published(problem: Problem, settings: Settings) -> Method:
+    model = Model(problem)
     return Method(
         model=model,
-        starting_point=partial(starting_point, model, settings),
+        starting_point=mehrotra_start,
         regularization=Regularization(settings.rho, settings.delta),
-        next_regularization=lower_regularization if guarded else _keep_regularization,
+        next_regularization=_keep_regularization,
+        new_linear_solver=partial(published_solver, predict_cholesky(model.pattern), settings),
+        step_rule=lambda _: PredictorCorrector(),
+        optimality_test=PaperTest,
         c_t=settings.c_t,
-        new_linear_solver=partial(
-            full_solver if guarded else sparsified_solver, model.pattern, settings
-        ),
-        step_rule=step_rule,
         sigma_r=settings.sigma_r,
         tau_1=settings.tau_1,
-        optimality_test=CertificateTest if guarded else PaperTest,
     )
 
 
-def _keep_regularization(before: Iterate, after: Iterate) -> Regularization:
-    return after.subproblem.regularization
+def _manual(problem: Problem, settings: Settings) -> Method:
+    model = Model(problem, flow_units)
+    return Method(
+        model=model,
+        starting_point=safe_start,
+        regularization=Regularization(settings.rho, settings.delta),
+        next_regularization=_keep_regularization,
+        new_linear_solver=partial(manual_solver, predict_cholesky(model.pattern), settings),
+        step_rule=lambda _: PredictorCorrector(least_target=mu_floor, revisions=(damp, recentre)),
+        optimality_test=CertificateTest,
+        c_t=settings.c_t,
+        sigma_r=settings.sigma_r,
+        tau_1=settings.tau_1,
+    )
+
+
+def _automatic(problem: Problem, settings: Settings) -> Method:
+    model = Model(problem, flow_units)
+    return Method(
+        model=model,
+        starting_point=safe_start,
+        regularization=first_regularization(settings),
+        next_regularization=lower_regularization,
+        new_linear_solver=partial(automatic_solver, predict_cholesky(model.pattern), settings),
+        step_rule=lambda _: PredictorCorrector(
+            step_length=trimmed_step, least_target=mu_floor, revisions=(damp, recentre)
+        ),
+        optimality_test=CertificateTest,
+        c_t=settings.c_t,
+        sigma_r=settings.sigma_r,
+        tau_1=settings.tau_1,
+    )
+
+
+def _path_following(method: Method, settings: Settings) -> Method:
+    """Algorithm 2's own step rule, which needs a start inside its neighbourhood."""
+    return replace(
+        method,
+        starting_point=lambda model: on_central_path(method.starting_point(model)),
+        step_rule=lambda start: Neighbourhood.around(start, settings).step,
+    )

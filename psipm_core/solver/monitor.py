@@ -77,6 +77,9 @@ class RunMonitor:
         if row.iteration == self._settings.max_iterations:
             reason = f"The limit of {row.iteration} iterations was reached"
             return self.give_up(Status.ITERATION_LIMIT, reason)
+        if (limit := self._settings.time_limit) is not None and row.seconds > limit:
+            reason = f"The time limit of {limit:g} s was reached at iteration {row.iteration}"
+            return self.give_up(Status.TIME_LIMIT, reason)
         return None
 
 

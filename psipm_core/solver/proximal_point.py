@@ -25,7 +25,7 @@ def proximal_point(method: Method, monitor: Monitor) -> None:
 
 def first_subproblem(method: Method) -> Iterate:
     """The starting point, which is also the anchor (x_0, y_0)."""
-    start = method.starting_point()
+    start = method.starting_point(method.model)
     return Iterate.at(Subproblem(method.model, start, *method.regularization), start)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from psipm_core.formatting import spoken
 from psipm_core.linear.interface import BreakdownError
 from psipm_core.problem import Problem
 from psipm_core.result import Iteration, Result, Status
@@ -50,7 +51,7 @@ def solve(
     verdict = monitor.verdict
     assert verdict
     if verdict.cycle:
-        verdict = _unless_infeasible(verdict, problem)
+        verdict = _confirm_unbounded(verdict, problem, settings, monitor.history[-1], on_iteration)
     answered = verdict.status in (Status.OPTIMAL, Status.INACCURATE)
     return Result(
         status=verdict.status,
@@ -68,10 +69,32 @@ def solve(
     )
 
 
-def _unless_infeasible(verdict: Verdict, problem: Problem) -> Verdict:
-    """A paying cycle makes a problem unbounded only if it has a flow at all: try unit costs."""
+def _confirm_unbounded(
+    verdict: Verdict,
+    problem: Problem,
+    settings: Settings,
+    last: Iteration,
+    on_iteration: Callable[[Iteration], object] | None,
+) -> Verdict:
+    """A negative cycle makes a problem unbounded only if it has a flow at all, so look for one.
+
+    That is a second solve, with unit costs. Its rows go to the callback, numbered on from `last`.
+    """
+
+    def report(row: Iteration) -> object:
+        iteration, seconds = last.iteration + 1 + row.iteration, last.seconds + row.seconds
+        return on_iteration and on_iteration(replace(row, iteration=iteration, seconds=seconds))
+
     ends, bounds = (problem.tails, problem.heads), (problem.lower, problem.capacity)
-    trial = solve(Problem(*ends, np.ones(problem.arcs), problem.supply, *bounds))
+    limit = None if settings.time_limit is None else max(settings.time_limit - last.seconds, 0)
+    unit_costs = Problem(*ends, np.ones(problem.arcs), problem.supply, *bounds)
+    trial = solve(unit_costs, Settings(time_limit=limit), report)
     if trial.cost is not None:
         return verdict
-    return replace(verdict, status=trial.status, message=trial.message, cut=trial.cut, cycle=None)
+    message = trial.message
+    if trial.status != Status.INFEASIBLE:
+        message = (
+            "A cycle of negative cost was found, but the check that any flow exists ended with "
+            f"the status {spoken(trial.status)}."
+        )
+    return replace(verdict, status=trial.status, message=message, cut=trial.cut, cycle=None)

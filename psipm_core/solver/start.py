@@ -1,48 +1,50 @@
-"""The starting point."""
+"""The starting point of the paper's experiments."""
 
 import numpy as np
 
-from psipm_core.arrays import OUTLIER, Floats, dot, norm
+from psipm_core.arrays import Floats, dot, norm
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.settings import Settings
 from psipm_core.solver.iterate import Point
 from psipm_core.solver.model import Model
 
 
-def starting_point(model: Model, settings: Settings) -> Point:
+def mehrotra_start(model: Model) -> Point:
     """Mehrotra's point: least-squares x and s, moved well inside their bounds."""
+    return with_capacities(model, least_squares_point(model, model.c, accuracy=1e-8))
+
+
+def least_squares_point(model: Model, c: Floats, accuracy: float) -> Point:
+    """Mehrotra's point for the costs `c`, as if no arc had a capacity."""
     if not model.arcs:
         return Point(np.zeros(0), np.zeros(model.nodes), np.zeros(0))
-    c = np.clip(model.c, -OUTLIER, OUTLIER) if settings.safeguards else model.c
-    y = _least_squares(model, model.A.inflows(c))
-    x = model.A.rises(_least_squares(model, model.b))
+    y = _least_squares(model, model.A.inflows(c), accuracy)
+    x = model.A.rises(_least_squares(model, model.b, accuracy))
     x, s = _made_positive(x, c - model.A.rises(y))
-    if settings.safeguards:  # from below the typical sizes, the first steps are tiny
-        x, s = np.maximum(x, 1), np.maximum(s, 1)
+    return Point(x, y, s)
 
-    # An outlying cost goes straight into its slack, where it cannot swamp μ.
-    dearer = s + np.maximum(model.c - c, 0)
-    x, s = x * s / dearer, dearer
 
-    # A capacity adds a pair with the same product, and leaves s - z as it was.
-    products = (x * s)[model.bounded]
-    x = np.minimum(x, model.u / 2)
+def with_capacities(model: Model, point: Point) -> Point:
+    """A capacity adds a pair (u - x, z) with the same product, and leaves s - z as it was."""
+    products = (point.x * point.s)[model.bounded]
+    x, s = np.minimum(point.x, model.u / 2), point.s.copy()
     room = (model.u - x)[model.bounded]
     z = products / room
     s[model.bounded] += z
-    point = Point(np.r_[x, room], y, np.r_[s, z])
-    if settings.step_rule == "path-following":  # on the central path, so in any neighbourhood
-        return Point(point.x, y, point.mu / point.x)
-    return point
+    return Point(np.r_[x, room], point.y, np.r_[s, z])
 
 
-def _least_squares(model: Model, rhs: Floats) -> Floats:
+def on_central_path(point: Point) -> Point:
+    """Every product xᵢsᵢ is made μ, which puts the point inside any neighbourhood."""
+    return Point(point.x, point.y, point.mu / point.x)
+
+
+def _least_squares(model: Model, rhs: Floats, accuracy: float) -> Floats:
     """Solve (AAᵀ + 10 I) y = rhs, which is so well conditioned that plain CG will do."""
     pattern = model.pattern
     matrix = Laplacian(pattern, pattern.merge(np.ones(model.arcs)), np.full(model.nodes, 10.0))
     size = float(np.abs(rhs).max()) or 1.0
-    target = (1e-3 if pattern.large else 1e-8) * norm(rhs / size)
+    target = accuracy * norm(rhs / size)
     found = conjugate_gradients(matrix, np.copy, rhs / size, np.zeros(model.nodes), target, 500)
     return found.vector * size
 

@@ -21,6 +21,9 @@ class Move(NamedTuple):
     dual: float
     safeguards: frozenset[Safeguard] = frozenset()
 
+    def marked(self, *safeguards: Safeguard) -> "Move":
+        return self._replace(safeguards=self.safeguards | set(safeguards))
+
 
 @dataclass(frozen=True, eq=False)
 class Step:

@@ -16,12 +16,12 @@ class Cholmod:
     name = "CHOLMOD"
     exact = True
 
-    def __init__(self, *, dense: bool = True) -> None:
-        """Unless the factor has `dense` blocks, BLAS's threads cost more than its speed saves."""
+    def __init__(self, *, supernodal: bool = True) -> None:
+        """`supernodal` uses BLAS, whose threads pay only for a factor with large dense blocks."""
         from sksparse import cholmod
 
         self._library = cholmod
-        self._mode = "auto" if dense else "simplicial"
+        self._mode = "auto" if supernodal else "simplicial"
         self._factor: Any = None
         self._present = np.empty(0, bool)
         self._nonzeros = 0

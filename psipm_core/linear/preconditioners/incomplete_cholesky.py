@@ -1,9 +1,10 @@
 """Threshold incomplete Cholesky, the paper's preconditioner."""
 
 import numpy as np
-from numba import njit
+from numba.extending import register_jitable
 
 from psipm_core.arrays import Floats, Ints, sum_at
+from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
 from psipm_core.linear.kernels.triangular import Entries, Triangular
 from psipm_core.linear.laplacian import Laplacian
@@ -37,7 +38,7 @@ class IncompleteCholesky:
         return self._factor.solve(rhs)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _factorize(
     columns: Ints, high: Ints, weights: Floats, excess: Floats, limits: Floats
 ) -> tuple[Ints, Ends, Floats, Floats]:
@@ -97,7 +98,7 @@ def _factorize(
     return starts, rows, shares, pivots
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _sort(items: Ints, count: int) -> None:
     """Shell sort, which compiles in a fraction of the time that NumPy's sort does."""
     gap = 1

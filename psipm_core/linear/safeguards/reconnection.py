@@ -13,14 +13,17 @@ from psipm_core.linear.normal_matrix import NormalMatrix
 
 
 def reconnect(matrix: NormalMatrix, forest: Ends | None = None) -> Laplacian:
-    """The sparsified matrix with those edges put back, or with all of a known spanning `forest`."""
+    """The sparsified matrix with those edges put back, or with all of a known spanning `forest`.
+
+    An edge that stays has the weight of all its arcs, since leaving one out would save nothing.
+    """
     sparsified, full = matrix.sparsified, matrix.full
-    if np.all(sparsified.weights > 0):
-        return sparsified
+    if not matrix.drops_edges:
+        return full
     joins = _joining_edges(sparsified, full) if forest is None else forest
-    weights = sparsified.weights.copy()
-    weights[joins] = full.weights[joins]
-    return Laplacian(full.pattern, weights, sparsified.shift)
+    kept = sparsified.weights > 0
+    kept[joins] = True
+    return Laplacian(full.pattern, full.weights * kept, full.shift)
 
 
 def _joining_edges(sparsified: Laplacian, full: Laplacian) -> Ints:

@@ -7,12 +7,9 @@ edges can absorb nearly all of CG's error, and CG can stop many steps sooner.
 import numpy as np
 
 from psipm_core.arrays import Floats, norm
-from psipm_core.linear.interface import Tolerance
 from psipm_core.linear.normal_matrix import NormalMatrix
 
-DISTURBANCE = 0.2  # about the most that a repair changes a product x·s, as a share of μ
-NODE_ERROR = 0.05  # the mass that may stay at a typical node, as a share of μ
-ROUGH = 3  # times as much for a solution that only guides the next
+DISTURBANCE = 0.1  # about the most that a repair changes a product x·s, as a share of μ
 
 
 class Repair:
@@ -21,18 +18,12 @@ class Repair:
 
         full = matrix.full
         self.forest = SpanningForest(full.pattern.incidence.ends, full.weights, full.pattern.nodes)
-        self._mu, self._edges = matrix.mu, full.pattern.edges
+        self._edges = full.pattern.edges
         self._allowance = DISTURBANCE * float(np.sqrt(matrix.mu))
 
     def left_over(self, error: Floats) -> float:
         """The norm of the part of `error` that a repair would not remove."""
         return norm(self.forest.carry(error, self._allowance)[0])
-
-    def target(self, rhs: Floats, tolerance: Tolerance) -> float:
-        """How much may be left over. Light edges carry about μ, so they can correct that later."""
-        noise = NODE_ERROR * self._mu * np.sqrt(len(rhs))
-        most = min(0.1 * norm(rhs), 0.1 * tolerance.primal_residual + noise)
-        return float(most * (ROUGH if tolerance.rough else 1))
 
     def remove(self, error: Floats) -> tuple[Floats, Floats]:
         """The potential difference on each edge that carries `error` away, and the error left."""

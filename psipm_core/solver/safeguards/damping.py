@@ -3,17 +3,19 @@
 The corrector assumes a full predictor step. After a short one, its second-order term is too large.
 """
 
+from dataclasses import replace
+
 from psipm_core.result import Safeguard
-from psipm_core.solver.iterate import Point
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.mehrotra import Corrector
 
-OVERSHOOT = 100  # a corrector that multiplies μ by more than this has gone wrong
+OVERSHOOT = 10  # a corrector that multiplies μ by more than this has gone wrong
 
 
-def damp(point: Point, move: Move, correct: Corrector, reach: float) -> Move:
-    """`reach` is the product of the predictor's two step lengths."""
+def damp(corrector: Corrector, move: Move) -> tuple[Corrector, Move]:
+    """After an overshoot, weigh the second-order term by how far the predictor got."""
+    point = corrector.point
     if not point.mu_after(move.direction, move.primal, move.dual) > OVERSHOOT * point.mu:
-        return move
-    damped = correct(reach)
-    return damped._replace(safeguards=damped.safeguards | {Safeguard.DAMPED})
+        return corrector, move
+    damped = replace(corrector, second_order=corrector.predictor_reach * corrector.second_order)
+    return damped, damped.move().marked(Safeguard.DAMPED)

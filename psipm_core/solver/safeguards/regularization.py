@@ -1,9 +1,20 @@
-"""Lower ρ or δ when its proximal term holds the iterate back."""
+"""Start ρ and δ small, and lower either one when its proximal term holds the iterate back."""
 
 from psipm_core.arrays import Floats, norm
+from psipm_core.settings import Settings
 from psipm_core.solver.iterate import Iterate, Regularization
 
-FLOOR = 1e-12
+# The paper's values slow a run down once paths are long or flows are heavy.
+FIRST = Regularization(rho=1e-10, delta=1e-12)
+FLOOR = 1e-16
+
+
+def first_regularization(settings: Settings) -> Regularization:
+    """A value that the user changed is used as it is."""
+    return Regularization(
+        FIRST.rho if settings.rho == Settings.rho else settings.rho,
+        FIRST.delta if settings.delta == Settings.delta else settings.delta,
+    )
 
 
 def lower_regularization(before: Iterate, after: Iterate) -> Regularization:

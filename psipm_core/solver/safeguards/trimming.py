@@ -6,7 +6,7 @@ so it goes only as far as leaves the step most of its gain there.
 
 import numpy as np
 
-from psipm_core.arrays import Floats, Ints, dot, total_size
+from psipm_core.arrays import Floats, Ints, total_size
 from psipm_core.parallel import blockwise
 from psipm_core.result import Safeguard
 from psipm_core.solver.iterate import Iterate, Point
@@ -15,8 +15,9 @@ from psipm_core.solver.steps.step_length import length_for, step_to_boundary
 
 TRIMMING_STEPS = 40  # proximal steps; a run that is still going then takes exact steps only
 OUTLIERS = 0.002  # the share of the variables that may not hold the others back
-TRIMMED_TO = 0.98  # of the way to its bound
+TRIMMED_TO = 0.9  # of the way to its bound
 SETBACK = 0.1  # the most of a step's gain in a residual that trimming may give back
+LARGEST_CUT = 10  # of one entry, as a multiple of the residual's largest entry
 SAMPLE = 10_000  # variables from which the outliers' limit is estimated
 GOOD_ENOUGH = 0.9  # a step of this length is not worth the error that trimming brings
 
@@ -52,8 +53,11 @@ def _past_outliers(
     if (safe := length_for(float(np.min(fastest)), share)) >= GOOD_ENOUGH:
         return safe, np.zeros(0, np.intp)
     held, rates, sizes = (np.concatenate(parts) for parts in found)
-    budget = SETBACK * total_size(residual)
-    while length > safe and dot(sizes, -TRIMMED_TO / length - rates) > budget:
+    budget, largest = SETBACK * total_size(residual), LARGEST_CUT * np.abs(residual).max()
+    while length > safe:
+        cuts = sizes * (-TRIMMED_TO / length - rates)
+        if cuts.sum() <= budget and cuts.max(initial=0) <= largest:
+            break
         length *= 0.8
         still = np.flatnonzero(rates < -TRIMMED_TO / length)
         held, rates, sizes = held[still], rates[still], sizes[still]

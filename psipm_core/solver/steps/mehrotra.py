@@ -12,35 +12,60 @@ from psipm_core.solver.newton import NewtonSystem
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.step_length import step_to_boundary
 
-TO_BOUNDARY = 0.995
-Corrector = Callable[[float], Move]  # from the weight of the second-order term
+TO_BOUNDARY = 0.995  # the share of the longest possible step that is taken
+StepLength = Callable[[Iterate, Point, float], Move]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
+class Corrector:
+    """The second direction of a step, with ξ_μ = σμ - XS - ΔX·ΔS from the predictor's Δx and Δs."""
+
+    system: NewtonSystem
+    step_length: StepLength
+    target: float  # σμ
+    second_order: Floats  # ΔX·ΔS
+    predictor_reach: float  # the product of the predictor's two step lengths
+
+    @property
+    def point(self) -> Point:
+        return self.system.iterate.point
+
+    def xi_mu(self) -> Floats:
+        pairs = self.point.x, self.point.s, self.second_order
+        return map_blocks(lambda x, s, dx_ds: self.target - x * s - dx_ds, *pairs)
+
+    def move(self, xi_mu: Floats | None = None) -> Move:
+        """Solve for the direction and find its step lengths. A given `xi_mu` is overwritten."""
+        direction = self.system.direction(self.xi_mu() if xi_mu is None else xi_mu)
+        return self.step_length(self.system.iterate, direction, TO_BOUNDARY)
+
+
+Revision = Callable[[Corrector, Move], tuple[Corrector, Move]]
+
+
+@dataclass(frozen=True, kw_only=True)
 class PredictorCorrector:
-    """A safeguard may replace `step_length`, or `review` the corrected step and take another."""
+    """The defaults are the published step. The fields are the places where a safeguard can act."""
 
-    step_length: Callable[[Iterate, Point, float], Move] = step_to_boundary
-    review: Callable[[Point, Move, Corrector, float], Move] | None = None
+    step_length: StepLength = step_to_boundary
+    least_target: Callable[[Iterate], float] = lambda _: 0.0  # for σμ
+    revisions: tuple[Revision, ...] = ()  # each may replace the corrected move with a better one
 
     def __call__(self, system: NewtonSystem) -> Move:
+        corrector = self._predict(system)
+        move = corrector.move()
+        for revise in self.revisions:
+            corrector, move = revise(corrector, move)
+        return move
+
+    def _predict(self, system: NewtonSystem) -> Corrector:
+        """Aim for μ = 0. The further that step gets, the smaller σ is."""
         iterate, point = system.iterate, system.iterate.point
-        sigma, reach, second_order = self._predict(system)
-
-        def correct(weight: float) -> Move:
-            aim, pairs = sigma * point.mu, (point.x, point.s, second_order)
-            xi_mu = map_blocks(lambda x, s, dx_ds: aim - x * s - weight * dx_ds, *pairs)
-            return self.step_length(iterate, system.direction(xi_mu), TO_BOUNDARY)
-
-        move = correct(1.0)
-        return self.review(point, move, correct, reach) if self.review else move
-
-    def _predict(self, system: NewtonSystem) -> tuple[float, float, Floats]:
-        """Aim for μ = 0. Return σ, the product of the two step lengths, and Δx·Δs."""
-        point = system.iterate.point
         xi_mu = map_blocks(lambda x, s: -(x * s), point.x, point.s)
-        move = self.step_length(system.iterate, system.direction(xi_mu, rough=True), 1.0)
+        move = self.step_length(iterate, system.direction(xi_mu, rough=True), 1.0)
         reached = point.mu_after(move.direction, move.primal, move.dual)
         sigma = min(max(reached / point.mu, 0), 1) ** 3
+        target = max(sigma * point.mu, self.least_target(iterate))
         dx, ds = move.direction.x, move.direction.s
-        return sigma, move.primal * move.dual, map_blocks(np.multiply, dx, ds, spare=dx)
+        second_order = map_blocks(np.multiply, dx, ds, spare=dx)
+        return Corrector(system, self.step_length, target, second_order, move.primal * move.dual)
