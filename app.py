@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from psipm_ui.controls.files import file_controls
+from psipm_ui.controls.file_buttons import file_controls
 from psipm_ui.controls.graph import graph_controls
 from psipm_ui.controls.mass import mass_controls
 from psipm_ui.controls.settings import settings_controls
-from psipm_ui.page import start_page
+from psipm_ui.display.page import start_page
+from psipm_ui.display.progress import show_progress
+from psipm_ui.explore.run_details import show_notes, show_run_details
 from psipm_ui.player.component import show_player
-from psipm_ui.player.shift import shift_by_edit
-from psipm_ui.player.staging import Staging
-from psipm_ui.progress import show_progress
-from psipm_ui.tables import show_notes, show_run_details
+from psipm_ui.player.options import Staging
+from psipm_ui.player.plan_change import shift_by_edit
 
 workspace, _ = start_page("Explore")
 outcome = workspace.outcome()

@@ -21,7 +21,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from psipm_core import Scenario, load_sample
-from psipm_core.samples import OPENING
+from psipm_core.files.samples import OPENING
 from psipm_core.tuning.strategies import highs_check
 from tests.browser.driver import PSIPM, serving
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from playwright.sync_api import Browser
 
+from psipm_core.files.samples import OPENING, load_sample
 from psipm_core.graphs.generators import Recipe
 from psipm_core.graphs.graph import Graph
-from psipm_core.samples import OPENING, load_sample
 from tests.browser.driver import Visit, chromium, serving
 
 CLICKS = 15

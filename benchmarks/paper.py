@@ -13,7 +13,7 @@ from psipm_core import Problem
 from psipm_core.tuning.density import FAMILIES, PAPER, against_density
 from psipm_core.tuning.strategies import strategies
 from psipm_core.tuning.trial import Bench
-from psipm_ui.lessons.exhibits.measured import Rows, exponent
+from psipm_ui.learn.figures.measured import Rows, exponent
 
 DENSITIES = (6, 12, 24)  # arcs to a node
 SIZES = (1000, 3000, 10_000, 30_000, 100_000)

@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-from psipm_ui.lessons.exhibits import measured
+from psipm_ui.learn.figures import measured
 from psipm_ui.player.assets import WEB, plotly_script
 from tests.browser.driver import chromium
 

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from psipm_ui.lessons.exhibits.measured import FILE
+from psipm_ui.learn.figures.measured import FILE
 
 
 def keep(name: str, rows: list[dict[str, Any]]) -> None:

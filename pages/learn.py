@@ -3,12 +3,12 @@
 import streamlit as st
 
 from psipm_core import InputError
-from psipm_ui.escaping import as_text
-from psipm_ui.lessons.panel import show_contents, show_step
-from psipm_ui.lessons.reader import current_reader
-from psipm_ui.lessons.stage import show_step_player
-from psipm_ui.page import start_page
-from psipm_ui.progress import show_progress
+from psipm_ui.display.page import start_page
+from psipm_ui.display.progress import show_progress
+from psipm_ui.learn.panel import show_contents, show_step
+from psipm_ui.learn.player import show_step_player
+from psipm_ui.learn.state import current_reader
+from psipm_ui.text.escaping import as_text
 
 workspace, links = start_page("Learn")
 reader, faults = current_reader(), st.container()

@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from psipm_ui.controls.files import file_controls
+from psipm_ui.controls.file_buttons import file_controls
 from psipm_ui.controls.graph import graph_controls
 from psipm_ui.controls.mass import mass_controls
-from psipm_ui.page import start_page
+from psipm_ui.display.page import start_page
+from psipm_ui.display.progress import show_progress
 from psipm_ui.plan.analysis import current_desk
 from psipm_ui.plan.network import show_network
+from psipm_ui.plan.optimality import show_proof
 from psipm_ui.plan.panel import show_panel
-from psipm_ui.plan.proof import show_proof
+from psipm_ui.plan.player import show_plan_stage
 from psipm_ui.plan.routes import show_distances, show_routes
 from psipm_ui.plan.shipments import show_shipments
-from psipm_ui.plan.stage import show_plan_stage
-from psipm_ui.progress import show_progress
 
 workspace, _ = start_page("Plan")
 outcome, desk = workspace.outcome(), current_desk()

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from psipm_ui.controls.files import file_controls
+from psipm_ui.controls.file_buttons import file_controls
 from psipm_ui.controls.graph import graph_controls
-from psipm_ui.controls.history import history_controls
 from psipm_ui.controls.settings import settings_controls
-from psipm_ui.page import start_page
+from psipm_ui.controls.undo import history_controls
+from psipm_ui.display.page import start_page
 from psipm_ui.tune.compare import show_comparison
 from psipm_ui.tune.diagnose import show_diagnosis
 from psipm_ui.tune.recommend import show_recommendation
-from psipm_ui.tune.sitting import current_sitting
+from psipm_ui.tune.state import current_sitting
 from psipm_ui.tune.sweep import show_sweep
 
 workspace, _ = start_page("Tune")

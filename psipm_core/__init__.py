@@ -4,8 +4,9 @@ The names exported here are the public interface. The modules behind them may ch
 """
 
 from psipm_core.errors import InputError
-from psipm_core.files.exports import write_file
+from psipm_core.files.exports.registry import write_file
 from psipm_core.files.reading import from_networkx, from_scipy, read_graph
+from psipm_core.files.samples import load_sample
 from psipm_core.plans.plan import Plan, analyse
 from psipm_core.plans.routes import Route, Routes
 from psipm_core.plans.tree import tree_plan
@@ -20,7 +21,6 @@ from psipm_core.result import (
     Snapshot,
     Status,
 )
-from psipm_core.samples import load_sample
 from psipm_core.scenario import Scenario, generate
 from psipm_core.settings import Settings
 from psipm_core.solver.run import solve

@@ -9,14 +9,14 @@ import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
 from psipm_core.errors import InputError
-from psipm_core.files.assemble import assemble
-from psipm_core.files.choices import Choices
-from psipm_core.files.formats import read_contents, read_side_table
-from psipm_core.files.matrix import from_matrix
-from psipm_core.files.node_link import flattened, tabulate
-from psipm_core.files.pictures import read_pictures
-from psipm_core.files.source import File, Source
-from psipm_core.files.table import Contents
+from psipm_core.files.assembly.assemble import assemble
+from psipm_core.files.formats.detection import read_contents, read_side_table
+from psipm_core.files.formats.matrices.adjacency import from_matrix
+from psipm_core.files.formats.nested.node_link import flattened, tabulate
+from psipm_core.files.formats.tabular.grids import read_pictures
+from psipm_core.files.input.choices import Choices
+from psipm_core.files.input.input_file import File, Source
+from psipm_core.files.tables.table import Contents
 from psipm_core.scenario import Scenario
 
 if TYPE_CHECKING:

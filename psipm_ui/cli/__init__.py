@@ -9,10 +9,10 @@ from pathlib import Path
 from psipm_core import InputError
 from psipm_ui.cli import options
 from psipm_ui.cli.server import launch
-from psipm_ui.cli.solving import run_solve
-from psipm_ui.cli.sweeping import add_sweep_command, run_sweep
-from psipm_ui.escaping import printable
-from psipm_ui.lessons.lesson import add_lessons
+from psipm_ui.cli.solve import run_solve
+from psipm_ui.cli.sweep import add_sweep_command, run_sweep
+from psipm_ui.learn.lesson import add_lessons
+from psipm_ui.text.escaping import printable
 
 _EXAMPLES = """examples:
   psipm solve roads.graphml --source 53040794 --sink 53035699

@@ -6,12 +6,12 @@ from dataclasses import fields, replace
 from typing import Any
 
 from psipm_core import InputError, Scenario, Settings, load_sample, read_graph
-from psipm_core.files.choices import ALLOWED, Choices
-from psipm_core.files.stored import require_widget_ranges
+from psipm_core.files.input.choices import ALLOWED, Choices
+from psipm_core.files.samples import OPENING
+from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.graphs.graph import Graph
-from psipm_core.samples import OPENING
 from psipm_core.settings import DECLARED
-from psipm_ui.limits import require_drawable
+from psipm_ui.workspace.limits import require_drawable
 
 FILES = ("nodes", "mass", "onto")
 _SWITCH = argparse.BooleanOptionalAction

@@ -5,7 +5,7 @@ import socket
 from pathlib import Path
 
 from psipm_core import InputError, Scenario
-from psipm_ui.limits import LOOPBACK, ROOM, ROOM_VARIABLE
+from psipm_ui.workspace.limits import LOOPBACK, ROOM, ROOM_VARIABLE
 
 _HERE = Path(__file__).parents[1]
 # A wheel carries the pages inside this package, and a checkout has them at the top.
@@ -17,7 +17,7 @@ def launch(opening: Scenario, host: str, port: int | None, *, browser: bool, roo
     """Serve until interrupted. With no `port`, Streamlit takes the first free one from 8501."""
     from streamlit.web import cli
 
-    from psipm_ui.state import Workspace
+    from psipm_ui.workspace.state import Workspace
 
     _require_free(host, port or 0)
     Workspace.opening = opening  # the pages run in this same process

@@ -6,7 +6,7 @@ from typing import Any, TypedDict, TypeVar
 import streamlit as st
 
 from psipm_core import InputError
-from psipm_ui.escaping import as_text
+from psipm_ui.text.escaping import as_text
 
 _PAGE = "page and count"
 _Value = TypeVar("_Value")

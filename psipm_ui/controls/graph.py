@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
+from psipm_core.files.samples import BLANK, SAMPLES, load_sample
 from psipm_core.graphs.generators import COSTS, FAMILIES, LARGEST_SEED, Recipe
-from psipm_core.samples import BLANK, SAMPLES, load_sample
 from psipm_core.scenario import Scenario, generate
 from psipm_ui.controls.binding import bind
-from psipm_ui.limits import allowance
-from psipm_ui.state import Workspace
+from psipm_ui.workspace.limits import allowance
+from psipm_ui.workspace.state import Workspace
 
 SIZES = (12, 30, 60, 100, 300, 600, 1000, 2000, 5000, 10_000, 20_000, 50_000, 350_000)
 _TITLES = (

@@ -7,8 +7,8 @@ import streamlit as st
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import PRESETS, Mass
 from psipm_ui.controls.binding import attempt, bind
-from psipm_ui.controls.history import history_controls
-from psipm_ui.state import Workspace
+from psipm_ui.controls.undo import history_controls
+from psipm_ui.workspace.state import Workspace
 
 
 def mass_controls(workspace: Workspace) -> None:

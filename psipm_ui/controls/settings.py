@@ -10,8 +10,8 @@ from psipm_core import Settings
 from psipm_core.linear.selection import cholesky_backend
 from psipm_core.settings import DECLARED
 from psipm_ui.controls.binding import Binding, bind
-from psipm_ui.setting_words import describe
-from psipm_ui.state import Workspace
+from psipm_ui.text.setting_labels import describe
+from psipm_ui.workspace.state import Workspace
 
 _ALGORITHM_2 = ("sigma", "sigma_bar", "gamma_low", "gamma_high", "c_inexact")
 _SUBTITLES = {

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from psipm_core import Plan, Problem, Result, Routes, Scenario, analyse, tree_plan
-from psipm_ui.outcome import Outcome
-from psipm_ui.state import Thing, kept
+from psipm_ui.workspace.outcome import Outcome
+from psipm_ui.workspace.state import Thing, kept
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from psipm_core.arrays import Ints
 from psipm_core.formatting import counted, short
-from psipm_ui.charts import FLOW, SINK, SOURCE
+from psipm_ui.display.charts import FLOW, SINK, SOURCE
 from psipm_ui.plan.analysis import Analysis
 
 MOST_EDGES = 200  # its physics takes about 3 s to settle here, and 15 s at 1,000

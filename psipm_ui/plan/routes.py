@@ -8,9 +8,9 @@ from psipm_core import Route, Routes
 from psipm_core.arrays import dot
 from psipm_core.formatting import counted, short
 from psipm_core.graphs.graph import Graph
-from psipm_ui.charts import FLOW, show_chart
+from psipm_ui.display.charts import FLOW, show_chart
 from psipm_ui.plan.analysis import Analysis
-from psipm_ui.state import Thing
+from psipm_ui.workspace.state import Thing
 
 LISTED = 500
 BARS = 30

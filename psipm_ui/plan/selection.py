@@ -8,7 +8,7 @@ from psipm_core.graphs.graph import Graph
 from psipm_core.plans.plan import tight_arcs
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.player.frames import without_noise
-from psipm_ui.state import Thing
+from psipm_ui.workspace.state import Thing
 
 
 def find_node(graph: Graph, text: str) -> int:

@@ -9,9 +9,9 @@ from psipm_core import Routes
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.formatting import short
 from psipm_core.graphs.graph import Graph
-from psipm_ui.charts import FLOW, PALETTE, SINK, show_chart
-from psipm_ui.escaping import plain
+from psipm_ui.display.charts import FLOW, PALETTE, SINK, show_chart
 from psipm_ui.plan.analysis import Analysis
+from psipm_ui.text.escaping import plain
 
 SHOWN = 12  # sources, and as many sinks
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from psipm_core import Result
 from psipm_core.arrays import Bools, Floats
 from psipm_core.graphs.graph import Graph
-from psipm_ui.player.scenery import twins
+from psipm_ui.player.geometry import twins
 
 BUDGET = 40_000_000  # bytes of frames that are sent to the browser
 # The bits of an edge's state, as web/payload.js reads them.

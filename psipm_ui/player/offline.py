@@ -5,9 +5,9 @@ import html
 import json
 import re
 
-from psipm_ui.outcome import Outcome
 from psipm_ui.player.assets import WEB, plotly_script, styles
 from psipm_ui.player.payload import pack
+from psipm_ui.workspace.outcome import Outcome
 
 _PAGE = """<!doctype html>
 <html lang="en">

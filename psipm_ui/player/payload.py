@@ -15,12 +15,12 @@ from psipm_core import Iteration, Result
 from psipm_core.formatting import counted, duration, figure
 from psipm_core.plans.plan import tight_arcs
 from psipm_core.scenario import Scenario
-from psipm_ui.outcome import Outcome
-from psipm_ui.player import narration
+from psipm_ui.player import captions
 from psipm_ui.player.frames import Frames, drawable, frames_of
-from psipm_ui.player.scenery import Arrays, graph_key, lineage, names_of, scenery
-from psipm_ui.player.staging import Staging
-from psipm_ui.setting_words import differences
+from psipm_ui.player.geometry import Arrays, graph_key, lineage, names_of, scenery
+from psipm_ui.player.options import Staging
+from psipm_ui.text.setting_labels import differences
+from psipm_ui.workspace.outcome import Outcome
 
 _CURVES = (
     "mu",
@@ -48,7 +48,7 @@ def pack(
         "canvas": not scenario.first_graph.nodes,
         "title": graph.name,
         "names": names_of(graph),
-        "notice": narration.notice(scenario),
+        "notice": captions.notice(scenario),
         "normalized": scenario.normalize,
         "lastStroke": last_stroke,
         "status": result.status if result else "solving" if outcome.job else "waiting",
@@ -83,7 +83,7 @@ def _run(outcome: Outcome, result: Result, frames: Frames) -> dict[str, Any]:
         "figure": "" if result.cost is None else f"{scenario.figure_name} = {figure(result.cost)}",
         "effort": f"{counted(result.iterations, 'iteration')} · {duration(result.seconds)} · "
         + last.linear_solver,
-        "sentences": narration.sentences(scenario, result),
+        "sentences": captions.sentences(scenario, result),
         "curves": _curves(result.history),
         "previous": previous
         and {

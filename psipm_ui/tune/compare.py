@@ -11,17 +11,17 @@ from psipm_core.formatting import duration, figure, short, spoken
 from psipm_core.settings import DECLARED
 from psipm_core.tuning.strategies import CrossCheck, highs_check, strategies
 from psipm_core.tuning.trial import Bench
-from psipm_ui.charts import DASHES, LOG, PALETTE, show_chart
 from psipm_ui.controls.binding import bind
-from psipm_ui.jobs import Task
-from psipm_ui.lanes import LONG, StoppedError
-from psipm_ui.outcome import Outcome, same_problem
+from psipm_ui.display.charts import DASHES, LOG, PALETTE, show_chart
+from psipm_ui.display.progress import watch
 from psipm_ui.player.component import show_duet
-from psipm_ui.progress import watch
-from psipm_ui.setting_words import describe
-from psipm_ui.state import PATIENCE, Workspace
-from psipm_ui.tune.pins import Pins, current_pins
-from psipm_ui.tune.sitting import Sitting
+from psipm_ui.text.setting_labels import describe
+from psipm_ui.tune.state import Sitting
+from psipm_ui.workspace.outcome import Outcome, same_problem
+from psipm_ui.workspace.pins import Pins, current_pins
+from psipm_ui.workspace.queues import LONG, StoppedError
+from psipm_ui.workspace.state import PATIENCE, Workspace
+from psipm_ui.workspace.tasks import Task
 
 HIGHS_SECONDS = 20.0  # it cannot be cancelled, so it is given no longer
 CURVES = {

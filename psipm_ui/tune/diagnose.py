@@ -6,11 +6,11 @@ import streamlit as st
 
 from psipm_core import Status, diagnose
 from psipm_core.formatting import counted, duration, spoken
-from psipm_ui.escaping import as_text
-from psipm_ui.player.narration import ending
-from psipm_ui.progress import show_progress
-from psipm_ui.setting_words import differences
-from psipm_ui.state import Workspace
+from psipm_ui.display.progress import show_progress
+from psipm_ui.player.captions import ending
+from psipm_ui.text.escaping import as_text
+from psipm_ui.text.setting_labels import differences
+from psipm_ui.workspace.state import Workspace
 
 
 def show_diagnosis(workspace: Workspace) -> None:

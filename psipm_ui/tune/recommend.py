@@ -7,13 +7,13 @@ import streamlit as st
 from psipm_core import Recommendation, Settings
 from psipm_core.tuning.search import search
 from psipm_core.tuning.trial import Bench
-from psipm_ui.charts import PALETTE, show_chart
-from psipm_ui.jobs import Task
-from psipm_ui.limits import allowance
-from psipm_ui.progress import watch
-from psipm_ui.setting_words import differences
-from psipm_ui.state import Workspace
-from psipm_ui.tune.sitting import Sitting
+from psipm_ui.display.charts import PALETTE, show_chart
+from psipm_ui.display.progress import watch
+from psipm_ui.text.setting_labels import differences
+from psipm_ui.tune.state import Sitting
+from psipm_ui.workspace.limits import allowance
+from psipm_ui.workspace.state import Workspace
+from psipm_ui.workspace.tasks import Task
 
 BUDGETS = (3, 10, 30, 120, 600)  # seconds
 SECONDS_PER_ARC = 4e-4  # about forty solves, which a search needs to repeat its winner

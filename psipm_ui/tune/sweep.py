@@ -14,14 +14,14 @@ from psipm_core.tuning.sweeping import SWEEPABLE
 from psipm_core.tuning.trial import Bench
 from psipm_ui.controls.binding import bind
 from psipm_ui.controls.settings import stops
-from psipm_ui.limits import allowance
-from psipm_ui.outcome import begin
-from psipm_ui.page import go_to
-from psipm_ui.progress import progress_bar
-from psipm_ui.state import Workspace, kept
-from psipm_ui.tune.cells import FIGURES, heat_map, show_curves, show_heat_map, value_of
-from psipm_ui.tune.pins import pin
-from psipm_ui.tune.sitting import RANGES, Request, Sitting
+from psipm_ui.display.page import go_to
+from psipm_ui.display.progress import progress_bar
+from psipm_ui.tune.state import RANGES, Request, Sitting
+from psipm_ui.tune.sweep_charts import FIGURES, heat_map, show_curves, show_heat_map, value_of
+from psipm_ui.workspace.limits import allowance
+from psipm_ui.workspace.outcome import begin
+from psipm_ui.workspace.pins import pin
+from psipm_ui.workspace.state import Workspace, kept
 
 UNASKED = 20_000  # arcs; on a larger problem a sweep waits for its button
 FIRST_WAIT = 2.5  # seconds that the page waits, so as to open with the sweep drawn

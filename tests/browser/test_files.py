@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from psipm_core import read_graph, solve
 from tests.browser.driver import PSIPM, serving
-from tests.core.files.reading import FIXTURES
+from tests.core.files.helpers import FIXTURES
 
 LABELS = ["<b>bold</b>", "</script><img src=x>", "**x**", "=1+1"]
 

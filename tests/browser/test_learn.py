@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from psipm_core import load_sample
-from psipm_ui.lessons.lesson import lesson_files, read_lesson
+from psipm_ui.learn.lesson import lesson_files, read_lesson
 from tests.browser.driver import PSIPM, serving
 
 LESSONS = {name: read_lesson(path) for name, path in lesson_files().items()}

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from psipm_core.samples import OPENING, load_sample
+from psipm_core.files.samples import OPENING, load_sample
 
 
 def test_buttons_keys_and_charts_move_one_cursor(app):

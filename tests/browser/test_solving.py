@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
+from psipm_core.files.samples import OPENING, load_sample
 from psipm_core.graphs.mass import Mass, corner_to_corner
-from psipm_core.samples import OPENING, load_sample
 from psipm_core.scenario import generate
 from tests.browser.driver import WINDOW, serving
 from tests.reference import highs

@@ -24,7 +24,7 @@ def test_the_wheel_runs_from_any_directory_with_its_samples_and_theme(visit, tmp
     }
 
     script = f"""
-from psipm_core.samples import FOLDER
+from psipm_core.files.samples import FOLDER
 from psipm_ui import cli
 from psipm_ui.cli import server
 assert FOLDER.is_relative_to({str(site)!r}) and server.APP.is_relative_to({str(site)!r})

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from psipm_core import InputError, solve
+from psipm_core.files.samples import SAMPLES, load_sample
 from psipm_core.graphs.mass import Mass
-from psipm_core.samples import SAMPLES, load_sample
 from tests.reference import assert_optimal, highs
 
 

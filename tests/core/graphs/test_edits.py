@@ -4,11 +4,11 @@ from urllib.parse import parse_qsl
 import pytest
 
 from psipm_core import InputError, generate, load_sample, read_graph, solve, write_file
-from psipm_core.files.link import from_query, to_query
-from psipm_core.files.scenario_file import write_scenario
-from psipm_core.files.snippet import python_for
+from psipm_core.files.exports.python_script import python_for
+from psipm_core.files.stored.link import from_query, to_query
+from psipm_core.files.stored.scenario_file import write_scenario
 from psipm_core.plans.change import flow_change
-from tests.core.files.reading import FIXTURES, read
+from tests.core.files.helpers import FIXTURES, read
 
 FOUR = load_sample("four-nodes")  # A–B 1, A–C 3, B–C 1, B–D 4, C–D 2; half to B and half to D
 EVERY_KIND = (

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from psipm_core import InputError, Settings, load_sample, log_range, solve, sweep
-from tests.core.files.reading import FIXTURES
+from tests.core.files.helpers import FIXTURES
 from tests.reference import highs, loaded
 
 PROBLEM = loaded("delaunay", 60, "random")

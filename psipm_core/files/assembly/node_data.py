@@ -1,0 +1,160 @@
+"""What a file says of its nodes: labels, numbers, positions and mass."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from psipm_core.arrays import Bools, Floats, Ints, sum_at
+from psipm_core.errors import InputError
+from psipm_core.files.input.choices import Choices
+from psipm_core.files.tables import cells, column_names
+from psipm_core.files.tables.table import Table
+from psipm_core.formatting import counted
+from psipm_core.graphs.graph import Graph
+from psipm_core.graphs.mass import Mass
+
+
+@dataclass
+class NodeData:
+    """Gathers node tables. Where two have a column of the same name, the later wins."""
+
+    nodes: int
+    choices: Choices
+    notes: list[str]
+    labels: list[str] | None = None
+    _columns: dict[str, tuple[Table, Ints]] = field(default_factory=dict)
+
+    def add(self, table: Table, id_column: str, numbers: Ints) -> None:
+        """`numbers` is the node that each row describes."""
+        if not table.named and len(table.columns) == 3:
+            table = replace(
+                table, columns=dict(zip((id_column, "x", "y"), table.columns.values(), strict=True))
+            )
+        self._columns = {n: (table, numbers) for n in table.columns if n != id_column} | {
+            name: place for name, place in self._columns.items() if name not in table.columns
+        }
+        if label := table.find(column_names.LABELS):
+            labels = np.full(self.nodes, "", object)
+            labels[numbers] = pc.fill_null(cells.as_written(table.text(label)), "").to_pylist()
+            self.labels = labels.tolist()
+
+    def column(self, name: str) -> Floats:
+        """A number for each node, NaN where there is none."""
+        table, numbers = self._columns[name]
+        values = np.full(self.nodes, np.nan)
+        values[numbers] = cells.numbers(table, name, self.choices.decimal)
+        return values
+
+    def lookup(self, name: str) -> str:
+        found = (
+            name
+            if name in self._columns
+            else column_names.find(self._columns, [column_names.plain(name)])
+        )
+        if found is None:
+            there = ", ".join(map(repr, list(self._columns)[:20])) or "none"
+            raise InputError(f"The nodes have no column {name!r}; their columns are {there}.")
+        return found
+
+    def describe(self, graph: Graph, geographic: bool | None) -> Graph:
+        columns = {}
+        for name in self._columns:
+            with suppress(InputError):  # a column of text
+                if np.isfinite(values := self.column(name)).any():
+                    columns[name] = np.where(np.isfinite(values), values, np.nan)
+        return self._placed(replace(graph, labels=self.labels, columns=columns), geographic)
+
+    def _placed(self, graph: Graph, geographic: bool | None) -> Graph:
+        if self.choices.xy:
+            x, y = map(self.lookup, self.choices.xy)
+        else:
+            pairs = (
+                (column_names.LONGITUDES, column_names.LATITUDES),
+                (column_names.XS, column_names.YS),
+            )
+            found = [
+                (column_names.find(self._columns, a), column_names.find(self._columns, b))
+                for a, b in pairs
+            ]
+            x, y = next(((a, b) for a, b in found if a and b), ("", ""))
+        points = np.column_stack([self.column(x), self.column(y)]) if x else np.zeros((0, 2))
+        known = np.asarray((np.abs(points) < 1e100).all(axis=1))
+        if 2 * known.sum() < graph.nodes or not np.ptp(points[known], axis=0).any():
+            self.notes.append("No usable positions, so the nodes are laid out by their edges.")
+            return graph
+        if self.choices.geographic is not None:
+            geographic = self.choices.geographic
+        elif column_names.plain(x) in column_names.LONGITUDES:
+            geographic = True
+        elif geographic is None:
+            geographic = _look_like_degrees(points[known])
+        geographic = geographic and bool(np.all(np.abs(points[known]) <= (360, 90)))
+        self.notes.append(
+            f"Positions from {x!r} and {y!r}{', as longitude and latitude' * geographic}."
+        )
+        if not known.all():
+            lacking = counted(int((~known).sum()), "node")
+            self.notes.append(f"Placed {lacking} with no position beside their neighbours.")
+            points = _filled_in(points, known, graph)
+        return replace(graph, coordinates=points, geographic=geographic)
+
+    def mass(self) -> Mass:
+        """From the columns that were chosen, or else from those with the usual names."""
+        chosen = self.choices.source_column, self.choices.sink_column
+        if any(chosen):
+            source, sink = (name and self.lookup(name) for name in chosen)
+        else:
+            source, sink = (
+                column_names.find(self._columns, usual)
+                for usual in (column_names.SOURCES, column_names.SINKS)
+            )
+            amount = column_names.find(self._columns, column_names.AMOUNTS)
+            if amount and not (source or sink) and (self.column(amount) < 0).any():
+                source = amount
+        net = [
+            self._amounts(name, signed=not (source and sink)) if name else np.zeros(self.nodes)
+            for name in (source, sink)
+        ]
+        mass = Mass(*net) if source and sink else Mass.from_supply(net[0] - net[1])
+        said = [
+            f"{side} mass from {name!r}"
+            for side, name in (("source", source), ("sink", sink))
+            if name
+        ]
+        if said and (mass.source.any() or mass.sink.any()):
+            negative = "; negative values count for the other side" * bool(np.min(net) < 0)
+            self.notes.append(f"Took {' and '.join(said)}{negative}.")
+        return mass
+
+    def _amounts(self, name: str, *, signed: bool) -> Floats:
+        table, numbers = self._columns[name]
+        values = cells.finite(table, name, self.choices.decimal, blank=0)
+        if not signed and (values < 0).any():
+            raise table.error((values < 0).argmax(), f"{name} is negative, which a mass cannot be")
+        return sum_at(numbers, values, self.nodes)
+
+
+def _look_like_degrees(points: Floats) -> bool:
+    """In range, not whole numbers, and well away from (0, 0) for their extent."""
+    in_range = np.all(np.abs(points) <= (180, 90))
+    offset = np.hypot(*points.mean(axis=0)) > max(10, 1.5 * np.ptp(points, axis=0).max())
+    return bool(in_range and offset and np.mean(points != np.round(points, 1)) > 0.5)
+
+
+def _filled_in(points: Floats, known: Bools, graph: Graph) -> Floats:
+    """Put each node that has no position among its neighbours, or else near the middle."""
+    points, placed = np.where(known[:, None], points, 0), known.copy()
+    near, far = np.r_[graph.tails, graph.heads], np.r_[graph.heads, graph.tails]
+    near, far = near[~known[near]], far[~known[near]]
+    for _ in range(20):
+        counts = sum_at(near, placed[far].astype(np.float64), graph.nodes)
+        sums = np.column_stack([sum_at(near, axis, graph.nodes) for axis in points[far].T])
+        reached = counts > 0
+        points[reached] = sums[reached] / counts[reached, None]
+        placed |= reached
+    points[~placed] = points[known].mean(axis=0)
+    spread = 0.3 * np.ptp(points[known], axis=0).max() / np.sqrt(graph.nodes)
+    points[~known] += np.random.RandomState(0).uniform(-spread, spread, points[~known].shape) / 3
+    return points

@@ -1,0 +1,35 @@
+"""GeoJSON: a line for each edge, and a point for each node with mass."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from psipm_core.errors import InputError
+from psipm_core.files.exports.result_columns import Columns, edge_columns, node_columns
+from psipm_core.result import Result
+from psipm_core.scenario import Scenario
+
+
+def write_geojson(scenario: Scenario, result: Result) -> Iterator[str]:
+    graph, mass = scenario.graph, scenario.mass
+    if graph.coordinates is None or not graph.geographic:
+        raise InputError("GeoJSON needs longitude and latitude, which this graph does not have.")
+    places = [[x - 360 * (x > 180), y] for x, y in graph.coordinates.tolist()]
+    edges, nodes = edge_columns(scenario, result), node_columns(scenario, result)
+    features = [
+        _feature("LineString", [places[tail], places[head]], edges, row)
+        for row, (tail, head) in enumerate(zip(graph.tails, graph.heads, strict=True))
+    ]
+    loaded = np.flatnonzero(mass.source + mass.sink).tolist()
+    features += [_feature("Point", places[node], nodes, node) for node in loaded]
+    yield '{"type":"FeatureCollection","features":[\n'
+    yield ",\n".join(features)
+    yield "\n]}\n"
+
+
+def _feature(kind: str, coordinates: list[Any], columns: Columns, row: int) -> str:
+    geometry = {"type": kind, "coordinates": coordinates}
+    properties = {name: values[row] for name, values in columns.items()}
+    return json.dumps({"type": "Feature", "geometry": geometry, "properties": properties})

@@ -1,0 +1,72 @@
+"""A few lines of Python that reproduce a run."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from psipm_core.arrays import Floats
+from psipm_core.files.samples import load_sample
+from psipm_core.graphs.generators import Recipe
+from psipm_core.scenario import Scenario, generate
+from psipm_core.settings import Settings
+
+SCENARIO_FILE = "scenario.json"
+MOST_LISTED = 60  # loaded nodes, or edits
+
+
+def python_for(scenario: Scenario) -> str:
+    function, steps = _set_up(scenario)
+    changed = {
+        name: value
+        for name, value in asdict(scenario.settings).items()
+        if name in ("rho", "delta", "c_t") or value != getattr(Settings, name)
+    }
+    lines = [
+        f"from psipm_core import Settings, {function}, solve",
+        "",
+        *steps,
+        f"settings = Settings({_arguments(changed)})",
+        "result = solve(scenario.problem(), settings)",
+        "print(result.status, result.cost)",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _set_up(scenario: Scenario) -> tuple[str, list[str]]:
+    origin, mass = scenario.origin, scenario.mass
+    from_file = "read_graph", [f"scenario = read_graph({SCENARIO_FILE!r})  # the saved scenario"]
+    if origin is None or len(scenario.edits) > MOST_LISTED:
+        return from_file
+    if isinstance(origin, Recipe):
+        function, arguments, start = (
+            "generate",
+            _arguments(asdict(origin)),
+            generate(**asdict(origin)),
+        )
+    else:
+        function, arguments, start = "load_sample", repr(origin), load_sample(origin)
+    steps = [f"scenario = {function}({arguments})"]
+    if scenario.edits:
+        steps.append(f"scenario = scenario.edited({', '.join(map(repr, scenario.edits))})")
+        start = start.edited(*scenario.edits)
+    if (mass, scenario.normalize) == (start.mass, start.normalize):
+        return function, steps
+    if np.count_nonzero([mass.source, mass.sink]) > MOST_LISTED:
+        return from_file
+
+    def listed(amounts: Floats) -> dict[str, float]:
+        return {
+            scenario.graph.ids[node]: float(amounts[node])
+            for node in np.flatnonzero(amounts).tolist()
+        }
+
+    return function, [
+        *steps,
+        f"sources = {listed(mass.source)}",
+        f"sinks = {listed(mass.sink)}",
+        f"scenario = scenario.with_mass(sources, sinks, normalize={scenario.normalize})",
+    ]
+
+
+def _arguments(values: dict[str, object]) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in values.items())

@@ -1,0 +1,76 @@
+"""Everything that the library can write of a scenario and its result."""
+
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from psipm_core.errors import InputError
+from psipm_core.files.exports.csv import write_csv
+from psipm_core.files.exports.geojson import write_geojson
+from psipm_core.files.exports.result_columns import (
+    edge_columns,
+    history_columns,
+    node_columns,
+    route_columns,
+)
+from psipm_core.files.formats.line_based.dimacs import write_dimacs
+from psipm_core.files.formats.nested.graphml import write_graphml
+from psipm_core.files.stored.scenario_file import write_scenario
+from psipm_core.result import Result
+from psipm_core.scenario import Scenario
+
+
+class Export(NamedTuple):
+    ending: str  # of the file's name
+    needs: str  # "answer", any "run", or just the "problem" or the "scenario"
+    write: Callable[..., Iterable[str]]  # given the scenario and the result
+
+
+EXPORTS = {
+    "potentials": Export("potentials.csv", "answer", lambda s, r: write_csv(node_columns(s, r))),
+    "history": Export("history.csv", "run", lambda _, r: write_csv(history_columns(r))),
+    "routes": Export("routes.csv", "answer", lambda s, r: write_csv(route_columns(s, r))),
+    "flows": Export(".csv", "answer", lambda s, r: write_csv(edge_columns(s, r))),
+    "graphml": Export(".graphml", "answer", write_graphml),
+    "geojson": Export(".geojson", "answer", write_geojson),
+    "dimacs": Export(".min", "problem", lambda s, _: write_dimacs(s)),
+    "scenario": Export(".json", "scenario", lambda s, _: [write_scenario(s)]),
+}
+
+
+def kind_of(path: str | os.PathLike[str]) -> str:
+    name = Path(path).name.lower()
+    for kind, export in EXPORTS.items():
+        if name.endswith(export.ending):
+            return kind
+    endings = ", ".join(export.ending for export in EXPORTS.values())
+    raise InputError(f"{Path(path).name}: the name must end in one of {endings}.")
+
+
+def exported(kind: str, scenario: Scenario, result: Result | None) -> bytes:
+    """Raises `InputError` where there is no answer to write: a failed run's flow is not a plan."""
+    needs = EXPORTS[kind].needs
+    if needs in ("answer", "run") and result is None:
+        raise InputError(f"There is no result to write as {kind}.")
+    if needs == "answer" and result and result.cost is None:
+        raise InputError(f"There is no answer to write as {kind}: the status is {result.status}.")
+    return "".join(EXPORTS[kind].write(scenario, result)).encode()
+
+
+def write_file(
+    path: str | os.PathLike[str], scenario: Scenario, result: Result | None = None
+) -> None:
+    """Write what the name's ending asks for.
+
+    That is the flows for `.csv`, or `routes.csv`, `potentials.csv`, `history.csv`, `.graphml`,
+    `.geojson`, the problem for `.min`, or the scenario for `.json`. The last two need no `result`.
+    """
+    save(path, exported(kind_of(path), scenario, result))
+
+
+def save(path: str | os.PathLike[str], data: bytes) -> None:
+    try:
+        Path(path).write_bytes(data)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}).") from None

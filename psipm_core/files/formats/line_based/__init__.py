@@ -1,0 +1,1 @@
+"""Text formats with their own syntax of one record on each line."""

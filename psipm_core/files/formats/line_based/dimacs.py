@@ -1,0 +1,122 @@
+"""DIMACS: minimum-cost flow (.min), shortest paths (.gr), plain graphs, and coordinates (.co)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow.compute as pc
+
+from psipm_core.arrays import Floats, Ints, sum_at
+from psipm_core.files.input.input_file import Source
+from psipm_core.files.tables.cells import finite, flags, matches
+from psipm_core.files.tables.rows import WHITESPACE, Rows, split
+from psipm_core.files.tables.table import Contents, Table
+from psipm_core.scenario import Scenario
+
+# For each kind of problem, the letter of its edge lines and their columns.
+_KINDS = {
+    "min": ("a", ("tail", "head", "lower", "capacity", "cost")),
+    "sp": ("a", ("tail", "head", "cost")),
+    "edge": ("e", ("tail", "head")),
+}
+
+
+def read_dimacs(source: Source) -> Contents:
+    lines = _Lines(source)
+    kind, nodes, declared = _problem_line(lines.starting("p"))
+    letter, headings = _KINDS[kind]
+    source.require_size(declared, nodes)
+    lines.allow_only("p", letter, *["n"] * (kind == "min"))
+    edges = lines.table(letter, headings)
+    if len(edges) < declared:
+        raise source.error(f"it declares {declared:,} arcs but has only {len(edges):,}")
+    if len(edges) > declared:
+        source.note(f"it declares {declared:,} arcs but has {len(edges):,}; all were read.")
+
+    built: dict[str, Ints | Floats] = {end: _rows(edges, end, nodes) for end in ("tail", "head")}
+    node_data: dict[str, Ints | Floats] = {"id": np.arange(1, nodes + 1)}
+    if kind == "min":
+        loads = lines.table("n", ("node", "supply"))
+        node_data["supply"] = sum_at(
+            _rows(loads, "node", nodes), finite(loads, "supply", "."), nodes
+        )
+        lower, capacity = finite(edges, "lower", "."), finite(edges, "capacity", ".", np.inf)
+        if (unlimited := (capacity == -1) & (lower >= 0)).any():
+            source.note("a capacity of -1 was read as no limit.")
+        built["capacity"] = np.where(unlimited, np.inf, capacity)
+    return Contents(
+        format="DIMACS",
+        edges=edges.with_arrays(built),
+        nodes=Table.of_arrays(source, "node", node_data),
+        ends=("tail", "head"),
+        directed=kind != "edge",
+        lower="lower" if kind == "min" else None,
+        capacity="capacity" if kind == "min" else None,
+    )
+
+
+def read_dimacs_coordinates(source: Source) -> Table:
+    lines = _Lines(source)
+    lines.allow_only("p", "v")
+    table = lines.table("v", ("id", "x", "y"))
+    # The road networks give millionths of a degree.
+    unit = 1e-6 if np.abs(finite(table, "x", ".")).max(initial=0) > 1e6 else 1
+    return table.with_arrays({axis: unit * finite(table, axis, ".") for axis in "xy"})
+
+
+class _Lines:
+    def __init__(self, source: Source) -> None:
+        self._rows = split(source, source.text, WHITESPACE)
+        self._letters = pc.ascii_lower(self._rows.column(0))
+
+    def starting(self, letter: str) -> Rows:
+        return self._rows.only(flags(pc.equal(self._letters, letter)))
+
+    def table(self, letter: str, headings: tuple[str, ...]) -> Table:
+        rows = self.starting(letter)
+        rows.require_width(len(headings) + 1, len(headings) + 1, f"'{letter} {' '.join(headings)}'")
+        return rows.table(headings, first=1)
+
+    def allow_only(self, *letters: str) -> None:
+        others = self._rows.only(~matches(self._letters, rf"^([c#%]|[{''.join(letters)}]$)"))
+        if len(others):
+            cause = f"a line starts with {others.row(0)[0][:20]!r}, and not c, {', '.join(letters)}"
+            raise others.source.error(cause, int(others.lines[0]))
+
+
+def _problem_line(rows: Rows) -> tuple[str, int, int]:
+    if len(rows) != 1:
+        raise rows.source.error(f"there must be one line like 'p min NODES ARCS', not {len(rows)}")
+    _, kind, *sizes = [*rows.row(0), ""][: max(2, rows.widths[0])]
+    if kind.lower() not in _KINDS or [s.isdecimal() and len(s) < 19 for s in sizes] != [True] * 2:
+        cause = f"expected 'p KIND NODES ARCS', where the kind is one of {', '.join(_KINDS)}"
+        raise rows.source.error(cause, int(rows.lines[0]))
+    return kind.lower(), int(sizes[0]), int(sizes[1])
+
+
+def _rows(table: Table, name: str, nodes: int) -> Ints:
+    values = finite(table, name, ".")
+    if (bad := (values < 1) | (values > nodes) | (values != np.floor(values))).any():
+        raise table.error(
+            bad.argmax(), f"{name} {values[bad][0]:g} is not a node from 1 to {nodes}"
+        )
+    return values.astype(np.intp) - 1
+
+
+def write_dimacs(scenario: Scenario) -> Iterator[str]:
+    """The problem, with nodes numbered from 1 in the graph's order."""
+    problem = scenario.problem()
+    capped = np.isfinite(problem.capacity)
+    # The format has no infinity. Without negative costs, no arc needs more than all the mass.
+    ample = np.ceil(np.abs(problem.supply).sum() + 2 * np.abs(problem.lower).sum()) + 1
+    capacity = np.where(capped, problem.capacity, -1 if (problem.costs < 0).any() else ample)
+    yield f"p min {problem.nodes} {problem.arcs}\n"
+    for node in np.flatnonzero(problem.supply):
+        yield f"n {node + 1} {_number(problem.supply[node])}\n"
+    for arc in np.column_stack(
+        [problem.tails + 1, problem.heads + 1, problem.lower, capacity, problem.costs]
+    ):
+        yield f"a {' '.join(map(_number, arc))}\n"
+
+
+def _number(value: float) -> str:
+    return repr(float(value)).removesuffix(".0")

@@ -1,0 +1,1 @@
+"""Formats that store a graph as its adjacency matrix."""

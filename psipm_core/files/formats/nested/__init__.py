@@ -1,0 +1,1 @@
+"""Formats made of nested elements: XML, JSON and GML."""

@@ -1,0 +1,61 @@
+"""GEXF, Gephi's format, in any version."""
+
+import numpy as np
+
+from psipm_core.files.formats.nested.xml_events import walk
+from psipm_core.files.input.input_file import Source
+from psipm_core.files.tables.table import Contents, Records
+
+
+def read_gexf(source: Source) -> Contents:
+    reader = _Reader(source)
+    walk(source, reader.start, reader.end)
+    edges = reader.records["edge"]
+    if "weight" in edges.table().columns:
+        edges.defaults.setdefault("weight", "1")  # the format's default, which Gephi leaves out
+    return Contents(
+        format="GEXF",
+        edges=edges.table("source", "target"),
+        nodes=reader.records["node"].table("id"),
+        ends=("source", "target"),
+        directed=np.array(reader.directed, bool),
+    )
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.records = {"node": Records(source), "edge": Records(source)}
+        self.directed: list[bool] = []
+        self._edge_type = "undirected"
+        self._titles: dict[tuple[str, str], str] = {}
+        self._domain, self._title = "node", ""
+        self._open: list[tuple[str, int]] = []  # nodes nest
+
+    def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
+        get = attributes.get
+        if tag == "graph":
+            self._edge_type = get("defaultedgetype", self._edge_type)
+        elif tag == "attributes":
+            self._domain = get("class", "node")
+        elif tag == "attribute":
+            title = get("title") or get("id", "")
+            title = "weight" if title.lower() == "weight" else title
+            self._title = f"{title} (data)" if title in ("id", "source", "target") else title
+            self._titles[self._domain, get("id", "")] = self._title
+        elif tag in self.records:
+            wanted = ("id", "label") if tag == "node" else ("source", "target", "weight")
+            self._open.append((tag, self.records[tag].add(line, {n: get(n) for n in wanted})))
+            if tag == "edge":
+                self.directed.append(get("type", self._edge_type).lower() == "directed")
+        elif tag in ("attvalue", "position") and self._open:
+            kind, row = self._open[-1]
+            key = get("for") or get("id", "")
+            values = {self._titles.get((kind, key), key): get("value")}
+            for name, value in (values if tag == "attvalue" else {n: get(n) for n in "xy"}).items():
+                self.records[kind].put(row, name, value)
+
+    def end(self, tag: str, text: str) -> None:
+        if tag in self.records:
+            self._open.pop()
+        elif tag == "default" and text and self._domain in self.records:
+            self.records[self._domain].defaults[self._title] = text

@@ -1,0 +1,140 @@
+"""GraphML, as OSMnx, yEd, Gephi and NetworkX write it."""
+
+import re
+from collections.abc import Iterator
+from xml.sax.saxutils import escape, quoteattr
+
+import numpy as np
+
+from psipm_core.files.exports.result_columns import Columns, edge_columns, node_columns
+from psipm_core.files.formats.nested.xml_events import walk
+from psipm_core.files.input.input_file import Source
+from psipm_core.files.tables.table import Contents, Records
+from psipm_core.result import Result
+from psipm_core.scenario import Scenario
+
+# Our own exports say by this attribute of the graph that their bounds are meant to bind.
+BINDING = "psipm_bounds"
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def read_graphml(source: Source) -> Contents:
+    reader = _Reader(source)
+    walk(source, reader.start, reader.end)
+    edges, crs = reader.records["edge"].table("source", "target"), reader.about.get("crs")
+    bounds = {n: n for n in ("lower", "capacity") if BINDING in reader.about and n in edges.columns}
+    return Contents(
+        format="GraphML",
+        edges=edges,
+        nodes=reader.records["node"].table("id"),
+        ends=("source", "target"),
+        directed=np.array(reader.directed, bool),
+        lower=bounds.get("lower"),
+        capacity=bounds.get("capacity"),
+        geographic=None if crs is None else "4326" in crs or "longlat" in crs,
+    )
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.records = {"node": Records(source), "edge": Records(source)}
+        self.directed: list[bool] = []
+        self.about: dict[str, str] = {}
+        self._names: dict[str, str] = {}
+        self._key, self._domain = "", ""
+        self._open: list[tuple[str, int]] = []  # graphs nest inside nodes
+        self._edge_defaults: list[bool] = []
+        self._labelled: set[int] = set()
+
+    def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
+        get = attributes.get
+        if tag == "key":
+            name = get("attr.name") or get("id", "")
+            self._key = f"{name} (data)" if name in ("id", "source", "target") else name
+            self._names[get("id", "")], self._domain = self._key, get("for", "all")
+        elif tag == "graph":
+            self._edge_defaults.append(get("edgedefault", "").lower() == "directed")
+            self._open.append((tag, 0))
+        elif tag == "node":
+            self._open.append((tag, self.records[tag].add(line, {"id": get("id")})))
+        elif tag == "edge":
+            ends = {"source": get("source"), "target": get("target")}
+            self._open.append((tag, self.records[tag].add(line, ends)))
+            own = get("directed", "").lower()
+            self.directed.append(own in ("true", "1") if own else any(self._edge_defaults[-1:]))
+        elif tag == "hyperedge":
+            raise self.source.error(
+                "a hyperedge joins more than two nodes, which a flow cannot use", line
+            )
+        elif tag == "data":
+            self._key = self._names.get(get("key", ""), get("key", ""))
+        elif tag == "Geometry":  # yEd gives a box's top left corner, with y downwards
+            try:
+                x, y, wide, high = (float(get(name, 0)) for name in ("x", "y", "width", "height"))
+            except ValueError:
+                raise self.source.error("a node's geometry is not numbers", line) from None
+            self._put("x", x + wide / 2)
+            self._put("y", -y - high / 2)
+
+    def end(self, tag: str, text: str) -> None:
+        if tag in ("graph", "node", "edge"):
+            self._open.pop()
+            if tag == "graph":
+                self._edge_defaults.pop()
+        elif tag == "default" and text:
+            for domain in self.records.keys() & (
+                {"node", "edge"} if self._domain == "all" else {self._domain}
+            ):
+                self.records[domain].defaults[self._key] = text
+        elif tag == "data":
+            self._put(self._key, text)
+        elif tag == "NodeLabel" and text and self._open and self._open[-1][1] not in self._labelled:
+            self._labelled.add(self._open[-1][1])
+            self._put("label", text)
+
+    def _put(self, name: str, value: object) -> None:
+        kind, row = self._open[-1] if self._open else ("graph", 0)
+        if kind == "graph":
+            self.about[name] = str(value)
+        else:
+            self.records[kind].put(row, name, value)
+
+
+def write_graphml(scenario: Scenario, result: Result) -> Iterator[str]:
+    graph, nodes, edges = (
+        scenario.graph,
+        node_columns(scenario, result),
+        edge_columns(scenario, result),
+    )
+    ids, sources, targets = nodes.pop("id"), edges.pop("source"), edges.pop("target")
+    del edges["type"]
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    yield f'<key id="bounds" for="graph" attr.name="{BINDING}" attr.type="boolean"/>\n'
+    for domain, columns in (("node", nodes), ("edge", edges)):
+        for name in columns:
+            kind = "string" if name == "label" else "double"
+            yield f'<key id="{name}" for="{domain}" attr.name="{name}" attr.type="{kind}"/>\n'
+    one_way = bool(graph.directed.all())
+    yield f'<graph edgedefault="{"directed" if one_way else "undirected"}">\n'
+    yield '<data key="bounds">true</data>\n'
+    for row, node in enumerate(ids):
+        yield f"<node id={_quoted(node)}>{_data(nodes, row)}</node>\n"
+    for row, (tail, head) in enumerate(zip(sources, targets, strict=True)):
+        own = ' directed="true"' if graph.directed[row] and not one_way else ""
+        ends = f"source={_quoted(tail)} target={_quoted(head)}"
+        yield f"<edge {ends}{own}>{_data(edges, row)}</edge>\n"
+    yield "</graph>\n</graphml>\n"
+
+
+def _quoted(text: object) -> str:
+    return quoteattr(_NOT_XML.sub("\ufffd", str(text)))
+
+
+def _data(columns: Columns, row: int) -> str:
+    return "".join(
+        f'<data key="{name}">{escape(_NOT_XML.sub("?", str(values[row])))}</data>'
+        for name, values in columns.items()
+        if values[row] not in (None, "")
+    )

@@ -1,0 +1,40 @@
+"""Stream through XML, with line numbers and without entities."""
+
+import re
+from collections.abc import Callable
+from xml.parsers import expat
+
+from psipm_core.files.input.input_file import Source
+
+Start = Callable[[str, dict[str, str], int], None]  # tag, attributes, line
+End = Callable[[str, str], None]  # tag, the text just before its end
+
+
+def walk(source: Source, start: Start, end: End) -> None:
+    """Tags come without their namespace prefix."""
+    parser, pieces = expat.ParserCreate(), list[str]()
+
+    def opened(tag: str, attributes: dict[str, str]) -> None:
+        pieces.clear()
+        start(tag.rpartition(":")[2], attributes, parser.CurrentLineNumber)
+
+    def closed(tag: str) -> None:
+        end(tag.rpartition(":")[2], "".join(pieces).strip())
+        pieces.clear()
+
+    def refuse(*_: object) -> None:
+        cause = "it declares XML entities or defaults, which could expand without limit"
+        raise source.error(cause, parser.CurrentLineNumber)
+
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = opened, closed
+    parser.CharacterDataHandler = pieces.append
+    parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
+    # The text is decoded already, and blank lines above the declaration would be an error.
+    text = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", source.text, count=1)
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        raise source.error(
+            f"the XML is broken ({expat.ErrorString(error.code)})", error.lineno
+        ) from None

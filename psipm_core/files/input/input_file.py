@@ -1,0 +1,120 @@
+"""A file's bytes: unpacked within limits, and decoded as people really save them."""
+
+import gzip
+import io
+import os
+import zlib
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path, PurePath
+from typing import IO
+
+from psipm_core.errors import InputError
+from psipm_core.files.input.encoding import decode
+
+EXPANSION = 200  # real files shrink less than this; a bomb shrinks about a thousandfold
+HARMLESS = 32 * 2**20  # bytes that anything may expand to
+
+
+@dataclass(frozen=True)
+class Limits:
+    size: int  # bytes, once unpacked
+    edges: int  # and as many nodes
+
+    def unpacked(self, packed: int) -> int:
+        """The most bytes that a compressed file of this size may turn into."""
+        return min(self.size, max(HARMLESS, EXPANSION * packed))
+
+
+LIBRARY_LIMITS = Limits(size=8 * 2**30, edges=200_000_000)
+APP_LIMITS = Limits(size=500 * 2**20, edges=2_000_000)
+
+File = str | os.PathLike[str] | IO[bytes]
+
+
+@dataclass(eq=False)
+class Source:
+    """A file being read. Readers add their guesses to `notes`."""
+
+    name: str
+    data: bytes
+    limits: Limits = LIBRARY_LIMITS
+    encoding: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if self.data.startswith(b"\x1f\x8b"):
+            self.data = self._gunzipped()
+        if len(self.data) > self.limits.size:
+            raise self.too_large(self.limits.size)
+        if not self.data or self.data.isspace():
+            raise self.error("the file is empty")
+
+    @classmethod
+    def open(cls, file: File, encoding: str | None = None) -> "Source":
+        if not isinstance(file, str | os.PathLike):
+            data: bytes | str = file.read()
+            name = PurePath(str(getattr(file, "name", "data"))).name
+            return cls(name, data.encode() if isinstance(data, str) else data, encoding=encoding)
+        path = Path(file)
+        try:
+            if path.stat().st_size > LIBRARY_LIMITS.size:
+                raise InputError(f"{path.name}: the limit is {LIBRARY_LIMITS.size >> 20:,} MB.")
+            return cls(path.name, path.read_bytes(), encoding=encoding)
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read ({error.strerror}).") from None
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(self.name.lower().removesuffix(".gz")).suffix
+
+    @cached_property
+    def text(self) -> str:
+        """The content, with every line ending in a line feed."""
+        try:
+            text, guessed = decode(self.data, self.encoding)
+        except LookupError as error:
+            raise self.error(str(error)) from None
+        except UnicodeError as error:
+            line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            name = getattr(error, "encoding", self.encoding)
+            raise self.error(
+                f"this is not valid {name}. Mend it, or set the encoding", line
+            ) from None
+        if guessed:
+            self.note(f"not UTF-8, so read as {guessed}. If names look wrong, set the encoding.")
+        text = text.lstrip("\ufeff").rstrip("\x1a\0")
+        if "\0" in text:
+            cause = "there is a zero byte, so this is not text, nor a binary format that is known"
+            raise self.error(cause, text.count("\n", 0, text.index("\0")) + 1)
+        return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+    def error(self, cause: str, where: str | int | None = None) -> InputError:
+        """`where` is a line number, or words for a place."""
+        place = f", line {where}" if isinstance(where, int) else f", {where}" if where else ""
+        return InputError(f"{self.name}{place}: {cause}{'.' * (cause[-1:] not in '.?')}")
+
+    def too_large(self, limit: int) -> InputError:
+        return self.error(f"it unpacks to more than {limit >> 20:,} MB, the limit for this file")
+
+    def note(self, text: str) -> None:
+        self.notes.append(f"{self.name}: {text}")
+
+    def require_size(self, edges: int, nodes: int = 0) -> None:
+        """Refuse a graph that is too large, or whose few bytes declare a vast number of nodes."""
+        for count, what in ((edges, "edges"), (nodes, "nodes")):
+            if count > self.limits.edges:
+                raise self.error(f"{count:,} {what} are over the limit of {self.limits.edges:,}")
+        if nodes > max(1_000_000, len(self.data)):
+            raise self.error(f"it declares {nodes:,} nodes, far more than so small a file can use")
+
+    def _gunzipped(self) -> bytes:
+        limit, unpacked = self.limits.unpacked(len(self.data)), io.BytesIO()
+        try:
+            with gzip.open(io.BytesIO(self.data)) as stream:
+                while chunk := stream.read(2**22):
+                    if unpacked.tell() + unpacked.write(chunk) > limit:
+                        raise self.too_large(limit)
+        except (OSError, EOFError, zlib.error) as error:
+            raise self.error(f"the gzip data is damaged ({error})") from None
+        return unpacked.getvalue()

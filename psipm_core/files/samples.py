@@ -1,0 +1,65 @@
+"""The sample graphs that ship with the project."""
+
+import tomllib
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from psipm_core.errors import InputError
+from psipm_core.files.assembly.assemble import assemble
+from psipm_core.files.formats.nested.node_link import parse_json, read_node_link
+from psipm_core.files.input.choices import Choices
+from psipm_core.files.input.input_file import Source
+from psipm_core.graphs.graph import Graph
+from psipm_core.graphs.mass import Mass
+from psipm_core.scenario import Scenario
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the folder inside `psipm_core`, and a checkout has it at the top.
+FOLDER = next(
+    p for p in (_PACKAGE / "sample_graphs", _PACKAGE.parent / "sample_graphs") if p.is_dir()
+)
+
+
+class Sample(NamedTuple):
+    title: str
+    notice: str
+    capacity: str | None = None  # the column that binds
+
+
+SAMPLES = {
+    name: Sample(**entry)
+    for name, entry in tomllib.loads((FOLDER / "index.toml").read_text("utf-8")).items()
+}
+OPENING = next(iter(SAMPLES))
+BLANK = "blank"  # the empty stage, to draw on
+
+
+@cache
+def load_sample(name: str) -> Scenario:
+    """A sample with its mass, by the name of its file in `sample_graphs`, such as "terrain"."""
+    if name == BLANK:
+        return Scenario(_blank(), Mass.none(0), origin=name)
+    if name not in SAMPLES:
+        raise InputError(f"There is no sample called {name!r}; there are {', '.join(SAMPLES)}.")
+    source, sample = Source.open(FOLDER / f"{name}.json"), SAMPLES[name]
+    contents = read_node_link(source, parse_json(source))
+    scenario = assemble(contents, Choices(capacity=sample.capacity))
+    graph, mass = replace(scenario.graph, name=sample.title), scenario.mass
+    return Scenario(graph, mass, not graph.bounded, origin=name)
+
+
+def _blank() -> Graph:
+    ends = np.zeros(0, np.intp)
+    return Graph(
+        ids=[],
+        tails=ends,
+        heads=ends,
+        costs=np.zeros(0),
+        directed=np.zeros(0, bool),
+        coordinates=np.zeros((0, 2)),
+        name="Your drawing",
+    )

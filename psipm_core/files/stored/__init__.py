@@ -1,0 +1,1 @@
+"""Scenario files and links: psipm's own versioned formats, which later releases must open."""

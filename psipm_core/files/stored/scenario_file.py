@@ -1,0 +1,157 @@
+"""A scenario as versioned JSON. It holds the whole graph, so it reopens exactly anywhere."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from psipm_core.arrays import Floats, as_nodes, as_numbers
+from psipm_core.errors import InputError
+from psipm_core.files.input.input_file import Source
+from psipm_core.files.stored import serialization
+from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.graph import Graph
+from psipm_core.scenario import Scenario
+from psipm_core.settings import Settings
+
+FORMAT = "psipm-scenario"
+
+
+def write_scenario(scenario: Scenario) -> str:
+    origin = scenario.origin
+    parts = {
+        "format": FORMAT,
+        "version": serialization.VERSION,
+        "settings": asdict(scenario.settings),
+        "normalize": scenario.normalize,
+        "origin": asdict(origin) if isinstance(origin, Recipe) else origin,
+        "mass": serialization.pack_mass(scenario.mass),
+        "graph": _packed(scenario.graph),
+    }
+    if origin and scenario.edits:
+        parts["edits"] = scenario.edits
+    lines = (f'"{name}": {json.dumps(part, allow_nan=False)}' for name, part in parts.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def is_scenario(data: object) -> bool:
+    return isinstance(data, dict) and data.get("format") == FORMAT
+
+
+def read_scenario(source: Source, data: dict[str, Any]) -> Scenario:
+    try:
+        serialization.require_version(data.get("version"))
+        graph = _unpacked(data["graph"])
+        mass = serialization.unpack_mass(data["mass"], graph.nodes)
+        scenario = replace(
+            _rebuilt(data) or Scenario(graph, mass),
+            mass=mass,
+            normalize=_flag("normalize", data["normalize"]),
+            settings=serialization.build(Settings, data["settings"]),
+        )
+    except InputError as error:
+        raise source.error(str(error)) from None
+    except KeyError as error:
+        raise source.error(f"the scenario has no {error}") from None
+    except (TypeError, AttributeError):
+        raise source.error("a part of the scenario is of the wrong kind") from None
+    source.require_size(graph.edges, graph.nodes)
+    return scenario
+
+
+def _rebuilt(data: dict[str, Any]) -> Scenario | None:
+    """Only a graph that its origin and edits still rebuild can travel in a link."""
+    if data.get("origin"):
+        with suppress(InputError):
+            # A small file must not make a vast graph be generated only to be compared with it.
+            most = min(
+                serialization.MOST_NODES, 2 * len(data["graph"]["ids"]) + serialization.MOST_EDITS
+            )
+            again = serialization.replayed(
+                serialization.from_origin(data["origin"], most), data.get("edits", [])
+            )
+            if _packed(again.graph) == data["graph"]:
+                return again
+    return None
+
+
+def _packed(graph: Graph) -> dict[str, Any]:
+    def listed(values: Floats | None) -> list[float | None] | None:
+        """JSON has neither NaN nor infinity, so null stands for a value that is not there."""
+        return None if values is None else [v if np.isfinite(v) else None for v in values.tolist()]
+
+    points = graph.coordinates
+    return {
+        "name": graph.name,
+        "ids": list(graph.ids),
+        "labels": None if graph.labels is None else list(graph.labels),
+        "x": listed(None if points is None else points[:, 0]),
+        "y": listed(None if points is None else points[:, 1]),
+        "geographic": graph.geographic,
+        "columns": {name: listed(values) for name, values in graph.columns.items()},
+        "tails": graph.tails.tolist(),
+        "heads": graph.heads.tolist(),
+        "directed": graph.directed.astype(int).tolist(),
+        "costs": graph.costs.tolist(),
+        "lower": listed(graph.lower),
+        "capacity": listed(graph.capacity),
+        **({} if graph.closed is None else {"closed": graph.closed.astype(int).tolist()}),
+    }
+
+
+def _unpacked(data: dict[str, Any]) -> Graph:
+    ids, edges = _texts("ids", data["ids"], len(data["ids"])), len(data["tails"])
+    if len(set(ids)) < len(ids):
+        raise InputError("The ids must be distinct.")
+
+    def numbers(name: str, values: Any, count: int, null: float | None = None) -> Floats:
+        if len(values) != count:
+            raise InputError(f"{name} has {len(values)} entries, and should have {count}.")
+        if null is None:
+            return as_numbers(name, values)
+        given = as_numbers(name, [0 if value is None else value for value in values])
+        return np.where([value is None for value in values], null, given)
+
+    def optional(name: str, count: int, null: float | None = None) -> Floats | None:
+        return None if data[name] is None else numbers(name, data[name], count, null)
+
+    x, y = optional("x", len(ids)), optional("y", len(ids))
+    graph = Graph(
+        name=_texts("name", [data["name"]], 1)[0],
+        ids=ids,
+        labels=None if data["labels"] is None else _texts("labels", data["labels"], len(ids)),
+        coordinates=None if x is None or y is None else np.column_stack([x, y]),
+        geographic=_flag("geographic", data["geographic"]),
+        columns={
+            name: numbers(name, values, len(ids), np.nan)
+            for name, values in data["columns"].items()
+        },
+        tails=as_nodes("tails", data["tails"], len(ids)),
+        heads=as_nodes("heads", numbers("heads", data["heads"], edges), len(ids)),
+        directed=numbers("directed", data["directed"], edges) != 0,
+        costs=numbers("costs", data["costs"], edges),
+        lower=optional("lower", edges),
+        capacity=optional("capacity", edges, np.inf),
+        closed=numbers("closed", data["closed"], edges) != 0 if "closed" in data else None,
+    )
+    # This checks the bounds and the sizes of the costs. A drawing may have no node yet.
+    replace(graph, closed=None).problem(np.zeros(graph.nodes or 1))
+    return graph if ids else replace(graph, coordinates=np.zeros((0, 2)))
+
+
+def _texts(name: str, values: Any, count: int) -> list[str]:
+    if (
+        not isinstance(values, list)
+        or len(values) != count
+        or not all(isinstance(v, str) for v in values)
+    ):
+        raise InputError(f"{name} must be text, with {count} entries.")
+    return [value.encode(errors="replace").decode() for value in values]
+
+
+def _flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false; got {value!r}.")
+    return value

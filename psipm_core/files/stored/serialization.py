@@ -1,0 +1,87 @@
+"""The parts that scenario files and links share, and their validation."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, fields
+from typing import Any, TypeVar
+
+import numpy as np
+
+from psipm_core.arrays import as_nodes, as_numbers
+from psipm_core.errors import InputError
+from psipm_core.files.samples import load_sample
+from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.mass import Mass
+from psipm_core.scenario import Scenario, generate
+from psipm_core.settings import DECLARED, Settings
+
+VERSION = 1
+MOST_NODES = 350_000  # that the app will generate
+MOST_EDITS = 1000  # that are replayed from a link or a file
+_Record = TypeVar("_Record", Settings, Recipe)
+
+
+def require_version(version: object) -> None:
+    if type(version) is not int or version < 1:
+        raise InputError(f"The version must be a whole number from 1; got {version!r}.")
+    if version > VERSION:
+        raise InputError(
+            f"This is version {version}, from a newer psipm, which is needed to open it."
+        )
+
+
+def build(kind: type[_Record], values: object) -> _Record:
+    if not isinstance(values, Mapping):
+        raise InputError(f"The {kind.__name__.lower()} must be a set of named values.")
+    if unknown := sorted(values.keys() - {field.name for field in fields(kind)}):
+        raise InputError(f"There is no {unknown[0][:40]!r} in the {kind.__name__.lower()}.")
+    return kind(**values)
+
+
+def require_widget_ranges(settings: Settings) -> Settings:
+    """Refuse settings that the app's own controls could not have made."""
+    for name, value in asdict(settings).items():
+        low, high = DECLARED[name].useful
+        if type(value) in (int, float) and not (
+            low <= value <= high or (name == "c_t" and value == 0)
+        ):
+            raise InputError(f"In the app, {name} runs from {low:g} to {high:g}; got {value:g}.")
+    return settings
+
+
+def from_origin(origin: object, most_nodes: int = MOST_NODES) -> Scenario:
+    """A sample by its name, or a generated graph by its recipe's values."""
+    if isinstance(origin, str):
+        return load_sample(origin)
+    if isinstance(origin, Mapping) and "family" not in origin:
+        raise InputError("The recipe names no family.")
+    recipe = build(Recipe, origin)
+    if recipe.size > most_nodes:
+        raise InputError(f"size must be at most {most_nodes:,}; got {recipe.size:,}.")
+    return generate(recipe.family, recipe.size, recipe.costs, recipe.seed)
+
+
+def replayed(scenario: Scenario, edits: object) -> Scenario:
+    if not isinstance(edits, list) or len(edits) > MOST_EDITS:
+        raise InputError(f"The edits must be a list of at most {MOST_EDITS:,}.")
+    return scenario.edited(*edits)
+
+
+def pack_mass(mass: Mass) -> dict[str, Any]:
+    return {
+        side: {"nodes": np.flatnonzero(amounts).tolist(), "amounts": amounts[amounts > 0].tolist()}
+        for side, amounts in (("source", mass.source), ("sink", mass.sink))
+    }
+
+
+def unpack_mass(packed: Any, nodes: int) -> Mass:
+    sides = np.zeros((2, nodes))
+    for dense, side in zip(sides, ("source", "sink"), strict=True):
+        try:
+            at, amounts = packed[side]["nodes"], packed[side]["amounts"]
+        except (KeyError, TypeError, IndexError):
+            raise InputError(f"The {side} mass needs its nodes and its amounts.") from None
+        at, amounts = as_nodes(f"{side} nodes", at, nodes), as_numbers(f"{side} amounts", amounts)
+        if not len(set(at.tolist())) == len(at) == len(amounts):
+            raise InputError(f"The {side} mass needs one amount for each of its nodes.")
+        dense[at] = amounts
+    return Mass(*sides)

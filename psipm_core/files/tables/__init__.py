@@ -1,0 +1,1 @@
+"""Turn delimited text and workbooks into typed columns. Nothing here builds a graph."""

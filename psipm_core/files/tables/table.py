@@ -1,0 +1,133 @@
+"""Columns of a file, and the contents that every reader returns."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from psipm_core.arrays import Bools, Ints
+from psipm_core.errors import InputError
+from psipm_core.files.input.input_file import Source
+from psipm_core.files.tables import column_names
+
+MOST_COLUMNS = 1000
+TEXT = pa.large_string()
+Column = Any  # a pyarrow array of text or of numbers, null where a value is missing
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Each column is built only when it is asked for."""
+
+    source: Source
+    columns: Mapping[str, Callable[[], Column]]
+    places: Ints  # where each row is in the file
+    place_name: str = "line"
+    named: bool = True  # whether the file gave the columns their names
+    decimal_comma: bool | None = None  # what the table as a whole suggests
+
+    @classmethod
+    def of_arrays(cls, source: Source, place_name: str, arrays: Mapping[str, Any]) -> "Table":
+        places = np.arange(1, len(next(iter(arrays.values()))) + 1)
+        return cls(source, {}, places, place_name).with_arrays(arrays)
+
+    def with_arrays(self, arrays: Mapping[str, Any]) -> "Table":
+        """The table with these columns added, or put in place of those of the same name."""
+        built = {name: partial(pa.array, array) for name, array in arrays.items()}
+        return replace(self, columns={**self.columns, **built})
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def text(self, name: str) -> Column:
+        return pc.cast(self.columns[name](), TEXT)
+
+    def find(self, wanted: tuple[str, ...]) -> str | None:
+        return column_names.find(self.columns, wanted)
+
+    def lookup(self, name: str) -> str:
+        """The column that a user means: by its name, loosely, or by its number from 1."""
+        found = name if name in self.columns else self.find((column_names.plain(name),))
+        if found is None and name.isdecimal() and 1 <= int(name[:9]) <= len(self.columns):
+            found = list(self.columns)[int(name[:9]) - 1]
+        if found is None:
+            there = ", ".join(map(repr, list(self.columns)[:20]))
+            raise self.source.error(f"there is no column {name!r}; the columns are {there}")
+        return found
+
+    def error(self, row: int | np.intp, cause: str) -> InputError:
+        return self.source.error(cause, f"{self.place_name} {self.places[row]}")
+
+
+class Records:
+    """Gathers a table row by row, when rows need not have the same keys."""
+
+    def __init__(self, source: Source, place_name: str = "line") -> None:
+        self._source, self._place_name = source, place_name
+        self._places: list[int] = []
+        self._cells: dict[str, tuple[list[int], list[str]]] = {}
+        self.defaults: dict[str, str] = {}
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def add(self, place: int, values: Mapping[str, object]) -> int:
+        """Append a row, and return its number."""
+        row = len(self._places)
+        self._places.append(place)
+        if row >= self._source.limits.edges:
+            self._source.require_size(row + 1)
+        for name, value in values.items():
+            self.put(row, name, value)
+        return row
+
+    def put(self, row: int, name: str, value: object) -> None:
+        text = "" if value is None else str(value).strip()
+        if not text:
+            return
+        if name not in self._cells:
+            if len(self._cells) >= MOST_COLUMNS:
+                raise self._source.error(f"it has more than {MOST_COLUMNS:,} attributes")
+            self._cells[name] = [], []
+        rows, values = self._cells[name]
+        rows.append(row)
+        # JSON can spell half of a surrogate pair, which is not text.
+        values.append(text if text.isascii() else text.encode(errors="replace").decode())
+
+    def table(self, *always: str) -> Table:
+        """`always` names columns that exist even if no row has them."""
+
+        def builder(name: str) -> Callable[[], Column]:
+            def build() -> Column:
+                rows, values = self._cells.get(name, ([], []))
+                index = np.full(len(self), len(values))
+                index[rows] = np.arange(len(values))
+                return pa.array([*values, self.defaults.get(name)], TEXT).take(index)
+
+            return build
+
+        columns = {name: builder(name) for name in (*always, *self._cells, *self.defaults)}
+        return Table(self._source, columns, np.array(self._places, np.intp), self._place_name)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Contents:
+    """What a file holds, and what its format says that it means. None leaves a guess to make."""
+
+    format: str
+    edges: Table
+    nodes: Table | None = None  # if present, all the nodes; its column "id" names them
+    ends: tuple[str, str] | None = None  # columns of ids, or of integer rows of `nodes`
+    cost: str | None = None
+    directed: Bools | bool | None = None
+    symmetric: bool = False  # each edge stands for two entries of a matrix
+    lower: str | None = None
+    capacity: str | None = None
+    geographic: bool | None = None
+    normalize: bool = False  # the mass is two distributions, and not supplies
+    mass: Table | None = None
+    extra_nodes: Table | None = None  # a node table that came apart from the graph

@@ -1,0 +1,116 @@
+"""`psipm solve`."""
+
+import argparse
+import json
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+from psipm_core import InputError, Iteration, Result, Scenario, Status, solve
+from psipm_core.files.exports.registry import exported, kind_of, save
+from psipm_core.formatting import counted, duration
+from psipm_ui.cli.options import FILES, scenario_from
+from psipm_ui.player.offline import offline_page
+from psipm_ui.text.escaping import printable
+from psipm_ui.workspace.limits import ALONE, require_drawable
+from psipm_ui.workspace.outcome import Outcome
+
+ANIMATION = "animation"
+
+
+def run_solve(given: argparse.Namespace) -> int:
+    outputs = {path: _kind(path, given) for path in given.out}
+    progress(f"Reading {given.graph}")
+    try:
+        scenario = scenario_from(given)
+        if not given.json:
+            progress("")
+            for note in scenario.notes:
+                print(f"note: {printable(note)}", file=sys.stderr)
+        _check(scenario, list(outputs.values()))
+        problem, animated = scenario.problem(), ANIMATION in outputs.values()
+        result = solve(
+            problem,
+            scenario.settings,
+            _show,
+            snapshots=animated,
+            snapshot_bytes=ALONE.snapshot_bytes,
+        )
+    finally:
+        progress("")
+
+    obstacle = result.cut or result.cycle
+    message = obstacle.describe(scenario.graph.node_name) if obstacle else result.message
+    if given.json:
+        summary = {
+            "status": result.status,
+            "cost": result.cost,
+            "nodes": problem.nodes,
+            "arcs": problem.arcs,
+            "iterations": result.iterations,
+            "notes": [*scenario.notes, *result.notes],
+            "message": message,
+            "certificate": asdict(result.certificate),
+        }
+        print(json.dumps(summary))
+    else:
+        cost = "" if result.cost is None else f", {scenario.figure_name} = {result.cost:.12g}"
+        size = f"{counted(problem.nodes, 'node')}, {counted(problem.arcs, 'arc')}"
+        effort = f"{counted(result.iterations, 'iteration')}, {duration(result.seconds)}"
+        print(
+            f"{result.status}{cost}",
+            f"{size}, {effort}",
+            printable(message),
+            *result.notes,
+            sep="\n",
+        )
+    for path, kind in outputs.items():
+        _write(path, kind, scenario, result)
+    return 0 if result.status == Status.OPTIMAL else 1
+
+
+def _kind(path: str, given: argparse.Namespace) -> str:
+    """Find what is wrong with an output before the solve, and not after it."""
+    inputs = (getattr(given, name) for name in ("graph", *FILES))
+    if Path(path).resolve() in {Path(name).resolve() for name in inputs if name}:
+        raise InputError(f"{path}: writing there would overwrite an input.")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"{path}: there is no such folder.")
+    return ANIMATION if path.lower().endswith(".html") else kind_of(path)
+
+
+def require_mass(scenario: Scenario) -> None:
+    if side := scenario.missing_side:
+        raise InputError(f"There is no {side}. Give --{side} NODE, --{side}-column or --mass.")
+
+
+def _check(scenario: Scenario, kinds: list[str]) -> None:
+    require_mass(scenario)
+    if "geojson" in kinds and not scenario.graph.geographic:
+        raise InputError("GeoJSON needs longitude and latitude; see --nodes and --geographic.")
+    if ANIMATION in kinds:
+        require_drawable(scenario.graph)
+
+
+def _write(path: str, kind: str, scenario: Scenario, result: Result) -> None:
+    try:
+        animated = kind == ANIMATION
+        data = (
+            offline_page(Outcome(scenario, result))
+            if animated
+            else exported(kind, scenario, result)
+        )
+    except InputError as error:  # a failed run has no flows, but its other outputs still go out
+        print(f"psipm: {path} was not written. {error}", file=sys.stderr)
+    else:
+        save(path, data)
+
+
+def _show(row: Iteration) -> None:
+    errors = f"primal {row.primal_residual:.1e}  dual {row.dual_residual:.1e}  gap {row.gap:.1e}"
+    progress(f"iteration {row.iteration}  mu {row.mu:.1e}  {errors}")
+
+
+def progress(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{printable(text):<79.79}\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,146 @@
+"""`psipm sweep`."""
+
+import argparse
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+from psipm_core import InputError, Settings, Status, Trial, log_range, sweep
+from psipm_core.formatting import counted, duration
+from psipm_core.settings import DECLARED
+from psipm_core.tuning.sweep_file import sweep_csv
+from psipm_core.tuning.sweeping import SWEEPABLE, grid
+from psipm_core.tuning.trial import Bench
+from psipm_ui.cli.options import scenario_from
+from psipm_ui.cli.solve import progress, require_mass
+from psipm_ui.text.escaping import printable
+
+_EXAMPLES = """examples:
+  psipm sweep network.min --vary rho=1e-8:1:5 --vary c_t=0,0.4,4,40 --out sweep.csv
+  psipm sweep scenario.json --vary delta=1e-10:1e-2:9 --no-safeguards --scheduler tcp://HOST:8786
+
+Run the same command again to resume from --out.
+exit status: 0 every run was made, whatever its own status; 1 interrupted; 2 bad input"""
+
+
+def add_sweep_command(commands: Any, graph: str) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        "sweep",
+        help="solve a problem over a grid of settings",
+        usage="psipm sweep GRAPH --vary NAME=VALUES [--vary NAME=VALUES]... [options]",
+        description="Solve one problem with every combination of some settings.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("graph", metavar="GRAPH", help=f"{graph}, or a saved scenario")
+    add(
+        "--vary",
+        metavar="NAME=LOW:HIGH:COUNT|NAME=A,B,...",
+        action="append",
+        required=True,
+        help=f"a setting, such as {', '.join(SWEEPABLE)}, and a log range or a list of values",
+    )
+    add("--out", metavar="FILE", help="the CSV file to write and resume from (standard output)")
+    where = parser.add_mutually_exclusive_group().add_argument
+    where("--workers", type=int, default=1, metavar="N", help="local processes (%(default)s)")
+    where("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    return parser
+
+
+def run_sweep(given: argparse.Namespace) -> int:
+    axes = dict(map(_axis, given.vary))
+    if len(axes) < len(given.vary):
+        raise InputError("--vary names the same setting twice.")
+    scenario = scenario_from(given)
+    for note in scenario.notes:
+        print(f"note: {printable(note)}", file=sys.stderr)
+    require_mass(scenario)
+    problem, cells = scenario.problem(), set(grid(axes, scenario.settings))
+    if "drop_tol" in axes and all(cell.linear_solver != "pcg-ichol" for cell in cells):
+        print("note: drop_tol acts on --linear-solver pcg-ichol alone.", file=sys.stderr)
+    made: list[Trial] = []
+
+    def report(trial: Trial) -> None:
+        made.append(trial)
+        progress(f"{len(made)} made, of {len(cells)} in all; the last was {trial.status}")
+
+    try:
+        with _executor(given.workers, given.scheduler) as pool:
+            trials = sweep(
+                problem, axes, scenario.settings, executor=pool, out=given.out, on_trial=report
+            )
+    except BrokenExecutor:
+        print("psipm: a worker died, perhaps out of memory.", file=sys.stderr)
+        return 1
+    finally:
+        progress("")
+    if not given.out:
+        print(sweep_csv(trials, Bench(problem).fingerprint), end="")
+    print(_summary(trials, len(cells) - len(made), list(axes)), file=sys.stderr)
+    return 0
+
+
+def _axis(text: str) -> tuple[str, list[Any]]:
+    name, _, values = text.partition("=")
+    name = name.strip().replace("-", "_")
+    if name not in DECLARED:
+        raise InputError(f"In {text!r}, the setting must be one of {', '.join(DECLARED)}.")
+    kind: Any = type(getattr(Settings, name))
+    if kind is bool:
+        kind = {"true": True, "false": False}.__getitem__
+    try:
+        if ":" in values:
+            low, high, count = values.split(":")
+            return name, log_range(float(low), float(high), int(count))
+        return name, [kind(value.strip().lower()) for value in values.split(",")]
+    except InputError:
+        raise
+    except (ValueError, KeyError):
+        raise InputError(
+            f"In {text!r}, the values must be like rho=1e-8:1:5 or rho=1e-4,0.01."
+        ) from None
+
+
+@contextmanager
+def _executor(workers: int, scheduler: str | None) -> Iterator[Executor | None]:
+    if scheduler:
+        with _dask_client(scheduler) as client:
+            yield client.get_executor(pure=False)
+    elif workers == 1:
+        yield None
+    elif not 1 < workers <= 4 * (os.cpu_count() or 1):
+        raise InputError(f"--workers must be from 1 to {4 * (os.cpu_count() or 1)}; got {workers}.")
+    else:
+        # An interruption is left to this process, so that the workers print no traceback.
+        ignore = (signal.SIGINT, signal.SIG_IGN)
+        context = multiprocessing.get_context("spawn")
+        with ProcessPoolExecutor(workers, context, signal.signal, ignore) as pool:
+            yield pool
+
+
+def _dask_client(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: install psipm with the extra [dask].") from None
+    try:
+        return Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
+
+
+def _summary(trials: list[Trial], reused: int, names: list[str]) -> str:
+    optimal = [trial for trial in trials if trial.status == Status.OPTIMAL]
+    resumed = f" ({reused} already in the file)" if reused else ""
+    text = f"{counted(len(trials), 'run')}{resumed}, {len(optimal)} optimal."
+    if best := min(optimal, key=lambda trial: trial.seconds, default=None):
+        values = ", ".join(f"{name}={getattr(best.settings, name)}" for name in names)
+        text += f" The quickest, timed once, was {values}: {duration(best.seconds)}."
+    return text

@@ -1,0 +1,69 @@
+"""Take the work away: a link, files, and the Python that reproduces the run."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from psipm_core import InputError
+from psipm_core.files.exports.python_script import SCENARIO_FILE, python_for
+from psipm_core.files.exports.registry import EXPORTS, exported
+from psipm_ui.player.offline import offline_page
+from psipm_ui.workspace.outcome import Outcome
+from psipm_ui.workspace.url import link_to, show_link
+
+# Kind of export: the button, the file and what it is for.
+_FILES = {
+    "scenario": ("Scenario", SCENARIO_FILE, "Graph, mass and settings, to open again exactly."),
+    "animation": ("Animation (HTML)", "animation.html", "One file that plays this run offline."),
+    "dimacs": ("DIMACS", "problem.min", "The problem, for other minimum-cost flow solvers."),
+    "flows": ("Flows (CSV)", "flows.csv", "Each edge's flow and reduced cost."),
+    "routes": ("Routes (CSV)", "routes.csv", "Who ships how much to whom, and by which way."),
+    "potentials": ("Potentials (CSV)", "potentials.csv", "Each node's mass and potential."),
+    "history": ("History (CSV)", "history.csv", "A row for each iteration."),
+    "graphml": ("GraphML", "flow.graphml", "The graph with its flow, for Gephi or NetworkX."),
+    "geojson": ("GeoJSON", "flow.geojson", "The flow on a map. It needs longitude and latitude."),
+}
+
+
+@st.dialog("Export", width="medium")
+def export_dialog(outcome: Outcome) -> None:
+    scenario, result = outcome.scenario, outcome.result
+    st.markdown("**Link**")
+    try:
+        show_link(link_to(scenario))
+    except InputError as error:
+        st.info(f"{error} Save the scenario below, and share that file.")
+
+    st.markdown("**Files**")
+    available = {
+        "scenario": True,
+        "problem": not outcome.prompt,
+        "run": result is not None,
+        "answer": result is not None and result.cost is not None,
+    }
+    columns = st.columns(3, gap="xsmall")
+    for index, (kind, (label, name, meaning)) in enumerate(_FILES.items()):
+        make: Callable[[], Any] = partial(exported, kind, scenario, result)
+        if kind == "animation":
+            make = partial(offline_page, outcome)
+        possible = available[EXPORTS[kind].needs if kind in EXPORTS else "run"]
+        columns[index % 3].download_button(
+            label,
+            make,
+            name,
+            help=meaning,
+            on_click="ignore",
+            disabled=not possible or (kind == "geojson" and not scenario.graph.geographic),
+            width="stretch",
+        )
+    missing = "" if available["answer"] else "With no answer, there are no flows to save. "
+    if outcome.job:
+        missing = "It is still solving: open this again in a moment for the flows. "
+    st.caption(f"{missing}PNG and SVG are under the stage.")
+
+    st.markdown("**Python**")
+    st.code(script := python_for(scenario), wrap_lines=True)
+    if SCENARIO_FILE in script:
+        st.caption("Save **Scenario**, above, in the folder where you run this.")

@@ -1,0 +1,25 @@
+"""The buttons that bring work in, take it away and keep it."""
+
+import streamlit as st
+
+from psipm_ui.controls.export_dialog import export_dialog
+from psipm_ui.controls.upload_dialog import open_dialog
+from psipm_ui.workspace.outcome import Outcome, missing
+from psipm_ui.workspace.pins import pin
+from psipm_ui.workspace.state import Workspace
+
+
+def file_controls(workspace: Workspace, outcome: Outcome | None = None) -> None:
+    """On a page that shows no `outcome`, the scenario is solved only when a button needs it."""
+    left, right, last = st.container(key="files").columns([4, 4, 3], gap="xsmall")
+    if left.button("Open…", help="Load your own graph, or a saved scenario.", width="stretch"):
+        open_dialog(workspace)
+    if right.button("Export…", help="Get a link, files or Python for this run.", width="stretch"):
+        export_dialog(outcome or workspace.outcome())
+    last.button(
+        "Pin",
+        help="Keep this run, to compare it with others on the Tune page.",
+        on_click=lambda: pin(outcome or workspace.outcome()),
+        disabled=outcome.result is None if outcome else bool(missing(workspace.scenario)),
+        width="stretch",
+    )

@@ -1,0 +1,92 @@
+"""The widgets that overrule what was guessed of a file."""
+
+from dataclasses import replace
+from typing import Any
+
+from psipm_core.files.input.choices import ALLOWED, NONE, UNIT, Choices
+from psipm_core.files.tables.table import Contents
+
+ENCODINGS = (
+    "utf-8",
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp932",
+    "gbk",
+    "cp949",
+    "big5",
+)
+
+
+def _ask(place: Any, label: str, meaning: str, options: Any) -> Any:
+    """A choice that is left to the guess until something is picked."""
+    named = options if isinstance(options, dict) else {option: option for option in options}
+    return named.get(
+        place.selectbox(label, list(named), None, placeholder="Automatic", help=meaning)
+    )
+
+
+def text_choices(place: Any, *, images: bool) -> Choices:
+    left, right = place.columns(2)
+    decimal = _ask(left, "Decimal mark", "As in 1.5 or 1,5.", {"point": ".", "comma": ","})
+    if images:
+        return Choices(
+            decimal=decimal, ink=_ask(right, "Mass is", "Which pixels are mass.", ALLOWED["ink"])
+        )
+    return Choices(
+        decimal=decimal,
+        header=_ask(
+            right, "First row", "Whether it names the columns.", {"header": True, "data": False}
+        ),
+        format=_ask(left, "Format", "The graph file's format.", ALLOWED["format"]),
+        encoding=_ask(right, "Encoding", "Set this if names look garbled.", ENCODINGS),
+    )
+
+
+def column_choices(main: Any, more: Any, contents: Contents, choices: Choices) -> Choices:
+    edge = list(contents.edges.columns)
+    tables = [table for table in (contents.nodes, contents.extra_nodes) if table is not None]
+    node = list(dict.fromkeys(name for table in tables for name in table.columns if name != "id"))
+    values = {name: name for name in edge if name not in (contents.ends or ())}
+    picks: dict[str, Any] = {}
+
+    def pair(name: str, left: Any, right: Any, labels: tuple[str, str], options: list[str]) -> None:
+        both = [
+            _ask(p, label, "Choose both columns.", options)
+            for p, label in zip((left, right), labels, strict=True)
+        ]
+        picks[name] = tuple(both) if all(both) else None
+
+    left, right = main.columns(2)
+    if contents.ends is None:
+        pair("ends", left, right, ("From", "To"), edge)
+    picks["cost"] = _ask(
+        left,
+        "Cost",
+        "The cost of a unit of mass on each edge.",
+        values | {"1 for every edge": UNIT},
+    )
+    picks["directed"] = _ask(
+        right, "Direction", "Which ways mass can go.", {"one way": True, "both ways": False}
+    )
+    bounds = values | {"no bound": NONE}
+    picks["capacity"] = _ask(left, "Capacity", "The most that each edge may carry.", bounds)
+    picks["lower"] = _ask(right, "Lower bound", "The least that each edge must carry.", bounds)
+    if node:
+        picks["source_column"] = _ask(left, "Source mass", "Any numeric node column.", node)
+        picks["sink_column"] = _ask(right, "Sink mass", "Any numeric node column.", node)
+        left, right = more.columns(2)
+        pair("xy", left, right, ("x", "y"), node)
+        picks["geographic"] = _ask(
+            left,
+            "Positions are",
+            "Degrees keep a map's true shape.",
+            {"degrees": True, "plain x and y": False},
+        )
+    if contents.extra_nodes is not None:
+        picks["node_id"] = _ask(
+            right, "Node ids", "The node table's column of ids.", contents.extra_nodes.columns
+        )
+    return replace(choices, **picks)

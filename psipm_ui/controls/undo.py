@@ -1,0 +1,13 @@
+"""Undo and redo."""
+
+from streamlit.delta_generator import DeltaGenerator
+
+from psipm_ui.workspace.state import Workspace
+
+
+def history_controls(workspace: Workspace, left: DeltaGenerator, right: DeltaGenerator) -> None:
+    for place, label, meaning, action, steps in (
+        (left, "Undo", "Take back the last change.", workspace.undo, workspace.past),
+        (right, "Redo", "Make the change again.", workspace.redo, workspace.future),
+    ):
+        place.button(label, help=meaning, on_click=action, disabled=not steps, width="stretch")

@@ -1,0 +1,1 @@
+"""The output that several pages share: page frame, charts, progress bars, certificate."""

@@ -1,0 +1,41 @@
+"""The frame that every page has."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from psipm_ui.controls.binding import enter_page
+from psipm_ui.text.escaping import as_text
+from psipm_ui.workspace.state import Workspace, current_workspace
+
+_HERE = Path(__file__).parent
+PAGES = {
+    "Explore": "app.py",
+    "Plan": "pages/plan.py",
+    "Tune": "pages/tune.py",
+    "Learn": "pages/learn.py",
+}
+
+
+def start_page(title: str) -> tuple[Workspace, DeltaGenerator]:
+    """Return the visitor's workspace, and the row of links, which a page may add to."""
+    # An icon named by emoji or Material name would be fetched from a CDN.
+    icon = (_HERE / "icon.svg").read_text("utf-8")
+    st.set_page_config(f"{title} · psipm", icon, layout="wide", initial_sidebar_state=290)
+    st.html(_HERE / "page.css")
+    enter_page(title)
+    workspace = current_workspace()
+    row = st.container(key="links", horizontal=True, vertical_alignment="center", gap="xsmall")
+    for name, script in PAGES.items():
+        place = row.container(key="here" if name == title else None, width="content")
+        place.page_link(script, label=name)
+    # Anything that came and went above a player would remount it, so this place is always kept.
+    messages = st.container(key="messages")
+    if workspace.link_fault:
+        messages.warning(as_text(workspace.link_fault))
+    return workspace, row
+
+
+def go_to(title: str) -> None:
+    st.switch_page(PAGES[title])

@@ -1,0 +1,1 @@
+"""The parts that only the Explore page (`app.py`) shows."""

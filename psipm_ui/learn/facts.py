@@ -1,0 +1,116 @@
+"""The numbers of a run that a lesson may quote or test."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from psipm_core import InputError, Problem, Result, Safeguard, Scenario, solve
+from psipm_core.formatting import spoken
+from psipm_core.settings import DECLARED
+from psipm_core.solver.trace import Inside, trace
+from psipm_ui.learn.dense_matrices import factor_pattern, spectrum_of
+from psipm_ui.learn.expressions import Facts, evaluate
+from psipm_ui.learn.lesson import Option, Step, edge_between
+from psipm_ui.learn.manual_routing import Walk
+
+MOST_NODES = 400  # for the figures and facts that work on a dense matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    scenario: Scenario
+    result: Result
+
+    @cached_property
+    def problem(self) -> Problem:
+        return self.scenario.problem()
+
+    @cached_property
+    def insides(self) -> list[Inside]:
+        if self.problem.nodes > MOST_NODES:
+            raise InputError(f"This figure or fact needs a graph of at most {MOST_NODES} nodes.")
+        return trace(self.problem, self.scenario.settings, self.result.iterations)
+
+    def total(self, name: str) -> Any:
+        return sum(getattr(row, name) for row in self.result.history)
+
+    def flow(self, tail: str, head: str) -> float:
+        graph, edge = self.scenario.graph, edge_between(self.scenario, tail, head)
+        net = float(graph.net(self.result.flow)[edge])
+        return round(net if graph.tails[edge] == graph.find(tail) else -net, 7) + 0
+
+    def potential(self, node: str) -> float:
+        return round(float(self.result.potential[self.scenario.graph.find(node)]), 7) + 0
+
+    def edge_cost(self, tail: str, head: str) -> float:
+        return float(self.scenario.graph.costs[edge_between(self.scenario, tail, head)])
+
+    def conductance(self, tail: str, head: str) -> float:
+        ends, matrix = map(self.scenario.graph.find, (tail, head)), self.insides[-1].full
+        low, high = sorted(ends)
+        return float(
+            matrix.weights[(matrix.pattern.low == low) & (matrix.pattern.high == high)].sum()
+        )
+
+
+def _releases(run: Run) -> int:
+    acts = {Safeguard.RHO_RELEASED, Safeguard.DELTA_RELEASED}
+    return sum(len(acts.intersection(row.safeguards)) for row in run.result.history)
+
+
+FACTS: dict[str, Callable[..., Any]] = {
+    "status": lambda run: spoken(run.result.status),
+    "optimal": lambda run: run.result.status == "optimal",
+    "answered": lambda run: run.result.cost is not None,
+    "cost": lambda run: math.nan if run.result.cost is None else run.result.cost,
+    "dual_objective": lambda run: run.result.history[-1].dual_objective,
+    "error": lambda run: run.result.certificate.error,
+    "iterations": lambda run: run.result.iterations,
+    "proximal_steps": lambda run: run.result.history[-1].proximal_step + 1,
+    "cg_steps": lambda run: run.total("cg_steps"),
+    "releases": _releases,
+    "nodes": lambda run: run.problem.nodes,
+    "arcs": lambda run: run.result.history[0].arcs_kept,
+    "edges": lambda run: run.result.history[0].edges_kept,
+    "arcs_kept": lambda run: run.result.history[-1].arcs_kept,
+    "edges_kept": lambda run: run.result.history[-1].edges_kept,
+    "factor_nonzeros": lambda run: run.result.history[-1].factor_nonzeros,
+    "least_centrality": lambda run: min(row.centrality_min for row in run.result.history),
+    "fill": lambda run: factor_pattern(run.insides[-1].sparse).fill_count,
+    "least_eigenvalue": lambda run: float(spectrum_of(run.insides[-1].full)[0]),
+    "greatest_eigenvalue": lambda run: float(spectrum_of(run.insides[-1].full)[-1]),
+    "flow": Run.flow,
+    "potential": Run.potential,
+    "edge_cost": Run.edge_cost,
+    "conductance": Run.conductance,
+}
+
+
+@lru_cache(maxsize=64)
+def first_run(step: Step) -> Run:
+    """The step before any control is turned, which is the same for every visitor."""
+    return Run(step.start, solve(step.start.problem(), step.start.settings))
+
+
+def facts_of(step: Step, run: Run, walk: Walk | None = None) -> Facts:
+    """A name that starts with `before.` is of the step's first run."""
+
+    def fact(parts: list[str]) -> Any:
+        whose, (name, *nodes) = (
+            (first_run(step), parts[1:] or [""]) if parts[0] == "before" else (run, parts)
+        )
+        if name == "by_hand" and walk:
+            return walk.cost
+        if name in DECLARED:
+            return getattr(whose.scenario.settings, name)
+        if name not in FACTS:
+            raise InputError(f"There is no fact {name!r}; there are {', '.join(FACTS)}.")
+        return FACTS[name](whose, *nodes)
+
+    return fact
+
+
+def borne_out(step: Step, facts: Facts) -> list[Option]:
+    return [option for option in step.options if evaluate(option.when, facts)]

@@ -1,0 +1,47 @@
+"""How far each iterate strays from the central path."""
+
+from typing import Any
+
+import numpy as np
+
+from psipm_core.formatting import short
+from psipm_ui.learn.facts import Run
+from psipm_ui.learn.figures.traces import AXIS, LOG_AXIS, Frame, dots, exhibit, label, line
+
+
+def neighbourhood(run: Run) -> dict[str, Any]:
+    history, settings = run.result.history, run.scenario.settings
+    steps, ends = np.arange(len(history)), [0, len(history) - 1]
+    least, most = np.array([(row.centrality_min, row.centrality_max) for row in history]).T
+    backdrop = [
+        line(steps, least, "@edge", width=1),
+        line(steps, most, "@edge", width=1) | {"fill": "tonexty", "fillcolor": "@line"},
+        line(ends, [1, 1], "@source", width=2),
+        label(0, settings.gamma_low, "lower γ", "bottom right", "@alert"),
+        label(0, settings.gamma_high, "upper γ", "top right", "@alert"),
+        *(
+            line(ends, [g, g], "@alert", dash="dash")
+            for g in (settings.gamma_low, settings.gamma_high)
+        ),
+    ]
+    frames = []
+    for index, inside in enumerate(run.insides):
+        within = (
+            settings.gamma_low * (1 - 1e-6) <= least[index] and most[index] <= settings.gamma_high
+        )
+        caption = (
+            f"The products run from {short(least[index], 2)} to {short(most[index], 2)} times μ, "
+            f"{'inside' if within else 'outside'} the neighbourhood. On the central path, in "
+            "orange, all are 1."
+        )
+        products = inside.centrality
+        frames.append(Frame([dots(np.full(len(products), index), products, "@flow", 7)], caption))
+    low, high = min(least.min(), settings.gamma_low), max(most.max(), settings.gamma_high)
+    return exhibit(
+        "Each product xᵢsᵢ, over μ",
+        frames,
+        backdrop,
+        xaxis=AXIS | {"title": {"text": "iteration"}, "showgrid": False},
+        yaxis=LOG_AXIS
+        | {"range": [np.log10(max(low, 1e-12)) - 0.5, np.log10(high) + 0.5], "dtick": 1},
+    )

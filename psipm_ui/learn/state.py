@@ -1,0 +1,121 @@
+"""Where one visitor is in the lessons. The address holds all of it, so a reload loses nothing."""
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from psipm_core import InputError
+from psipm_ui.learn.facts import Run
+from psipm_ui.learn.lesson import ROUTE, Lesson, Step, Values, lesson_files, read_lesson
+from psipm_ui.learn.manual_routing import Walk
+from psipm_ui.workspace.outcome import Outcome
+from psipm_ui.workspace.state import Workspace, kept
+
+KEYS = ("lesson", "step", "guess", "turned")
+
+
+@dataclass
+class Reader:
+    name: str
+    number: int = 1
+    guess: int | None = None  # from 1
+    turned: dict[str, Any] = field(default_factory=dict)  # the controls that have been moved
+    fault: str = ""
+    # A step's runs are kept apart from the visitor's own scenario.
+    workspace: Workspace = field(default_factory=lambda: Workspace(Workspace.opening))
+    _staged: tuple[Step, Values] | None = None
+    _run: Run | None = None
+
+    @property
+    def lesson(self) -> Lesson:
+        files = lesson_files()
+        if self.name not in files:
+            raise InputError(f"There is no lesson called {self.name[:40]!r}.")
+        return read_lesson(files[self.name])
+
+    @property
+    def step(self) -> Step:
+        steps = self.lesson.steps
+        if not 1 <= self.number <= len(steps):
+            raise InputError(f"That lesson has steps 1 to {len(steps)}, and no step {self.number}.")
+        return steps[self.number - 1]
+
+    @property
+    def walk(self) -> Walk | None:
+        if ROUTE not in self.step.controls:
+            return None
+        return Walk.along(self.step.scenario(self.turned), self.turned.get(ROUTE, ""))
+
+    def go(self, name: str, number: int = 1) -> None:
+        self.name, self.number, self.guess, self.turned, self.fault = name, number, None, {}, ""
+
+    def neighbour(self, by: int) -> tuple[str, int] | None:
+        """The step before or after this one, in the next lesson if need be."""
+        if 1 <= self.number + by <= len(self.lesson.steps):
+            return self.name, self.number + by
+        files = lesson_files()
+        for name in list(files)[::by][list(files)[::by].index(self.name) + 1 :]:
+            with suppress(InputError):
+                steps = len(read_lesson(files[name]).steps)
+                return name, 1 if by > 0 else steps
+        return None
+
+    def turn(self, values: Values) -> None:
+        step = self.step
+        for name, value in values.items():
+            if name == ROUTE and name in step.controls:
+                Walk.along(step.start, str(value))
+            elif value not in step.controls.get(name, ()):
+                raise InputError(f"This step has no control {name[:40]!r} with that value.")
+        turned = self.turned | {n: str(v) if n == ROUTE else v for n, v in values.items()}
+        step.scenario(turned)
+        self.turned = {name: value for name, value in turned.items() if value != step.value(name)}
+
+    def walk_to(self, node: int) -> None:
+        if walk := self.walk:
+            self.turn({ROUTE: walk.to(node).names})
+
+    def outcome(self) -> Outcome:
+        staged = self.step, {name: value for name, value in self.turned.items() if name != ROUTE}
+        if staged != self._staged:
+            self.workspace.scenario = self.step.scenario(self.turned)
+            if not self._staged or staged[0] is not self._staged[0]:
+                self.workspace.forget_runs()
+            self._staged = staged
+        return self.workspace.outcome()
+
+    def run_of(self, outcome: Outcome) -> Run | None:
+        if outcome.result and not (self._run and self._run.result is outcome.result):
+            self._run = Run(outcome.scenario, outcome.result)
+        return self._run if outcome.result else None
+
+    @property
+    def query(self) -> dict[str, str]:
+        query = {"lesson": self.name, "step": str(self.number)}
+        query |= {"guess": str(self.guess)} if self.guess else {}
+        return query | ({"turned": json.dumps(self.turned)} if self.turned else {})
+
+
+def current_reader() -> Reader:
+    reader = kept("reader", _from_address)
+    now = st.query_params.to_dict()
+    wanted = {key: value for key, value in now.items() if key not in KEYS} | reader.query
+    if wanted != now:
+        st.query_params.from_dict(wanted)
+    return reader
+
+
+def _from_address() -> Reader:
+    query, first = st.query_params, next(iter(lesson_files()))
+    try:
+        reader = Reader(query.get("lesson", first), int(query.get("step", "1")))
+        reader.turn(json.loads(query.get("turned", "{}")))
+        if "guess" in query:
+            reader.guess = range(1, len(reader.step.options) + 1).index(int(query["guess"])) + 1
+    except (ValueError, AttributeError, TypeError, RecursionError) as error:
+        cause = str(error) if isinstance(error, InputError) else "A part of it is damaged."
+        return Reader(first, fault=f"The link could not be opened. {cause}")
+    return reader

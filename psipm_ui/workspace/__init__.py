@@ -1,0 +1,1 @@
+"""One visitor's state: scenario, undo history, pinned runs, background tasks and limits."""

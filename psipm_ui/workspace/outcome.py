@@ -1,0 +1,90 @@
+"""What there is to show for a scenario."""
+
+import itertools
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from psipm_core import InputError, Iteration, Result, Settings
+from psipm_core.arrays import Floats
+from psipm_core.scenario import Scenario
+from psipm_ui.workspace.tasks import Task, start_solving
+
+_numbers = itertools.count(1)
+NOT_BEGUN = "The solve was cancelled before it began."
+
+
+class EarlierRun(NamedTuple):
+    settings: Settings
+    history: tuple[Iteration, ...]
+
+
+class EarlierPlan(NamedTuple):
+    scenario: Scenario
+    flow: Floats
+    cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A result, a job that is working on one, or a prompt that says why there is neither."""
+
+    scenario: Scenario
+    result: Result | None = None
+    job: Task[Result] | None = None
+    prompt: str = ""
+    previous: EarlierRun | None = None  # the run before this one, on the same graph
+    before: EarlierPlan | None = None  # the last answer from before the graph or mass changed
+    number: int = field(default_factory=lambda: next(_numbers))
+
+    @property
+    def answer(self) -> Result | None:
+        """The result, if it has a cost and so is a plan."""
+        return self.result if self.result and self.result.cost is not None else None
+
+    def followed_by(self, scenario: Scenario) -> "Outcome":
+        """Drop any work in hand, and start on `scenario`."""
+        if self.job:
+            self.job.cancel()
+        old, previous, before = self.scenario, self.previous, self.before
+        if scenario.first_graph is not old.first_graph:
+            return begin(scenario)
+        if self.result:
+            previous = EarlierRun(old.settings, self.result.history)
+            if self.result.cost is not None and not same_problem(old, scenario):
+                before = EarlierPlan(old, self.result.flow, self.result.cost)
+        return begin(scenario, previous, before)
+
+    def awaited(self, patience: float) -> "Outcome":
+        if not (self.job and self.job.done(patience)):
+            return self
+        result = self.job.result()
+        if result and self.job.overran:
+            message = f"{result.message} A shared server allows each solve only so much time."
+            result = replace(result, message=message)
+        prompt = "" if result else NOT_BEGUN
+        return Outcome(self.scenario, result, None, prompt, self.previous, self.before)
+
+
+def same_problem(one: Scenario, other: Scenario) -> bool:
+    return one.graph is other.graph and (one.mass, one.normalize) == (other.mass, other.normalize)
+
+
+def begin(
+    scenario: Scenario, previous: EarlierRun | None = None, before: EarlierPlan | None = None
+) -> Outcome:
+    job, prompt = None, missing(scenario)
+    if not prompt:
+        try:
+            job = start_solving(scenario.problem(), scenario.settings)
+        except InputError as error:
+            prompt = str(error)
+    return Outcome(scenario, None, job, prompt, previous, before)
+
+
+def missing(scenario: Scenario) -> str:
+    """What to do next, where there is not yet a problem to solve."""
+    if not scenario.graph.nodes or (scenario.edits and not scenario.graph.edges):
+        return "With the Draw tool, click to add a node, and drag from a node to add an edge."
+    if side := scenario.missing_side:
+        return f"With the {side.title()} tool, click a node to place a {side}, or drag to paint."
+    return ""

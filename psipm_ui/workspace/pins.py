@@ -1,0 +1,47 @@
+"""The runs that a visitor has kept for comparing."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from psipm_ui.workspace.outcome import Outcome
+from psipm_ui.workspace.state import kept
+
+MOST_PINS = 8
+
+
+@dataclass
+class Pins:
+    runs: dict[str, Outcome] = field(default_factory=dict)  # by name, the oldest first
+    count: int = 0
+
+    def add(self, outcome: Outcome, name: str = "") -> str:
+        """Say what happened."""
+        for known, other in self.runs.items():
+            if other.scenario == outcome.scenario and not name:
+                if outcome.job:
+                    outcome.job.cancel()
+                return f"That run is already pinned, as {known}."
+        self.count += not name
+        name = name or f"Run {self.count}"
+        self.runs.pop(name, None)
+        self.runs[name] = outcome
+        if len(self.runs) <= MOST_PINS:
+            return f"Pinned as {name}. Compare it on the Tune page."
+        oldest = next(iter(self.runs))
+        self.keep([each for each in self.runs if each != oldest])
+        return f"Pinned as {name}. There is room for {MOST_PINS}, so {oldest} has gone."
+
+    def keep(self, names: list[str]) -> None:
+        for name, outcome in self.runs.items():
+            if outcome.job and name not in names:
+                outcome.job.cancel()
+        self.runs = {name: outcome for name, outcome in self.runs.items() if name in names}
+
+
+def current_pins() -> Pins:
+    return kept("pins", Pins)
+
+
+def pin(outcome: Outcome) -> None:
+    st.toast(current_pins().add(outcome))

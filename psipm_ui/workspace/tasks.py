@@ -1,0 +1,97 @@
+"""Work in the background, so that the page stays usable."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from functools import partial
+from typing import Generic, TypeVar
+
+from psipm_core import Iteration, Problem, Result, Settings, Status
+from psipm_core.compiling import LARGE
+from psipm_ui.workspace.limits import allowance
+from psipm_ui.workspace.queues import EDITS, TUNING, StoppedError, solve_in_turn
+
+ABANDONED_AFTER = 5.0  # seconds without a connection, which is time for a tab to reconnect
+_Value = TypeVar("_Value")
+
+
+class Task(Generic[_Value]):
+    """`work` on a thread of its own. It stops when cancelled, out of time, or its tab has gone."""
+
+    def __init__(self, work: Callable[["Task[_Value]"], _Value]) -> None:
+        self.began = self._last_seen = time.monotonic()
+        self.cancelled = self.overran = False
+        self.share, self.caption = 0.0, "Preparing"  # for a progress bar; the work updates them
+        self._connected, self._seconds = _connection(), allowance().seconds
+        self._future: Future[_Value | None] = Future()
+        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def done(self, patience: float = 0) -> bool:
+        return bool(wait([self._future], patience).done)
+
+    def result(self, patience: float = 0) -> _Value | None:
+        """None while it is working, and if it stopped with nothing to show."""
+        return self._future.result() if self.done(patience) else None
+
+    def cancel(self) -> None:
+        self.cancelled = True
+
+    def stopped(self) -> bool:
+        now = time.monotonic()
+        if self._connected():
+            self._last_seen = now
+        self.overran = now - self.began > self._seconds
+        self.cancelled |= self.overran or now - self._last_seen > ABANDONED_AFTER
+        return self.cancelled
+
+    def tuning_solve(
+        self,
+        problem: Problem,
+        settings: Settings,
+        on_iteration: Callable[[Iteration], object] | None = None,
+        *,
+        snapshots: bool = False,
+    ) -> Result:
+        """One run of several. Stopping the task ends them all, and the run in hand is lost."""
+        result = solve_in_turn(
+            TUNING, self.stopped, problem, settings, on_iteration, snapshots=snapshots
+        )
+        if self.cancelled and result.status == Status.CANCELLED:
+            raise StoppedError
+        return result
+
+    def _run(self, work: Callable[["Task[_Value]"], _Value]) -> None:
+        try:
+            self._future.set_result(work(self))
+        except StoppedError:
+            self._future.set_result(None)
+        except Exception as error:  # shown on the page, which would otherwise wait for ever
+            self._future.set_exception(error)
+
+
+def start_solving(problem: Problem, settings: Settings) -> Task[Result]:
+    def work(task: Task[Result]) -> Result:
+        def report(row: Iteration) -> None:
+            """The share is of the digits that the tolerance asks for."""
+            error = min(max(row.primal_residual, row.dual_residual, row.gap, settings.tol), 1)
+            task.share = max(task.share, abs(math.log(error) / math.log(settings.tol)))
+            task.caption = f"Iteration {row.iteration} · μ = {row.mu:.1e}"
+
+        if problem.arcs >= LARGE:
+            task.caption = "Preparing. The first large solve also compiles its code"
+        return solve_in_turn(EDITS, task.stopped, problem, settings, report, snapshots=True)
+
+    return Task(work)
+
+
+def _connection() -> Callable[[], bool]:
+    """A test of whether the tab that is running this script is still connected."""
+    from streamlit import runtime
+    from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+    context = get_script_run_ctx(suppress_warning=True)
+    if context is None or not runtime.exists():
+        return lambda: True
+    return partial(runtime.get_instance().is_active_session, context.session_id)

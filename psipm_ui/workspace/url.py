@@ -1,0 +1,65 @@
+"""The address bar: it opens a scenario, and then follows it."""
+
+import socket
+from urllib.parse import urlencode, urlsplit
+
+import streamlit as st
+
+from psipm_core import InputError, Scenario
+from psipm_core.files.stored import link
+from psipm_ui.workspace.limits import LOOPBACK, ROOM, allowance
+
+_UNSAVED = {"unsaved": "true"}  # stands in the address for a scenario that a link cannot hold
+
+
+def names_a_scenario() -> bool:
+    return bool(st.query_params.to_dict().keys() & {"v", "sample", "family", *_UNSAVED})
+
+
+def scenario_in_address() -> Scenario | None:
+    """Raises `InputError` for a link that cannot be opened."""
+    query = st.query_params.to_dict()
+    if _UNSAVED.items() <= query.items():
+        raise InputError(
+            "That address was for a scenario that a link cannot hold, such as an upload. "
+            "Open its file, or its saved scenario, again."
+        )
+    return link.from_query(query, allowance().generated) if names_a_scenario() else None
+
+
+def follow(scenario: Scenario) -> None:
+    """Whatever else the address holds, such as a lesson's step, stays."""
+    try:
+        query = link.to_query(scenario)
+    except InputError:
+        query = _UNSAVED
+    now = st.query_params.to_dict()
+    others = {key: now[key] for key in now if key not in link.KEYS and key not in _UNSAVED}
+    if now != others | query:
+        st.query_params.from_dict(others | query)
+
+
+def link_to(scenario: Scenario) -> str:
+    """Raises `InputError`, with the reason, where there can be no link."""
+    return link_with(link.to_query(scenario))
+
+
+def link_with(query: dict[str, str]) -> str:
+    """The address of this page, with `query`."""
+    page = urlsplit(st.context.url or "")
+    return page._replace(path=page.path or "/", query=urlencode(query)).geturl()
+
+
+def show_link(address: str) -> None:
+    """With a word on who can open it, where it names this computer."""
+    st.code(address, language=None, wrap_lines=True)
+    if (host := urlsplit(address).hostname) not in LOOPBACK:
+        return
+    if allowance() is ROOM:
+        name = socket.gethostname()
+        st.caption(f"For others, change `{host}` to this computer's address or name (`{name}`).")
+    else:
+        st.caption(
+            "It opens for anyone who runs psipm on their own computer. To serve it from this "
+            "one, start with `psipm app --host 0.0.0.0`. An animation needs no app at all."
+        )

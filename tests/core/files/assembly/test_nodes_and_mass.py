@@ -1,0 +1,90 @@
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from psipm_core import InputError, solve
+from tests.core.files.helpers import read
+
+PATH = "from,to,cost\na,b,1\nb,c,2\n"
+TOWNS = (
+    "ID;Name;Latitude;Longitude;people;area\nc;Cee;60,1;10,5;0;3\na;Ay;59,5;10;5;1\nb;Bee;;;5;0\n"
+)
+
+
+def cost_of(scenario):
+    return pytest.approx(solve(scenario.problem()).cost)
+
+
+def test_a_node_table_gives_labels_positions_and_columns():
+    scenario = read(PATH, nodes=TOWNS, source_column="people", sink_column="Area")
+    graph = scenario.graph
+    assert (graph.ids, graph.labels, graph.geographic) == (
+        ["c", "a", "b"],
+        ["Cee", "Ay", "Bee"],
+        True,
+    )
+    assert graph.coordinates[2] == pytest.approx([10.25, 59.8], abs=0.05)
+    assert cost_of(scenario) == 0.25 * 1 + 0.75 * 2
+    assert cost_of(scenario.with_mass({"Ay": 2}, {"c": 2})) == 6
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "node,supply\na,2\nc,-2\n",
+        "a 1\na 1\nc -2\n",
+        "id,demand\na,-2\nc,2\n",
+        "node,source,sink\na,2,\nb,1,1\nc,,2\n",
+        "node,role,amount\na,Source,2\nc,Sink,2\n",
+    ],
+)
+def test_a_mass_table_brings_raw_supplies(table):
+    assert cost_of(read(PATH, mass=table)) == 6
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (
+            {"nodes": "id,x,y\na,0,0\nb,1,1\na,2,2\n"},
+            r"nodes.csv, line 4: node 'a' was already given \(line 2\)",
+        ),
+        ({"nodes": "id,x,y\n1,0,0\n"}, "no id in its column 'id' is the end of an edge"),
+        ({"nodes": TOWNS, "source_column": "Name"}, "line 2: Name is 'Cee'"),
+        ({"nodes": TOWNS, "sink_column": "size"}, "no column 'size'"),
+        ({"mass": "node,mass\na,1\nz,-1\n"}, "mass.csv, line 3: There is no node 'z'"),
+        ({"mass": "node,mass\na,1\nc,\n"}, "line 3: mass has no value"),
+        ({"cost": "price"}, "the columns are 'from', 'to', 'cost'"),
+        ({"lower": "cost"}, "line 2: an edge with a lower bound must be directed"),
+    ],
+)
+def test_faults_are_named(options, message):
+    with pytest.raises(InputError, match=message):
+        read(PATH, **options)
+
+
+def dot(row, column, paper, ink, size=(4, 5)):
+    pixels, stream = np.full((*size, 4), paper, np.uint8), io.BytesIO()
+    pixels[row, column] = ink
+    Image.fromarray(pixels).save(stream, "PNG")
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("paper", "ink"), [(255, (0, 0, 0, 255)), ((0, 0, 0, 255), 255), (0, (0, 0, 0, 255))]
+)
+def test_two_images_are_two_distributions_on_a_grid(paper, ink):
+    assert cost_of(read(dot(0, 0, paper, ink), "a.png", onto=dot(2, 4, paper, ink))) == 6
+
+
+def test_two_number_grids_and_their_faults():
+    assert cost_of(read("2 0\n0 0\n", onto="0,1\n0,1\n")) == 1.5
+    for other, message in (
+        ("1,1,1\n", "it is 3 × 1"),
+        ("0,0\n0,0\n", "blank"),
+        ("1,1\n1,-1\n", "line 2"),
+    ):
+        with pytest.raises(InputError, match=message):
+            read("2 0\n0 0\n", onto=other)

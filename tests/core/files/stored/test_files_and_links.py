@@ -1,0 +1,131 @@
+"""Scenario files and links. What version 1 stored must open unchanged in every release."""
+
+import json
+from dataclasses import replace
+from urllib.parse import parse_qsl
+
+import numpy as np
+import pytest
+
+from psipm_core import InputError, Settings, generate, load_sample, read_graph, solve
+from psipm_core.files.samples import SAMPLES
+from psipm_core.files.stored import serialization
+from psipm_core.files.stored.link import from_query, to_query
+from psipm_core.files.stored.scenario_file import write_scenario
+from psipm_core.graphs.generators import FAMILIES
+from psipm_core.graphs.mass import Mass
+from tests.core.files.helpers import FIXTURES, read
+
+LINKS = json.loads((FIXTURES / "links-v1.json").read_text())
+# A link leaves out the settings that had these values.
+DEFAULTS_V1 = Settings(
+    rho=1e-4,
+    delta=1e-6,
+    c_t=0.4,
+    tol=1e-9,
+    max_iterations=200,
+    safeguards=True,
+    linear_solver="auto",
+    step_rule="mehrotra",
+    drop_tol=1e-3,
+    tau_1=1e-4,
+    sigma_r=0.7,
+    sigma=0.4,
+    sigma_bar=0.95,
+    gamma_low=0.01,
+    gamma_high=1000,
+    c_inexact=0.1,
+)
+
+
+def test_a_version_1_file_opens_whole():
+    scenario = read_graph(FIXTURES / "scenario-v1.json")
+    assert scenario.settings == replace(DEFAULTS_V1, rho=0.01, c_t=4, linear_solver="cholesky")
+    assert solve(scenario.problem()).cost == pytest.approx(0.5 * 1204.5 + 2 * 1.5 + 2.25 + 2.5 + 3)
+    assert json.loads(write_scenario(scenario)) == json.loads(
+        (FIXTURES / "scenario-v1.json").read_text()
+    )
+
+
+@pytest.mark.parametrize("link", LINKS, ids=[link[4:30] for link in LINKS])
+def test_version_1_links_give_the_costs_that_they_gave(link):
+    scenario = from_query(dict(parse_qsl(link)))
+    assert scenario.settings == DEFAULTS_V1
+    assert solve(scenario.problem()).cost == pytest.approx(LINKS[link], rel=1e-7)
+
+
+def test_samples_and_families_have_distinct_names():
+    assert not SAMPLES.keys() & FAMILIES.keys()
+
+
+@pytest.mark.parametrize("sample", [True, False])
+def test_links_and_files_restore_everything(sample):
+    start = load_sample("four-nodes") if sample else generate("kleinberg", 30, "random", 9)
+    edited = start.with_mass({start.graph.ids[2]: 1 / 3}, {})
+    scenario = replace(
+        edited, settings=Settings(delta=1e-3, c_t=0, safeguards=False, step_rule="path-following")
+    )
+    assert from_query(to_query(scenario) | {"utm_source": "mail"}) == scenario
+    assert read(write_scenario(scenario)) == scenario
+
+
+def test_a_file_whose_graph_was_edited_keeps_the_edit_and_gets_no_link():
+    data = json.loads(write_scenario(load_sample("four-nodes")))
+    data["graph"]["costs"][0] = 9
+    scenario = read(json.dumps(data))
+    assert scenario.graph.costs[0] == 9
+    with pytest.raises(InputError, match="cannot hold a graph of your own"):
+        to_query(scenario)
+
+
+def test_a_small_file_with_a_vast_origin_generates_nothing(monkeypatch):
+    data = json.loads(write_scenario(generate("grid", 12)))
+    data["origin"]["size"] = 300_000
+    monkeypatch.setattr(serialization, "generate", lambda *_: pytest.fail("it was generated"))
+    assert read(json.dumps(data)).origin is None
+
+
+def test_too_much_mass_gets_no_link():
+    scenario = generate("grid", 2000)
+    amounts = np.random.default_rng(0).random((2, scenario.graph.nodes))
+    with pytest.raises(InputError, match="too much mass"):
+        to_query(replace(scenario, mass=Mass(*amounts)))
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [
+        ("v=2&sample=terrain", "newer psipm"),
+        ("sample=../requirements", "no sample called"),
+        ("family=grid&size=900000000", "at most 350,000"),
+        ("family=grid&seed=x", "seed must be"),
+        ("v=1", "no family"),
+        ("sample=terrain&rho=-1", "rho must be above 0"),
+        ("sample=terrain&rho=NaN", "rho must be above 0"),
+        ("sample=terrain&max_iterations=999999", "runs from 1 to 500"),
+        ("sample=terrain&normalize=perhaps", "true or false"),
+        ("sample=terrain&mass=eNqrVg", "cut short"),
+        (
+            "sample=four-nodes&mass=" + to_query(generate("grid"))["mass"],
+            "whole numbers from 0 to 3",
+        ),
+    ],
+)
+def test_links_pass_the_widgets_validation(query, message):
+    with pytest.raises(InputError, match=message):
+        from_query(dict(parse_qsl(query)))
+
+
+@pytest.mark.parametrize("junk", [None, "x", -1, [], [[]], {"a": 1}, [1e999] * 6])
+def test_any_damaged_part_of_a_file_is_refused_or_harmless(junk):
+    text = (FIXTURES / "scenario-v1.json").read_text()
+    refused = 0
+    for section in (None, "graph", "mass", "settings"):
+        for key in json.loads(text).get(section) or json.loads(text):
+            data = json.loads(text)
+            (data[section] if section else data)[key] = junk
+            try:
+                read(json.dumps(data)).problem()
+            except InputError:
+                refused += 1
+    assert refused > 25

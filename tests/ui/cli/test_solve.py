@@ -1,0 +1,71 @@
+import json
+import socket
+import sys
+
+import pytest
+
+from psipm_ui.cli import main
+from tests.core.files.helpers import FIXTURES
+
+EDGES = str(FIXTURES / "edges.csv")
+TRIP = ["solve", EDGES, "--source", "Zürich=2", "--sink", "007", "--sink", "New York"]
+
+
+def test_json_is_alone_on_standard_output(capsys):
+    assert main([*TRIP, "--rho", "0.01", "--c-t", "0", "--json"]) == 0
+    summary = json.loads(capsys.readouterr().out)
+    assert (summary["status"], summary["nodes"], summary["arcs"]) == ("optimal", 5, 12)
+    assert summary["cost"] == pytest.approx(2 * 3.75 + 3)
+    assert "Costs from 'cost'." in summary["notes"]
+
+
+def test_normalize_and_outputs(capsys, tmp_path):
+    names = ["flows.csv", "history.csv", "page.html"]
+    assert main([*TRIP, "--normalize", *(f"--out={tmp_path / name}" for name in names)]) == 0
+    assert capsys.readouterr().out.startswith("optimal, W₁ = 5.25\n")
+    assert sorted(path.name for path in tmp_path.iterdir()) == names
+
+
+def test_an_unsolved_problem_exits_1_and_names_the_place(capsys, tmp_path):
+    trip = ["--source", "New York", "--sink", "Bern", "--directed"]
+    assert main(["solve", EDGES, *trip, "--out", str(tmp_path / "flows.csv")]) == 1
+    said = capsys.readouterr()
+    assert "must leave node New York" in said.out
+    assert "was not written" in said.err
+
+
+def test_progress_shows_on_a_terminal_only(capsys, monkeypatch):
+    main(TRIP)
+    assert "iteration 3" not in capsys.readouterr().err
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    main(TRIP)
+    assert "iteration 3" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "absent.csv"], "absent.csv: cannot be read"),
+        (["solve", str(FIXTURES)], "cannot be read"),
+        (["solve", EDGES], "There is no source"),
+        ([*TRIP, "--sink", "Bren"], "did you mean 'Bern'?"),
+        ([*TRIP, "--sink", "Bern=x"], "must be a number"),
+        ([*TRIP, "--sink", "Bern"], "sources total 2 but the sinks total 3"),
+        ([*TRIP, "--rho", "0"], "rho must be above 0"),
+        ([*TRIP, "--encoding", "klingon"], "unknown encoding"),
+        ([*TRIP, "--out", EDGES], "overwrite an input"),
+        ([*TRIP, "--out", "flows.doc"], "must end in"),
+        ([*TRIP, "--out", "map.geojson"], "longitude"),
+        (["app", "absent.csv"], "cannot be read"),
+        (["app", "--cost", "time"], "needs a GRAPH"),
+    ],
+)
+def test_mistakes_exit_2_with_one_line(arguments, message, capsys):
+    assert main(arguments) == 2
+    assert message in capsys.readouterr().err.splitlines()[-1]
+
+
+def test_a_port_in_use(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["app", "--port", str(taken.getsockname()[1])]) == 2
+    assert "Cannot listen" in capsys.readouterr().err

@@ -1,0 +1,57 @@
+import pytest
+
+from psipm_core import InputError
+from psipm_ui.learn import lesson
+from psipm_ui.learn.expressions import evaluate
+from psipm_ui.learn.manual_routing import Walk
+from psipm_ui.learn.state import Reader
+
+FIRST = lesson.lesson_files()["moving-mass"]
+
+
+def test_a_copied_file_is_a_new_lesson_at_the_end(tmp_path, monkeypatch):
+    monkeypatch.setattr(lesson, "FOLDERS", list(lesson.FOLDERS))
+    last = Reader(list(lesson.lesson_files())[-1])
+    last.number = len(last.lesson.steps)
+    (tmp_path / "mine.toml").write_bytes(
+        b"\xef\xbb\xbf" + FIRST.read_bytes().replace(b"\n", b"\r\n")
+    )
+    lesson.add_lessons(tmp_path)
+    assert last.neighbour(1) == ("mine", 1)
+    assert Reader("mine").neighbour(-1) == (last.name, last.number)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('title = "Moving mass on a graph"', "title = ", r"mine.toml: Invalid value \(at line 1"),
+        ('graph = "fork"', 'graph = "spoon"', "step 2: The graph 'spoon' is neither"),
+        ("answer = 2", "anser = 2", "step 2: .*unexpected key 'anser'"),
+        ("answer = 2", "answer = 7", "step 2: The answer must be"),
+        ("answer = 2", 'answer = "2"', "step 2: 'answer' must be a whole number without quotes"),
+        ("answer = 2", "answer = 2\nview = 1", "step 2: 'view' must be text in quotes; got 1"),
+        ('"cost B C" = 4', '"cost B C" = 5', "a value that no control offers"),
+        ('"cost B C" = [', '"cost A D" = [', "No edge joins A and D"),
+        ("rho = [1e-8,", "rho = [-1,", "step 3: rho must be above 0"),
+    ],
+)
+def test_a_faulty_file_names_the_step_and_the_cause(tmp_path, old, new, message):
+    path = tmp_path / "mine.toml"
+    path.write_text(FIRST.read_text("utf-8").replace(old, new), "utf-8")
+    with pytest.raises(InputError, match=message):
+        lesson.read_lesson(path)
+
+
+@pytest.mark.parametrize("text", ["print(1)", "2 ** 99", "[1]", "'a' * 9", "1 +"])
+def test_an_expression_can_only_do_arithmetic(text):
+    with pytest.raises(InputError, match="not an expression"):
+        evaluate(text, lambda _: 1)
+
+
+def test_routes_by_hand_are_costed_and_must_follow_edges():
+    start = lesson.read_lesson(FIRST).steps[0].start
+    best = Walk.along(start, "A C B D")
+    assert (best.cost, best.done) == (6, True)
+    assert not Walk.along(start, "A C").done
+    with pytest.raises(InputError, match="You are at A with a load of 1"):
+        Walk.along(start, "A D")

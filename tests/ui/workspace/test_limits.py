@@ -1,0 +1,80 @@
+"""The bounds that keep visitors out of each other's way."""
+
+import threading
+
+import pytest
+
+from psipm_core import InputError, Settings, generate, load_sample
+from psipm_ui.workspace import limits, queues, state, tasks
+from psipm_ui.workspace.outcome import NOT_BEGUN, begin
+
+FOUR = load_sample("four-nodes")
+
+
+def never():
+    return False
+
+
+@pytest.fixture
+def long_lane_full():
+    assert queues.LONG.enter(never)
+    assert queues.LONG.enter(never)
+    yield
+    queues.LONG.leave()
+    queues.LONG.leave()
+
+
+def test_large_solves_wait_their_turn_while_small_ones_go_on(long_lane_full):
+    large = begin(generate("grid", 6000))
+    assert begin(FOUR).awaited(60).result.status == "optimal"
+    assert large.job.caption == "Preparing"
+    large.job.cancel()
+    assert large.awaited(60).prompt == NOT_BEGUN
+
+
+def test_a_slow_solve_gives_up_its_place_in_the_quick_lane(long_lane_full, monkeypatch):
+    monkeypatch.setattr(queues, "QUICK_SECONDS", -1)
+    lane, stop, results = queues.Lane(1), threading.Event(), []
+
+    def work():
+        results.append(
+            queues.solve_in_turn(lane, stop.is_set, FOUR.problem(), Settings(), rows.append)
+        )
+
+    rows = []
+    thread = threading.Thread(target=work)
+    thread.start()
+    while not queues.LONG._queue:
+        thread.join(0.01)
+    assert lane.enter(stop.is_set)
+    stop.set()
+    thread.join(60)
+    assert (results[0].status, len(rows)) == ("cancelled", 1)
+
+
+def test_work_stops_when_its_tab_has_gone(monkeypatch):
+    monkeypatch.setattr(tasks, "_connection", lambda: never)
+    monkeypatch.setattr(tasks, "ABANDONED_AFTER", 0.05)
+
+    def work(task):
+        while True:
+            task.tuning_solve(FOUR.problem(), Settings())
+
+    task = tasks.Task(work)
+    assert (task.done(60), task.result(), task.overran) == (True, None, False)
+
+
+def test_a_room_refuses_a_large_graph_and_keeps_the_work(monkeypatch):
+    monkeypatch.setenv(limits.ROOM_VARIABLE, "1")
+    workspace = state.Workspace(FOUR)
+    with pytest.raises(InputError, match="at most 60,000"):
+        workspace.open(generate("grid", 40_000))
+    assert (workspace.scenario, len(workspace.past)) == (FOUR, 0)
+
+
+def test_the_undo_history_of_a_large_graph_is_short(monkeypatch):
+    monkeypatch.setattr(state, "UNDO_SIZE", 90)
+    workspace = state.Workspace(FOUR)
+    for cost in range(30):
+        workspace.open(workspace.scenario.edited(("cost", 0, cost)))
+    assert len(workspace.past) == 10
