@@ -7,13 +7,13 @@ from psipm_ui.controls.graph import graph_controls
 from psipm_ui.controls.mass import mass_controls
 from psipm_ui.display.page import start_page
 from psipm_ui.display.progress import show_progress
-from psipm_ui.plan.analysis import current_desk
 from psipm_ui.plan.network import show_network
 from psipm_ui.plan.optimality import show_proof
 from psipm_ui.plan.panel import show_panel
 from psipm_ui.plan.player import show_plan_stage
 from psipm_ui.plan.routes import show_distances, show_routes
 from psipm_ui.plan.shipments import show_shipments
+from psipm_ui.plan.state import current_desk
 
 workspace, _ = start_page("Plan")
 outcome, desk = workspace.outcome(), current_desk()

@@ -16,7 +16,7 @@ from psipm_core.files.formats.nested.node_link import flattened, tabulate
 from psipm_core.files.formats.tabular.grids import read_pictures
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import File, Source
-from psipm_core.files.tables.table import Contents
+from psipm_core.files.tables.contents import Contents
 from psipm_core.scenario import Scenario
 
 if TYPE_CHECKING:

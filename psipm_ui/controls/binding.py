@@ -5,8 +5,7 @@ from typing import Any, TypedDict, TypeVar
 
 import streamlit as st
 
-from psipm_core import InputError
-from psipm_ui.text.escaping import as_text
+from psipm_ui.workspace.input_errors import attempt
 
 _PAGE = "page and count"
 _Value = TypeVar("_Value")
@@ -32,10 +31,3 @@ def bind(key: str, value: _Value, store: Callable[[_Value], Any]) -> Binding:
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return Binding(key=key, on_change=lambda: attempt(lambda: store(st.session_state[key])))
-
-
-def attempt(action: Callable[[], Any]) -> None:
-    try:
-        action()
-    except InputError as error:
-        st.toast(as_text(str(error)), icon=":material/error:", duration="long")

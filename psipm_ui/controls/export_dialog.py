@@ -9,9 +9,10 @@ import streamlit as st
 from psipm_core import InputError
 from psipm_core.files.exports.python_script import SCENARIO_FILE, python_for
 from psipm_core.files.exports.registry import EXPORTS, exported
+from psipm_ui.controls.share_link import show_link
 from psipm_ui.player.offline import offline_page
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.url import link_to, show_link
+from psipm_ui.workspace.url import link_to
 
 # Kind of export: the button, the file and what it is for.
 _FILES = {

@@ -6,8 +6,9 @@ import streamlit as st
 
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import PRESETS, Mass
-from psipm_ui.controls.binding import attempt, bind
+from psipm_ui.controls.binding import bind
 from psipm_ui.controls.undo import history_controls
+from psipm_ui.workspace.input_errors import attempt
 from psipm_ui.workspace.state import Workspace
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from psipm_core.files.input.choices import ALLOWED, NONE, UNIT, Choices
-from psipm_core.files.tables.table import Contents
+from psipm_core.files.tables.contents import Contents
 
 ENCODINGS = (
     "utf-8",

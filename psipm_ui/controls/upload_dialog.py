@@ -12,11 +12,11 @@ from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.reading import read_sources
 from psipm_core.files.stored.serialization import require_widget_ranges
-from psipm_core.files.tables.table import Contents
+from psipm_core.files.tables.contents import Contents
 from psipm_core.formatting import counted
-from psipm_ui.controls.binding import attempt
 from psipm_ui.controls.reading_choices import column_choices, text_choices
 from psipm_ui.text.escaping import as_text
+from psipm_ui.workspace.input_errors import attempt
 from psipm_ui.workspace.limits import allowance
 from psipm_ui.workspace.state import Workspace
 

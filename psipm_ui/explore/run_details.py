@@ -4,7 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from psipm_core import Result
-from psipm_core.formatting import short, spoken
+from psipm_core.formatting import spoken
+from psipm_ui.display.certificate import show_certificate
 from psipm_ui.workspace.outcome import Outcome
 
 _SCIENTIFIC = "%.2e"
@@ -45,24 +46,6 @@ def show_run_details(result: Result) -> None:
         for name, (heading, form, meaning) in _COLUMNS.items()
     }
     st.dataframe(table, column_config=columns, hide_index=True)
-
-
-def show_certificate(result: Result) -> None:
-    proof = result.certificate
-    checks = {
-        "Mass is conserved at every node": proof.conservation,
-        "Every flow is within its bounds": proof.bounds,
-        "No arc offers a cheaper way (reduced costs)": proof.reduced_costs,
-        "The cost meets its lower bound (duality gap)": proof.gap,
-        "Any mass left over is too little to change the cost": proof.stray_cost,
-    }
-    st.subheader("Certificate", anchor=False)
-    lines = [
-        f"| {claim} | {short(error, 2)} | {'✓ holds' if error <= proof.tol else '✗ fails'} |"
-        for claim, error in checks.items()
-    ]
-    heading = f"| Checked on the original data | Relative error | Within {short(proof.tol)} |"
-    st.markdown("\n".join([heading, "|-|-|-|", *lines]))
 
 
 def show_notes(outcome: Outcome) -> None:

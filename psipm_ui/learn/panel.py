@@ -8,7 +8,8 @@ import streamlit as st
 from psipm_core import InputError
 from psipm_core.formatting import short
 from psipm_core.settings import DECLARED
-from psipm_ui.controls.binding import attempt, bind
+from psipm_ui.controls.binding import bind
+from psipm_ui.controls.share_link import show_link
 from psipm_ui.display.page import go_to
 from psipm_ui.learn.expressions import Facts, fill_in
 from psipm_ui.learn.facts import borne_out, facts_of, first_run
@@ -17,9 +18,10 @@ from psipm_ui.learn.manual_routing import Walk
 from psipm_ui.learn.state import Reader
 from psipm_ui.text.escaping import as_text
 from psipm_ui.text.setting_labels import describe
+from psipm_ui.workspace.input_errors import attempt
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import Workspace
-from psipm_ui.workspace.url import link_with, show_link
+from psipm_ui.workspace.url import link_with
 
 
 def show_contents(reader: Reader) -> None:

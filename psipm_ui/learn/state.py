@@ -12,7 +12,8 @@ from psipm_ui.learn.facts import Run
 from psipm_ui.learn.lesson import ROUTE, Lesson, Step, Values, lesson_files, read_lesson
 from psipm_ui.learn.manual_routing import Walk
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.state import Workspace, kept
+from psipm_ui.workspace.session import kept
+from psipm_ui.workspace.state import Workspace
 
 KEYS = ("lesson", "step", "guess", "turned")
 

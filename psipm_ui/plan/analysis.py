@@ -1,13 +1,13 @@
 """The plan on show, worked out once for each result."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from psipm_core import Plan, Problem, Result, Routes, Scenario, analyse, tree_plan
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.state import Thing, kept
+from psipm_ui.workspace.state import Thing
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,22 +44,3 @@ class Analysis:
         return routes.using(
             np.flatnonzero((self.problem.heads == node) | (self.problem.tails == node))
         )
-
-
-@dataclass
-class Desk:
-    """What a visitor has chosen on this page."""
-
-    tree: bool = False
-    known: list[Analysis] = field(default_factory=list)
-
-    def analysis_of(self, outcome: Outcome) -> Analysis | None:
-        if not outcome.answer:
-            return None
-        if not self.known or self.known[0].outcome is not outcome:
-            self.known = [Analysis(outcome, outcome.answer)]
-        return self.known[0].as_tree if self.tree else self.known[0]
-
-
-def current_desk() -> Desk:
-    return kept("desk", Desk)

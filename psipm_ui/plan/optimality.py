@@ -6,7 +6,7 @@ import streamlit as st
 from psipm_core.formatting import counted, figure
 from psipm_core.plans.plan import tight_arcs
 from psipm_core.solver.termination.certificate import CertificateChecker
-from psipm_ui.explore.run_details import show_certificate
+from psipm_ui.display.certificate import show_certificate
 from psipm_ui.plan.analysis import Analysis
 
 

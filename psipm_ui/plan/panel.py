@@ -11,9 +11,9 @@ from psipm_core import Routes
 from psipm_core.formatting import counted, short
 from psipm_core.graphs.graph import Graph
 from psipm_ui.controls.binding import bind
-from psipm_ui.plan.analysis import Desk
 from psipm_ui.plan.selection import describe, find_node
 from psipm_ui.plan.shipments import shipments
+from psipm_ui.plan.state import Desk
 from psipm_ui.player.captions import ending
 from psipm_ui.player.geometry import twins
 from psipm_ui.workspace.outcome import Outcome

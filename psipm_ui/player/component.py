@@ -9,11 +9,11 @@ from typing import Any
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from psipm_ui.controls.binding import attempt
 from psipm_ui.player.actions import apply_strokes
 from psipm_ui.player.assets import WEB, plotly_script, styles
 from psipm_ui.player.options import Staging
 from psipm_ui.player.payload import pack
+from psipm_ui.workspace.input_errors import attempt
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import Workspace
 

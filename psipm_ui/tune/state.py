@@ -7,7 +7,7 @@ from psipm_core.tuning.strategies import CrossCheck
 from psipm_core.tuning.sweeping import grid
 from psipm_core.tuning.trial import Bench
 from psipm_ui.workspace.outcome import Outcome, missing, same_problem
-from psipm_ui.workspace.state import kept
+from psipm_ui.workspace.session import kept
 from psipm_ui.workspace.tasks import Task
 
 MOST_TRIALS = 2000

@@ -21,7 +21,8 @@ from psipm_ui.tune.sweep_charts import FIGURES, heat_map, show_curves, show_heat
 from psipm_ui.workspace.limits import allowance
 from psipm_ui.workspace.outcome import begin
 from psipm_ui.workspace.pins import pin
-from psipm_ui.workspace.state import Workspace, kept
+from psipm_ui.workspace.session import kept
+from psipm_ui.workspace.state import Workspace
 
 UNASKED = 20_000  # arcs; on a larger problem a sweep waits for its button
 FIRST_WAIT = 2.5  # seconds that the page waits, so as to open with the sweep drawn

@@ -11,7 +11,7 @@ from psipm_ui.display.charts import ALERT, DASHES, LOG, PALETTE, Trace, show_cha
 from psipm_ui.player.assets import styles
 from psipm_ui.player.component import web_component
 from psipm_ui.tune.state import Request
-from psipm_ui.workspace.state import kept
+from psipm_ui.workspace.session import kept
 
 
 class Figure(NamedTuple):

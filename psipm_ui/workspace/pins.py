@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.state import kept
+from psipm_ui.workspace.session import kept
 
 MOST_PINS = 8
 

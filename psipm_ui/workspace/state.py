@@ -2,11 +2,9 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, ClassVar, NamedTuple, TypeVar
-
-import streamlit as st
+from typing import Any, ClassVar, NamedTuple
 
 from psipm_core import InputError
 from psipm_core.files.samples import OPENING, load_sample
@@ -15,11 +13,11 @@ from psipm_core.scenario import Scenario
 from psipm_ui.workspace import url
 from psipm_ui.workspace.limits import allowance, require_drawable
 from psipm_ui.workspace.outcome import Outcome, begin
+from psipm_ui.workspace.session import kept
 
 UNDO_DEPTH = 100
 UNDO_SIZE = 3_000_000  # nodes and edges, over all the steps that can be undone
 PATIENCE = 0.8  # seconds that a page waits for a solve before it shows progress instead
-_Kept = TypeVar("_Kept")
 
 
 class Thing(NamedTuple):
@@ -109,14 +107,6 @@ class Workspace:
 def _size(scenarios: Iterable[Scenario]) -> int:
     graphs = [scenario.graph for scenario in scenarios]
     return sum(graph.nodes for graph in graphs) + sum(graph.edges for graph in set(graphs))
-
-
-def kept(key: str, make: Callable[[], _Kept]) -> _Kept:
-    """A visitor's own value, made once. Unlike a widget's, it outlasts a change of page."""
-    if key not in st.session_state:
-        st.session_state[key] = make()
-    value: _Kept = st.session_state[key]
-    return value
 
 
 def current_workspace() -> Workspace:

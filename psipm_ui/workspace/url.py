@@ -1,13 +1,12 @@
 """The address bar: it opens a scenario, and then follows it."""
 
-import socket
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
 from psipm_core import InputError, Scenario
 from psipm_core.files.stored import link
-from psipm_ui.workspace.limits import LOOPBACK, ROOM, allowance
+from psipm_ui.workspace.limits import allowance
 
 _UNSAVED = {"unsaved": "true"}  # stands in the address for a scenario that a link cannot hold
 
@@ -48,18 +47,3 @@ def link_with(query: dict[str, str]) -> str:
     """The address of this page, with `query`."""
     page = urlsplit(st.context.url or "")
     return page._replace(path=page.path or "/", query=urlencode(query)).geturl()
-
-
-def show_link(address: str) -> None:
-    """With a word on who can open it, where it names this computer."""
-    st.code(address, language=None, wrap_lines=True)
-    if (host := urlsplit(address).hostname) not in LOOPBACK:
-        return
-    if allowance() is ROOM:
-        name = socket.gethostname()
-        st.caption(f"For others, change `{host}` to this computer's address or name (`{name}`).")
-    else:
-        st.caption(
-            "It opens for anyone who runs psipm on their own computer. To serve it from this "
-            "one, start with `psipm app --host 0.0.0.0`. An animation needs no app at all."
-        )

@@ -11,7 +11,8 @@ from psipm_core.files.assembly.node_data import NodeData
 from psipm_core.files.assembly.node_index import number_ids, require_below, require_distinct
 from psipm_core.files.input.choices import NONE, UNIT, Choices
 from psipm_core.files.tables import cells, column_names
-from psipm_core.files.tables.table import Contents, Table
+from psipm_core.files.tables.contents import Contents
+from psipm_core.files.tables.table import Table
 from psipm_core.formatting import counted
 from psipm_core.graphs.graph import Graph
 from psipm_core.problem import LARGEST

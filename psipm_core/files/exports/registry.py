@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from psipm_core.errors import InputError
 from psipm_core.files.exports.csv import write_csv
+from psipm_core.files.exports.dimacs import write_dimacs
 from psipm_core.files.exports.geojson import write_geojson
+from psipm_core.files.exports.graphml import write_graphml
 from psipm_core.files.exports.result_columns import (
     edge_columns,
     history_columns,
     node_columns,
     route_columns,
 )
-from psipm_core.files.formats.line_based.dimacs import write_dimacs
-from psipm_core.files.formats.nested.graphml import write_graphml
 from psipm_core.files.stored.scenario_file import write_scenario
 from psipm_core.result import Result
 from psipm_core.scenario import Scenario

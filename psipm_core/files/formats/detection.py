@@ -6,25 +6,27 @@ from dataclasses import replace
 
 from psipm_core.files.formats.line_based import dimacs
 from psipm_core.files.formats.line_based.tntp import read_tntp
-from psipm_core.files.formats.matrices import adjacency
+from psipm_core.files.formats.matrices import matrix_market
 from psipm_core.files.formats.matrices.matlab import read_matlab
 from psipm_core.files.formats.nested.gexf import read_gexf
 from psipm_core.files.formats.nested.gml import read_gml
 from psipm_core.files.formats.nested.graphml import read_graphml
 from psipm_core.files.formats.nested.node_link import parse_json, read_node_link
+from psipm_core.files.formats.tabular import workbook
 from psipm_core.files.formats.tabular.grids import is_image
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.stored.scenario_file import is_scenario, read_scenario
 from psipm_core.files.tables import delimited, sheets
-from psipm_core.files.tables.table import Contents, Table
+from psipm_core.files.tables.contents import Contents
+from psipm_core.files.tables.table import Table
 from psipm_core.scenario import Scenario
 
 _READERS: dict[str, Callable[[Source], Contents]] = {
     "graphml": read_graphml,
     "gexf": read_gexf,
     "gml": read_gml,
-    "mtx": adjacency.read_matrix_market,
+    "mtx": matrix_market.read_matrix_market,
     "mat": read_matlab,
     "dimacs": dimacs.read_dimacs,
     "tntp": read_tntp,
@@ -79,7 +81,7 @@ def read_contents(source: Source, choices: Choices) -> Contents | Scenario:
         data = parse_json(source)
         return read_scenario(source, data) if is_scenario(data) else read_node_link(source, data)
     if name == "xlsx":
-        return sheets.read_workbook(source, choices.header, choices.columns)
+        return workbook.read_workbook(source, choices.header, choices.columns)
     if name == "table":
         table = delimited.read_table(source, choices.header, choices.columns)
         return Contents(format="an edge list", edges=table)
@@ -95,7 +97,7 @@ def read_side_table(source: Source, choices: Choices) -> Table:
             source.note(f"read the sheet {first[0]!r}.")
         return delimited.as_table(first[1], None, choices.columns)
     if name == "mtx":
-        return adjacency.read_coordinates(source)
+        return matrix_market.read_coordinates(source)
     if name == "dimacs":
         return dimacs.read_dimacs_coordinates(source)
     if name == "tntp" or re.match(r"(?i)\s*node\s+x\s+y\s*;", source.text):

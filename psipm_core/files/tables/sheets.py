@@ -3,49 +3,17 @@
 import io
 import warnings
 import zipfile
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from psipm_core.errors import InputError
 from psipm_core.files.input.input_file import Source
-from psipm_core.files.tables import column_names
-from psipm_core.files.tables.delimited import as_table
 from psipm_core.files.tables.rows import Rows, gather
-from psipm_core.files.tables.table import MOST_COLUMNS, Contents, Table
+from psipm_core.files.tables.table import MOST_COLUMNS
 
 SHEET_ROWS = 2**20  # Excel's own limit
-
-
-def read_workbook(source: Source, header: bool | None, wanted: Collection[str]) -> Contents:
-    """Sheets called "nodes" and "mass" go with the one called "edges", or else the first."""
-    sheets = read_sheets(source)
-    nodes, mass = (
-        column_names.find(sheets, ("nodes", "vertices")),
-        column_names.find(sheets, ("mass",)),
-    )
-    others = [name for name in sheets if name not in (nodes, mass)] or list(sheets)
-    edges = column_names.find(sheets, ("edges", "links", "arcs")) or max(
-        others, key=lambda name: _promise(sheets[name])
-    )
-    if len(sheets) > 1:
-        unused = ", ".join(repr(name) for name in others if name != edges)
-        source.note(f"edges from the sheet {edges!r}{f'; not read: {unused}' * bool(unused)}.")
-
-    def beside(name: str | None) -> Table | None:
-        return as_table(sheets[name], None, wanted) if name and name != edges else None
-
-    table = as_table(sheets[edges], header, wanted)
-    return Contents(format="Excel", edges=table, extra_nodes=beside(nodes), mass=beside(mass))
-
-
-def _promise(rows: Rows) -> tuple[bool, bool]:
-    """A sheet with the usual header comes first, and a cover sheet with one column last."""
-    top = [rows.row(i) for i in range(min(len(rows), 20))]
-    return any(column_names.find_ends(row) for row in top), any(
-        sum(map(bool, row)) > 1 for row in top
-    )
 
 
 def read_sheets(source: Source) -> dict[str, Rows]:

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from psipm_core.arrays import Bools, Ints
+from psipm_core.arrays import Ints
 from psipm_core.errors import InputError
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables import column_names
@@ -112,22 +112,3 @@ class Records:
 
         columns = {name: builder(name) for name in (*always, *self._cells, *self.defaults)}
         return Table(self._source, columns, np.array(self._places, np.intp), self._place_name)
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Contents:
-    """What a file holds, and what its format says that it means. None leaves a guess to make."""
-
-    format: str
-    edges: Table
-    nodes: Table | None = None  # if present, all the nodes; its column "id" names them
-    ends: tuple[str, str] | None = None  # columns of ids, or of integer rows of `nodes`
-    cost: str | None = None
-    directed: Bools | bool | None = None
-    symmetric: bool = False  # each edge stands for two entries of a matrix
-    lower: str | None = None
-    capacity: str | None = None
-    geographic: bool | None = None
-    normalize: bool = False  # the mass is two distributions, and not supplies
-    mass: Table | None = None
-    extra_nodes: Table | None = None  # a node table that came apart from the graph

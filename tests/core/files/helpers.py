@@ -1,7 +1,9 @@
 import io
 from pathlib import Path
 
-from psipm_core import read_graph
+import pytest
+
+from psipm_core import read_graph, solve
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 
@@ -23,3 +25,7 @@ def edges(scenario):
     graph = scenario.graph
     parts = zip(graph.tails, graph.directed, graph.heads, graph.costs, strict=True)
     return [(graph.ids[a], "->" if way else "--", graph.ids[b], cost) for a, way, b, cost in parts]
+
+
+def cost_of(scenario):
+    return pytest.approx(solve(scenario.problem()).cost)

@@ -1,16 +1,14 @@
 """DIMACS: minimum-cost flow (.min), shortest paths (.gr), plain graphs, and coordinates (.co)."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pyarrow.compute as pc
 
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.cells import finite, flags, matches
+from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.rows import WHITESPACE, Rows, split
-from psipm_core.files.tables.table import Contents, Table
-from psipm_core.scenario import Scenario
+from psipm_core.files.tables.table import Table
 
 # For each kind of problem, the letter of its edge lines and their columns.
 _KINDS = {
@@ -100,23 +98,3 @@ def _rows(table: Table, name: str, nodes: int) -> Ints:
             bad.argmax(), f"{name} {values[bad][0]:g} is not a node from 1 to {nodes}"
         )
     return values.astype(np.intp) - 1
-
-
-def write_dimacs(scenario: Scenario) -> Iterator[str]:
-    """The problem, with nodes numbered from 1 in the graph's order."""
-    problem = scenario.problem()
-    capped = np.isfinite(problem.capacity)
-    # The format has no infinity. Without negative costs, no arc needs more than all the mass.
-    ample = np.ceil(np.abs(problem.supply).sum() + 2 * np.abs(problem.lower).sum()) + 1
-    capacity = np.where(capped, problem.capacity, -1 if (problem.costs < 0).any() else ample)
-    yield f"p min {problem.nodes} {problem.arcs}\n"
-    for node in np.flatnonzero(problem.supply):
-        yield f"n {node + 1} {_number(problem.supply[node])}\n"
-    for arc in np.column_stack(
-        [problem.tails + 1, problem.heads + 1, problem.lower, capacity, problem.costs]
-    ):
-        yield f"a {' '.join(map(_number, arc))}\n"
-
-
-def _number(value: float) -> str:
-    return repr(float(value)).removesuffix(".0")

@@ -4,8 +4,8 @@ import re
 
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.cells import matches
+from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.rows import WHITESPACE, split
-from psipm_core.files.tables.table import Contents
 
 COLUMNS = (
     "init_node",

@@ -11,7 +11,7 @@ import scipy.sparse as sp
 
 from psipm_core.files.formats.matrices.adjacency import from_matrix
 from psipm_core.files.input.input_file import Source
-from psipm_core.files.tables.table import Contents
+from psipm_core.files.tables.contents import Contents
 
 COMPRESSED = 15  # the type of a deflated element
 _UNPACKER = Path(__file__).with_name("matlab_unpack.py")

@@ -4,7 +4,8 @@ import numpy as np
 
 from psipm_core.files.formats.nested.xml_events import walk
 from psipm_core.files.input.input_file import Source
-from psipm_core.files.tables.table import Contents, Records
+from psipm_core.files.tables.contents import Contents
+from psipm_core.files.tables.table import Records
 
 
 def read_gexf(source: Source) -> Contents:

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterator
 
 from psipm_core.files.input.input_file import Source
-from psipm_core.files.tables.table import Contents, Records
+from psipm_core.files.tables.contents import Contents
+from psipm_core.files.tables.table import Records
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables import column_names
-from psipm_core.files.tables.table import Contents, Records, Table
+from psipm_core.files.tables.contents import Contents
+from psipm_core.files.tables.table import Records, Table
 
 
 def parse_json(source: Source) -> Any:

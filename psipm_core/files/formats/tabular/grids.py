@@ -10,9 +10,10 @@ from psipm_core.arrays import Floats
 from psipm_core.errors import InputError
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.cells import finite, matches
+from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.delimited import read_rows, without_comments
 from psipm_core.files.tables.sheets import read_sheets
-from psipm_core.files.tables.table import MOST_COLUMNS, Contents, Table
+from psipm_core.files.tables.table import MOST_COLUMNS, Table
 from psipm_core.formatting import counted
 from psipm_core.graphs.families import lattice
 

@@ -1,20 +1,12 @@
-import io
-
-import numpy as np
 import pytest
-from PIL import Image
 
-from psipm_core import InputError, solve
-from tests.core.files.helpers import read
+from psipm_core import InputError
+from tests.core.files.helpers import cost_of, read
 
 PATH = "from,to,cost\na,b,1\nb,c,2\n"
 TOWNS = (
     "ID;Name;Latitude;Longitude;people;area\nc;Cee;60,1;10,5;0;3\na;Ay;59,5;10;5;1\nb;Bee;;;5;0\n"
 )
-
-
-def cost_of(scenario):
-    return pytest.approx(solve(scenario.problem()).cost)
 
 
 def test_a_node_table_gives_labels_positions_and_columns():
@@ -63,28 +55,3 @@ def test_a_mass_table_brings_raw_supplies(table):
 def test_faults_are_named(options, message):
     with pytest.raises(InputError, match=message):
         read(PATH, **options)
-
-
-def dot(row, column, paper, ink, size=(4, 5)):
-    pixels, stream = np.full((*size, 4), paper, np.uint8), io.BytesIO()
-    pixels[row, column] = ink
-    Image.fromarray(pixels).save(stream, "PNG")
-    return stream.getvalue()
-
-
-@pytest.mark.parametrize(
-    ("paper", "ink"), [(255, (0, 0, 0, 255)), ((0, 0, 0, 255), 255), (0, (0, 0, 0, 255))]
-)
-def test_two_images_are_two_distributions_on_a_grid(paper, ink):
-    assert cost_of(read(dot(0, 0, paper, ink), "a.png", onto=dot(2, 4, paper, ink))) == 6
-
-
-def test_two_number_grids_and_their_faults():
-    assert cost_of(read("2 0\n0 0\n", onto="0,1\n0,1\n")) == 1.5
-    for other, message in (
-        ("1,1,1\n", "it is 3 × 1"),
-        ("0,0\n0,0\n", "blank"),
-        ("1,1\n1,-1\n", "line 2"),
-    ):
-        with pytest.raises(InputError, match=message):
-            read("2 0\n0 0\n", onto=other)

@@ -1,0 +1,26 @@
+"""One visitor's state on the Plan page."""
+
+from dataclasses import dataclass, field
+
+from psipm_ui.plan.analysis import Analysis
+from psipm_ui.workspace.outcome import Outcome
+from psipm_ui.workspace.session import kept
+
+
+@dataclass
+class Desk:
+    """What a visitor has chosen on this page."""
+
+    tree: bool = False
+    known: list[Analysis] = field(default_factory=list)
+
+    def analysis_of(self, outcome: Outcome) -> Analysis | None:
+        if not outcome.answer:
+            return None
+        if not self.known or self.known[0].outcome is not outcome:
+            self.known = [Analysis(outcome, outcome.answer)]
+        return self.known[0].as_tree if self.tree else self.known[0]
+
+
+def current_desk() -> Desk:
+    return kept("desk", Desk)

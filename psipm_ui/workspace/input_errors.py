@@ -1,0 +1,16 @@
+"""Tell the visitor why an action was refused, without stopping the page."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from psipm_core import InputError
+from psipm_ui.text.escaping import as_text
+
+
+def attempt(action: Callable[[], Any]) -> None:
+    try:
+        action()
+    except InputError as error:
+        st.toast(as_text(str(error)), icon=":material/error:", duration="long")

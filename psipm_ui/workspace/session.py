@@ -1,0 +1,16 @@
+"""Keep a value for the length of one visitor's Streamlit session."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import streamlit as st
+
+_Kept = TypeVar("_Kept")
+
+
+def kept(key: str, make: Callable[[], _Kept]) -> _Kept:
+    """A visitor's own value, made once. Unlike a widget's, it outlasts a change of page."""
+    if key not in st.session_state:
+        st.session_state[key] = make()
+    value: _Kept = st.session_state[key]
+    return value
