@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from psipm_core.files.formats.descriptions import formats_table, refusals_table
 from psipm_core.settings import DECLARED
 from psipm_ui.cli import main
 
@@ -38,3 +39,9 @@ def test_every_link_leads_somewhere(page):
 
 def test_every_setting_is_documented():
     assert [name for name in DECLARED if f"`{name}`" not in TEXT] == []
+
+
+@pytest.mark.parametrize("table", [formats_table, refusals_table])
+def test_the_tables_of_formats_are_those_of_the_registry(table):
+    hint = "paste in the output of: python -m psipm_core.files.formats.descriptions"
+    assert f"\n\n{table()}\n\n" in (ROOT / "docs/files.md").read_text("utf-8"), hint

@@ -12,10 +12,13 @@ from psipm_core.errors import InputError
 from psipm_core.files.assembly.assemble import assemble
 from psipm_core.files.formats.detection import read_contents, read_side_table
 from psipm_core.files.formats.matrices.adjacency import from_matrix
+from psipm_core.files.formats.nested.json_file import ScenarioJson
 from psipm_core.files.formats.nested.node_link import flattened, tabulate
+from psipm_core.files.formats.registry import format_named
 from psipm_core.files.formats.tabular.grids import read_pictures
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import File, Source
+from psipm_core.files.stored.scenario_file import read_scenario
 from psipm_core.files.tables.contents import Contents
 from psipm_core.scenario import Scenario
 
@@ -45,7 +48,7 @@ def read_graph(
     Raises:
         InputError: naming the file, the line and the cause.
     """
-    chosen = Choices(**choices)
+    chosen = _validated(choices)
     given = {"graph": graph, "nodes": nodes, "mass": mass, "onto": onto}
     sources = {role: Source.open(f, chosen.encoding) for role, f in given.items() if f is not None}
     found = read_sources(sources, chosen)
@@ -56,16 +59,17 @@ def read_sources(sources: Mapping[str, Source], choices: Choices) -> Contents | 
     """The tables in the files, whose roles are the arguments of `read_graph`."""
     graph = sources["graph"]
     if "onto" in sources:
-        found: Contents | Scenario = read_pictures(
+        found: Contents | ScenarioJson = read_pictures(
             graph, sources["onto"], choices.decimal, choices.ink
         )
         graph.notes += sources["onto"].notes
     else:
         found = read_contents(graph, choices)
-    if isinstance(found, Scenario):
+    if isinstance(found, ScenarioJson):
+        scenario = read_scenario(graph, found.data)
         if len(sources) > 1 or replace(choices, format=None, encoding=None) != Choices():
             raise graph.error("a saved scenario is complete, and takes no tables or column choices")
-        return found
+        return scenario
     if "nodes" in sources:
         found = replace(found, extra_nodes=read_side_table(sources["nodes"], choices))
     if "mass" in sources:
@@ -97,7 +101,7 @@ def from_networkx(graph: "nx.Graph[Any]", **choices: Any) -> Scenario:
         ends=("tail node", "head node"),
         directed=graph.is_directed(),
     )
-    return assemble(contents, Choices(**choices))
+    return assemble(contents, _validated(choices))
 
 
 def from_scipy(matrix: Any, positions: ArrayLike | None = None, **choices: Any) -> Scenario:
@@ -114,4 +118,11 @@ def from_scipy(matrix: Any, positions: ArrayLike | None = None, **choices: Any) 
             )
         nodes["x"], nodes["y"] = np.asarray(positions, np.float64).T
     contents = from_matrix(Source("SciPy matrix", b"-"), matrix, "a matrix", nodes)
-    return assemble(contents, Choices(**choices))
+    return assemble(contents, _validated(choices))
+
+
+def _validated(choices: Mapping[str, Any]) -> Choices:
+    """Refuse an unknown format at once, as `Choices` does for its other fields."""
+    if choices.get("format") is not None:
+        format_named(choices["format"])
+    return Choices(**choices)

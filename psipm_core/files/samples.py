@@ -10,7 +10,8 @@ import numpy as np
 
 from psipm_core.errors import InputError
 from psipm_core.files.assembly.assemble import assemble
-from psipm_core.files.formats.nested.node_link import parse_json, read_node_link
+from psipm_core.files.formats.nested.json_file import parse_json
+from psipm_core.files.formats.nested.node_link import read_node_link
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.graphs.graph import Graph

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from psipm_core import InputError
+from psipm_core.files.formats.descriptions import format_titles
 from psipm_ui.cli import options
 from psipm_ui.cli.server import launch
 from psipm_ui.cli.solve import run_solve
@@ -50,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="psipm", description="Optimal transport on graphs.")
     commands = parser.add_subparsers(dest="command", required=True)
-    graph = "an edge list, GraphML, GEXF, GML, JSON, Matrix Market, MATLAB, DIMACS or TNTP file"
+    graph = f"an {format_titles('or')} file"
 
     app = commands.add_parser("app", help="open the app in a browser", allow_abbrev=False)
     app.add_argument("graph", metavar="GRAPH", nargs="?", help=f"{graph}, to open on")

@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from psipm_core import InputError, Scenario, Settings, load_sample, read_graph
+from psipm_core.files.formats.registry import FORMAT_NAMES
 from psipm_core.files.input.choices import ALLOWED, Choices
 from psipm_core.files.samples import OPENING
 from psipm_core.files.stored.serialization import require_widget_ranges
@@ -40,7 +41,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--node-id", metavar="COLUMN", help="the node table's column of ids")
     add("--xy", nargs=2, metavar=("X", "Y"), help="the node columns of positions")
     add("--geographic", action=_SWITCH, help="the positions are longitude and latitude")
-    add("--format", choices=ALLOWED["format"], help="the format of GRAPH")
+    add("--format", choices=FORMAT_NAMES, help="the format of GRAPH")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
     add("--header", action=_SWITCH, help="the edge list's first row names its columns")
     add("--decimal", choices=ALLOWED["decimal"], metavar=".|,", help="the decimal mark")

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from psipm_core.files.formats.registry import FORMAT_NAMES
 from psipm_core.files.input.choices import ALLOWED, NONE, UNIT, Choices
 from psipm_core.files.tables.contents import Contents
 
@@ -40,7 +41,7 @@ def text_choices(place: Any, *, images: bool) -> Choices:
         header=_ask(
             right, "First row", "Whether it names the columns.", {"header": True, "data": False}
         ),
-        format=_ask(left, "Format", "The graph file's format.", ALLOWED["format"]),
+        format=_ask(left, "Format", "The graph file's format.", FORMAT_NAMES),
         encoding=_ask(right, "Encoding", "Set this if names look garbled.", ENCODINGS),
     )
 

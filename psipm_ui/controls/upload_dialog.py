@@ -8,6 +8,7 @@ import streamlit as st
 
 from psipm_core import InputError, Scenario
 from psipm_core.files.assembly.assemble import assemble
+from psipm_core.files.formats.descriptions import format_titles
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.reading import read_sources
@@ -21,10 +22,6 @@ from psipm_ui.workspace.limits import allowance
 from psipm_ui.workspace.state import Workspace
 
 PREVIEW_ROWS = 4
-FORMATS = (
-    "edge lists (CSV, TSV, xlsx), GraphML, GEXF, GML, JSON, Matrix Market, MATLAB, DIMACS and "
-    "TNTP, gzipped or not."
-)
 Files = dict[str, tuple[str, bytes]]  # by role, the name and the content
 
 
@@ -33,7 +30,10 @@ def open_dialog(workspace: Workspace) -> None:
     """Nothing in the workspace changes until the last button is pressed."""
     files = _files()
     if "graph" not in files:
-        st.caption(f"It reads {FORMATS} You see what was found before anything changes.")
+        st.caption(
+            f"It reads {format_titles('and')} files, gzipped or not. "
+            "You see what was found before anything changes."
+        )
         return
     controls, preview = st.columns([2, 3], gap="medium")
     main, more = controls.container(), controls.expander("More choices")

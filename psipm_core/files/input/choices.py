@@ -4,15 +4,14 @@ from dataclasses import dataclass
 
 from psipm_core.errors import InputError
 
-FORMATS = ("table", "xlsx", "graphml", "gexf", "gml", "json", "mtx", "mat", "dimacs", "tntp")
 UNIT = "unit"  # as the cost: every edge costs 1
 NONE = "none"  # as a bound: there is none, whatever the format says
-ALLOWED = {"format": FORMATS, "decimal": (".", ","), "ink": ("dark", "light")}
+ALLOWED = {"decimal": (".", ","), "ink": ("dark", "light")}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Choices:
-    format: str | None = None
+    format: str | None = None  # a name from `formats.registry`, which validates it
     encoding: str | None = None
     header: bool | None = None  # whether an edge list's first row names its columns
     decimal: str | None = None

@@ -9,6 +9,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats, as_nodes, as_numbers
 from psipm_core.errors import InputError
+from psipm_core.files.formats.nested.json_file import SCENARIO_TAG
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.stored import serialization
 from psipm_core.graphs.generators import Recipe
@@ -16,13 +17,11 @@ from psipm_core.graphs.graph import Graph
 from psipm_core.scenario import Scenario
 from psipm_core.settings import Settings
 
-FORMAT = "psipm-scenario"
-
 
 def write_scenario(scenario: Scenario) -> str:
     origin = scenario.origin
     parts = {
-        "format": FORMAT,
+        "format": SCENARIO_TAG,
         "version": serialization.VERSION,
         "settings": asdict(scenario.settings),
         "normalize": scenario.normalize,
@@ -34,10 +33,6 @@ def write_scenario(scenario: Scenario) -> str:
         parts["edits"] = scenario.edits
     lines = (f'"{name}": {json.dumps(part, allow_nan=False)}' for name, part in parts.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
-
-
-def is_scenario(data: object) -> bool:
-    return isinstance(data, dict) and data.get("format") == FORMAT
 
 
 def read_scenario(source: Source, data: dict[str, Any]) -> Scenario:

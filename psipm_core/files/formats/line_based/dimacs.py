@@ -4,6 +4,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from psipm_core.arrays import Floats, Ints, sum_at
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.cells import finite, flags, matches
 from psipm_core.files.tables.contents import Contents
@@ -18,7 +19,7 @@ _KINDS = {
 }
 
 
-def read_dimacs(source: Source) -> Contents:
+def read_dimacs(source: Source, _choices: Choices) -> Contents:
     lines = _Lines(source)
     kind, nodes, declared = _problem_line(lines.starting("p"))
     letter, headings = _KINDS[kind]
@@ -52,7 +53,7 @@ def read_dimacs(source: Source) -> Contents:
     )
 
 
-def read_dimacs_coordinates(source: Source) -> Table:
+def read_dimacs_coordinates(source: Source, _choices: Choices) -> Table:
     lines = _Lines(source)
     lines.allow_only("p", "v")
     table = lines.table("v", ("id", "x", "y"))

@@ -1,11 +1,15 @@
 """TNTP, the format of the Transportation Networks collection."""
 
 import re
+from dataclasses import replace
 
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.cells import matches
 from psipm_core.files.tables.contents import Contents
+from psipm_core.files.tables.delimited import read_table
 from psipm_core.files.tables.rows import WHITESPACE, split
+from psipm_core.files.tables.table import Table
 
 COLUMNS = (
     "init_node",
@@ -21,7 +25,7 @@ COLUMNS = (
 )
 
 
-def read_tntp(source: Source) -> Contents:
+def read_tntp(source: Source, _choices: Choices) -> Contents:
     rows = split(source, source.text.replace(";", " "), WHITESPACE)
     links = rows.only(~matches(rows.column(0), r"^[<~#]"))
     links.require_width(5, 30, f"the columns {', '.join(COLUMNS[:5])}, …")
@@ -37,3 +41,14 @@ def read_tntp(source: Source) -> Contents:
         cost="free_flow_time",
         directed=True,
     )
+
+
+def is_tntp_node_table(source: Source) -> bool:
+    """A TNTP node file has no metadata, so only its header line identifies it."""
+    return bool(re.match(r"(?i)\s*node\s+x\s+y\s*;", source.text))
+
+
+def read_tntp_node_table(source: Source, choices: Choices) -> Table:
+    """Read a table whose rows end in a semicolon, which is not a delimiter here."""
+    source = replace(source, data=source.text.replace(";", " ").encode(), encoding="utf-8")
+    return read_table(source, None, choices.columns)

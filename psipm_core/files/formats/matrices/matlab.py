@@ -10,6 +10,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from psipm_core.files.formats.matrices.adjacency import from_matrix
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.contents import Contents
 
@@ -17,7 +18,12 @@ COMPRESSED = 15  # the type of a deflated element
 _UNPACKER = Path(__file__).with_name("matlab_unpack.py")
 
 
-def read_matlab(source: Source) -> Contents:
+def is_matlab(source: Source) -> bool:
+    """The zero byte tells a MATLAB file from a text file that starts with the same word."""
+    return source.data.startswith(b"MATLAB ") and b"\0" in source.data[:200]
+
+
+def read_matlab(source: Source, _choices: Choices) -> Contents:
     if source.data.startswith(b"MATLAB 7.3"):
         raise source.error("MATLAB 7.3 files cannot be read; save with -v7, or use Matrix Market")
     size = _unpacked_size(source)

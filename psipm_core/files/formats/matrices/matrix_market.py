@@ -10,16 +10,17 @@ import scipy.sparse as sp
 
 from psipm_core.errors import InputError
 from psipm_core.files.formats.matrices.adjacency import from_matrix
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Table
 
 
-def read_matrix_market(source: Source) -> Contents:
+def read_matrix_market(source: Source, _choices: Choices) -> Contents:
     return from_matrix(source, _matrix(source), "Matrix Market", {})
 
 
-def read_coordinates(source: Source) -> Table:
+def read_coordinates(source: Source, _choices: Choices) -> Table:
     """A node table from a matrix with a row for each node."""
     matrix = _matrix(source)
     if matrix.shape[1] > 3 or matrix.dtype.kind == "c":

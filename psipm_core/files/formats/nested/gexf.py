@@ -3,12 +3,13 @@
 import numpy as np
 
 from psipm_core.files.formats.nested.xml_events import walk
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Records
 
 
-def read_gexf(source: Source) -> Contents:
+def read_gexf(source: Source, _choices: Choices) -> Contents:
     reader = _Reader(source)
     walk(source, reader.start, reader.end)
     edges = reader.records["edge"]

@@ -4,6 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Records
@@ -11,7 +12,7 @@ from psipm_core.files.tables.table import Records
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 
 
-def read_gml(source: Source) -> Contents:
+def read_gml(source: Source, _choices: Choices) -> Contents:
     records = {"node": Records(source), "edge": Records(source)}
     path: list[str] = []
     key, row, directed, graphs = None, 0, False, 0

@@ -3,6 +3,7 @@
 import numpy as np
 
 from psipm_core.files.formats.nested.xml_events import walk
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Records
@@ -11,7 +12,7 @@ from psipm_core.files.tables.table import Records
 BINDING = "psipm_bounds"
 
 
-def read_graphml(source: Source) -> Contents:
+def read_graphml(source: Source, _choices: Choices) -> Contents:
     reader = _Reader(source)
     walk(source, reader.start, reader.end)
     edges, crs = reader.records["edge"].table("source", "target"), reader.about.get("crs")

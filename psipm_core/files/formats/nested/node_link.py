@@ -1,6 +1,5 @@
 """Node-link JSON, as NetworkX, d3, vis.js, Cytoscape and Graphology write it."""
 
-import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -8,15 +7,6 @@ from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Records, Table
-
-
-def parse_json(source: Source) -> Any:
-    try:
-        return json.loads(source.text, strict=False)
-    except json.JSONDecodeError as error:
-        raise source.error(f"the JSON is broken ({error.msg})", error.lineno) from None
-    except (RecursionError, ValueError):
-        raise source.error("the JSON nests too deeply, or holds an absurd number") from None
 
 
 def read_node_link(source: Source, data: Any) -> Contents:

@@ -1,7 +1,6 @@
 """Read an Excel workbook: choose the sheets that hold the edges, the nodes and the mass."""
 
-from collections.abc import Collection
-
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import Source
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.contents import Contents
@@ -11,7 +10,7 @@ from psipm_core.files.tables.sheets import read_sheets
 from psipm_core.files.tables.table import Table
 
 
-def read_workbook(source: Source, header: bool | None, wanted: Collection[str]) -> Contents:
+def read_workbook(source: Source, choices: Choices) -> Contents:
     """Sheets called "nodes" and "mass" go with the one called "edges", or else the first."""
     sheets = read_sheets(source)
     nodes, mass = (
@@ -27,10 +26,18 @@ def read_workbook(source: Source, header: bool | None, wanted: Collection[str]) 
         source.note(f"edges from the sheet {edges!r}{f'; not read: {unused}' * bool(unused)}.")
 
     def beside(name: str | None) -> Table | None:
-        return as_table(sheets[name], None, wanted) if name and name != edges else None
+        return as_table(sheets[name], None, choices.columns) if name and name != edges else None
 
-    table = as_table(sheets[edges], header, wanted)
+    table = as_table(sheets[edges], choices.header, choices.columns)
     return Contents(format="Excel", edges=table, extra_nodes=beside(nodes), mass=beside(mass))
+
+
+def read_first_sheet(source: Source, choices: Choices) -> Table:
+    """Read a node table or a mass table from the first sheet that is not empty."""
+    (title, rows), *others = read_sheets(source).items()
+    if others:
+        source.note(f"read the sheet {title!r}.")
+    return as_table(rows, None, choices.columns)
 
 
 def _promise(rows: Rows) -> tuple[bool, bool]:

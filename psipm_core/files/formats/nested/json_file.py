@@ -1,0 +1,33 @@
+"""Parse a JSON file, which holds either a saved scenario or a node-link graph."""
+
+import json
+from typing import Any, NamedTuple
+
+from psipm_core.files.formats.nested.node_link import read_node_link
+from psipm_core.files.input.choices import Choices
+from psipm_core.files.input.input_file import Source
+from psipm_core.files.tables.contents import Contents
+
+SCENARIO_TAG = "psipm-scenario"  # the value of "format" in a scenario file
+
+
+class ScenarioJson(NamedTuple):
+    """A scenario file that is parsed but not yet validated. `files.stored` opens it."""
+
+    data: dict[str, Any]
+
+
+def read_json(source: Source, _choices: Choices) -> Contents | ScenarioJson:
+    data = parse_json(source)
+    if isinstance(data, dict) and data.get("format") == SCENARIO_TAG:
+        return ScenarioJson(data)
+    return read_node_link(source, data)
+
+
+def parse_json(source: Source) -> Any:
+    try:
+        return json.loads(source.text, strict=False)
+    except json.JSONDecodeError as error:
+        raise source.error(f"the JSON is broken ({error.msg})", error.lineno) from None
+    except (RecursionError, ValueError):
+        raise source.error("the JSON nests too deeply, or holds an absurd number") from None
