@@ -10,12 +10,12 @@ from psipm_ui.display.page import start_page
 from psipm_ui.display.progress import show_progress
 from psipm_ui.explore.run_details import show_notes, show_run_details
 from psipm_ui.player.component import show_player
-from psipm_ui.player.options import Staging
-from psipm_ui.player.plan_change import shift_by_edit
+from psipm_ui.player.options import PlayerOptions
+from psipm_ui.player.plan_change import plan_change_after_edit
 
 workspace, _ = start_page("Explore")
 outcome = workspace.outcome()
-show_player(workspace, outcome, Staging(shift=shift_by_edit(outcome)))
+show_player(workspace, outcome, PlayerOptions(change=plan_change_after_edit(outcome)))
 
 with st.sidebar:
     graph_controls(workspace)

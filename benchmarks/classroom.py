@@ -21,7 +21,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 from psipm_core import Scenario, load_sample
-from psipm_core.files.samples import OPENING
+from psipm_core.files.samples import DEFAULT_SAMPLE
 from psipm_core.tuning.strategies import highs_check
 from tests.browser.driver import PSIPM, serving
 
@@ -75,7 +75,7 @@ class Tab:
 
 
 async def visitor(url: str, log: Log, seed: int, until: float, pause: tuple[float, float]) -> None:
-    dice, scenario = random.Random(seed), load_sample(OPENING)
+    dice, scenario = random.Random(seed), load_sample(DEFAULT_SAMPLE)
     await asyncio.sleep(dice.uniform(0, pause[1]))
     async with connect(url, max_size=None, proxy=None) as socket:
         tab, number = Tab(socket, log), 0

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser
 
-from psipm_core.files.samples import OPENING, load_sample
-from psipm_core.graphs.generators import Recipe
+from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
 from tests.browser.driver import Visit, chromium, serving
 
@@ -100,7 +100,7 @@ def at_scale(browser: Browser, address: str) -> None:
         visit.page.wait_for_selector("[data-status=optimal]", timeout=600_000)
         waited, rate = time.perf_counter() - began, frame_rate(visit)
         print(
-            f"{family}, {Recipe(family, size).build().edges:,} edges: solved and shown in "
+            f"{family}, {GraphSpec(family, size).build().edges:,} edges: solved and shown in "
             f"{waited:.0f} s, and plays at {rate:.0f} frames a second, "
             f"{rate / idle:.2f} × a mesh of 3,000 edges"
         )
@@ -131,7 +131,10 @@ def main() -> None:
             visit = Visit(browser, address)
             visit.page.wait_for_selector(".js-plotly-plot")
             report(
-                "Click, opening example", clicks(visit, load_sample(OPENING).graph), 250, bare_click
+                "Click, opening example",
+                clicks(visit, load_sample(DEFAULT_SAMPLE).graph),
+                250,
+                bare_click,
             )
             for family, title in (("grid", "Grid"), ("degree-1-10", "Random, degrees 1 to 10")):
                 with visit.new_run():
@@ -139,7 +142,7 @@ def main() -> None:
                 if family == "grid":
                     with visit.new_run():
                         visit.choose("Nodes", "5,000")
-                graph = Recipe(family, 5000).build()
+                graph = GraphSpec(family, 5000).build()
                 report(
                     f"Click, {family}, {graph.edges:,} edges",
                     clicks(visit, graph),

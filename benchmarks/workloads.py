@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import random_tenth
 
 Whole = NDArray[np.int64]
@@ -28,7 +28,7 @@ class Arrays(NamedTuple):
 
 def workload(name: str, nodes: int, seed: int = 1) -> Arrays:
     family, costs = WORKLOADS[name]
-    graph = Recipe(family, nodes, costs, seed).build()
+    graph = GraphSpec(family, nodes, costs, seed).build()
     mass = random_tenth(graph, seed)
     problem = graph.problem(mass.source - mass.sink)
     order = np.lexsort((problem.heads, problem.tails))

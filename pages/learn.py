@@ -5,25 +5,25 @@ import streamlit as st
 from psipm_core import InputError
 from psipm_ui.display.page import start_page
 from psipm_ui.display.progress import show_progress
-from psipm_ui.learn.panel import show_contents, show_step
+from psipm_ui.learn.panel import show_navigation, show_step
 from psipm_ui.learn.player import show_step_player
-from psipm_ui.learn.state import current_reader
-from psipm_ui.text.escaping import as_text
+from psipm_ui.learn.state import current_learn_state
+from psipm_ui.text.escaping import escape_markdown
 
 workspace, links = start_page("Learn")
-reader, faults = current_reader(), st.container()
-if reader.fault:
-    faults.warning(as_text(reader.fault))
+state, messages = current_learn_state(), st.container()
+if state.error_message:
+    messages.warning(escape_markdown(state.error_message))
 
 try:
     with links:
-        show_contents(reader)
-    outcome = reader.outcome()
-    words, player = st.columns([1, 2], gap="medium")
+        show_navigation(state)
+    outcome = state.outcome()
+    text, player = st.columns([1, 2], gap="medium")
     with player:
-        show_step_player(reader, outcome)
-    with words.container(key="lesson"):
-        show_step(reader, outcome, workspace)
-    show_progress(reader.workspace, outcome)
+        show_step_player(state, outcome)
+    with text.container(key="lesson"):
+        show_step(state, outcome, workspace)
+    show_progress(state.workspace, outcome)
 except InputError as error:
-    faults.error(as_text(f"This lesson cannot be shown. {error}"))
+    messages.error(escape_markdown(f"This lesson cannot be shown. {error}"))

@@ -8,22 +8,22 @@ from psipm_ui.controls.mass import mass_controls
 from psipm_ui.display.page import start_page
 from psipm_ui.display.progress import show_progress
 from psipm_ui.plan.network import show_network
-from psipm_ui.plan.optimality import show_proof
+from psipm_ui.plan.optimality import show_optimality
 from psipm_ui.plan.panel import show_panel
-from psipm_ui.plan.player import show_plan_stage
+from psipm_ui.plan.player import show_plan_player
 from psipm_ui.plan.routes import show_distances, show_routes
 from psipm_ui.plan.shipments import show_shipments
-from psipm_ui.plan.state import current_desk
+from psipm_ui.plan.state import current_plan_state
 
 workspace, _ = start_page("Plan")
-outcome, desk = workspace.outcome(), current_desk()
-analysis = desk.analysis_of(outcome)
+outcome, state = workspace.outcome(), current_plan_state()
+analysis = state.analysis_of(outcome)
 
 stage, panel = st.container(key="desk").columns([8, 3])
 with stage:
-    show_plan_stage(workspace, outcome, analysis)
+    show_plan_player(workspace, outcome, analysis)
 with panel:
-    show_panel(workspace, desk, outcome)
+    show_panel(workspace, state, outcome)
 
 with st.sidebar:
     graph_controls(workspace)
@@ -46,7 +46,7 @@ if analysis:
             show_distances(analysis, workspace.selection)
     elif proof.open:
         with proof:
-            show_proof(analysis)
+            show_optimality(analysis)
     else:
         with network:
             show_network(analysis)

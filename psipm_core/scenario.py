@@ -10,7 +10,7 @@ import numpy as np
 from psipm_core.arrays import as_numbers
 from psipm_core.errors import InputError
 from psipm_core.graphs.edits import Edit, apply
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import Mass, two_blobs
 from psipm_core.problem import ROUNDING, Problem
@@ -25,7 +25,7 @@ class Scenario:
     mass: Mass
     normalize: bool = True  # scale each side to total 1, so that the cost is the distance W₁
     settings: Settings = field(default_factory=Settings)
-    origin: Recipe | str | None = None  # the recipe or sample that rebuilds the graph
+    origin: GraphSpec | str | None = None  # the recipe or sample that rebuilds the graph
     notes: tuple[str, ...] = field(default=(), compare=False)  # what was guessed in reading it
     edits: tuple[Edit, ...] = ()  # what has been done to the graph since it was opened
     unedited: Graph | None = field(default=None, compare=False, repr=False)
@@ -34,8 +34,8 @@ class Scenario:
         """The scenario after edits such as `("close", edge)` or `("cost", edge, 2.5)`."""
         graph, mass, made = self.graph, self.mass, list(self.edits)
         for edit in edits:
-            graph, mass, plain = apply(graph, mass, edit)
-            made.append(plain)
+            graph, mass, checked = apply(graph, mass, edit)
+            made.append(checked)
         return replace(self, graph=graph, mass=mass, edits=tuple(made), unedited=self.first_graph)
 
     @property
@@ -95,10 +95,10 @@ def generate(family: str, size: int = 300, costs: str = "unit", seed: int = 1) -
 
     `costs` is "unit", "length" or "random". The same arguments always give the same graph.
     """
-    return _generated(Recipe(family, size, costs, seed))
+    return _generated(GraphSpec(family, size, costs, seed))
 
 
 @lru_cache(maxsize=8)
-def _generated(recipe: Recipe) -> Scenario:
-    graph = recipe.build()
-    return Scenario(graph, two_blobs(graph), origin=recipe)
+def _generated(spec: GraphSpec) -> Scenario:
+    graph = spec.build()
+    return Scenario(graph, two_blobs(graph), origin=spec)

@@ -6,7 +6,7 @@ import scipy.sparse as sp
 from scipy.optimize import linprog
 
 from psipm_core import Problem
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import random_tenth
 
 
@@ -47,7 +47,7 @@ def assert_optimal(problem, result, cost):
 
 def loaded(family, size, costs="unit", seed=1):
     """A generated graph with the paper's load."""
-    graph = Recipe(family, size, costs, seed).build()
+    graph = GraphSpec(family, size, costs, seed).build()
     mass = random_tenth(graph, seed)
     return graph.problem(mass.source - mass.sink)
 

@@ -13,11 +13,11 @@ from psipm_core.files.assembly.assemble import assemble
 from psipm_core.files.formats.detection import read_contents, read_side_table
 from psipm_core.files.formats.matrices.adjacency import from_matrix
 from psipm_core.files.formats.nested.json_file import ScenarioJson
-from psipm_core.files.formats.nested.node_link import flattened, tabulate
+from psipm_core.files.formats.nested.node_link import flatten_attributes, tabulate
 from psipm_core.files.formats.registry import format_named
-from psipm_core.files.formats.tabular.grids import read_pictures
+from psipm_core.files.formats.tabular.grids import read_grid_pair
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import File, Source
+from psipm_core.files.input.input_file import InputFile, PathOrStream
 from psipm_core.files.stored.scenario_file import read_scenario
 from psipm_core.files.tables.contents import Contents
 from psipm_core.scenario import Scenario
@@ -27,11 +27,11 @@ if TYPE_CHECKING:
 
 
 def read_graph(
-    graph: File,
+    graph: PathOrStream,
     *,
-    nodes: File | None = None,
-    mass: File | None = None,
-    onto: File | None = None,
+    nodes: PathOrStream | None = None,
+    mass: PathOrStream | None = None,
+    onto: PathOrStream | None = None,
     **choices: Any,
 ) -> Scenario:
     """Read a graph in any supported format, or a saved scenario, from a path or a binary file.
@@ -48,32 +48,32 @@ def read_graph(
     Raises:
         InputError: naming the file, the line and the cause.
     """
-    chosen = _validated(choices)
+    chosen = _validated_choices(choices)
     given = {"graph": graph, "nodes": nodes, "mass": mass, "onto": onto}
-    sources = {role: Source.open(f, chosen.encoding) for role, f in given.items() if f is not None}
-    found = read_sources(sources, chosen)
+    files = {role: InputFile.open(f, chosen.encoding) for role, f in given.items() if f is not None}
+    found = read_files(files, chosen)
     return found if isinstance(found, Scenario) else assemble(found, chosen)
 
 
-def read_sources(sources: Mapping[str, Source], choices: Choices) -> Contents | Scenario:
+def read_files(files: Mapping[str, InputFile], choices: Choices) -> Contents | Scenario:
     """The tables in the files, whose roles are the arguments of `read_graph`."""
-    graph = sources["graph"]
-    if "onto" in sources:
-        found: Contents | ScenarioJson = read_pictures(
-            graph, sources["onto"], choices.decimal, choices.ink
+    graph = files["graph"]
+    if "onto" in files:
+        found: Contents | ScenarioJson = read_grid_pair(
+            graph, files["onto"], choices.decimal, choices.ink
         )
-        graph.notes += sources["onto"].notes
+        graph.notes += files["onto"].notes
     else:
         found = read_contents(graph, choices)
     if isinstance(found, ScenarioJson):
         scenario = read_scenario(graph, found.data)
-        if len(sources) > 1 or replace(choices, format=None, encoding=None) != Choices():
+        if len(files) > 1 or replace(choices, format=None, encoding=None) != Choices():
             raise graph.error("a saved scenario is complete, and takes no tables or column choices")
         return scenario
-    if "nodes" in sources:
-        found = replace(found, extra_nodes=read_side_table(sources["nodes"], choices))
-    if "mass" in sources:
-        found = replace(found, mass=read_side_table(sources["mass"], choices))
+    if "nodes" in files:
+        found = replace(found, extra_nodes=read_side_table(files["nodes"], choices))
+    if "mass" in files:
+        found = replace(found, mass=read_side_table(files["mass"], choices))
     return found
 
 
@@ -82,9 +82,9 @@ def from_networkx(graph: "nx.Graph[Any]", **choices: Any) -> Scenario:
 
     Nodes keep their order, and a node's id is `str(node)`. A `demand` attribute is the mass.
     """
-    source, row = Source("NetworkX graph", b"-"), {node: i for i, node in enumerate(graph)}
+    file, row = InputFile("NetworkX graph", b"-"), {node: i for i, node in enumerate(graph)}
     links = list(graph.edges(data=True))
-    edges = tabulate(source, "edge", (flattened(data) for *_, data in links))
+    edges = tabulate(file, "edge", (flatten_attributes(data) for *_, data in links))
     ends = {
         f"{end} node": np.array([row[link[i]] for link in links], np.intp)
         for i, end in enumerate(("tail", "head"))
@@ -93,15 +93,15 @@ def from_networkx(graph: "nx.Graph[Any]", **choices: Any) -> Scenario:
         format="a NetworkX graph",
         edges=edges.with_arrays(ends),
         nodes=tabulate(
-            source,
+            file,
             "node",
-            (flattened(data) | {"id": node} for node, data in graph.nodes(data=True)),
+            (flatten_attributes(data) | {"id": node} for node, data in graph.nodes(data=True)),
             "id",
         ),
         ends=("tail node", "head node"),
         directed=graph.is_directed(),
     )
-    return assemble(contents, _validated(choices))
+    return assemble(contents, _validated_choices(choices))
 
 
 def from_scipy(matrix: Any, positions: ArrayLike | None = None, **choices: Any) -> Scenario:
@@ -117,11 +117,11 @@ def from_scipy(matrix: Any, positions: ArrayLike | None = None, **choices: Any) 
                 f"positions must have a row of x and y for each of {matrix.shape[0]} nodes."
             )
         nodes["x"], nodes["y"] = np.asarray(positions, np.float64).T
-    contents = from_matrix(Source("SciPy matrix", b"-"), matrix, "a matrix", nodes)
-    return assemble(contents, _validated(choices))
+    contents = from_matrix(InputFile("SciPy matrix", b"-"), matrix, "a matrix", nodes)
+    return assemble(contents, _validated_choices(choices))
 
 
-def _validated(choices: Mapping[str, Any]) -> Choices:
+def _validated_choices(choices: Mapping[str, Any]) -> Choices:
     """Refuse an unknown format at once, as `Choices` does for its other fields."""
     if choices.get("format") is not None:
         format_named(choices["format"])

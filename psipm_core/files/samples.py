@@ -13,7 +13,7 @@ from psipm_core.files.assembly.assemble import assemble
 from psipm_core.files.formats.nested.json_file import parse_json
 from psipm_core.files.formats.nested.node_link import read_node_link
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import Mass
 from psipm_core.scenario import Scenario
@@ -35,7 +35,7 @@ SAMPLES = {
     name: Sample(**entry)
     for name, entry in tomllib.loads((FOLDER / "index.toml").read_text("utf-8")).items()
 }
-OPENING = next(iter(SAMPLES))
+DEFAULT_SAMPLE = next(iter(SAMPLES))
 BLANK = "blank"  # the empty stage, to draw on
 
 
@@ -43,17 +43,17 @@ BLANK = "blank"  # the empty stage, to draw on
 def load_sample(name: str) -> Scenario:
     """A sample with its mass, by the name of its file in `sample_graphs`, such as "terrain"."""
     if name == BLANK:
-        return Scenario(_blank(), Mass.none(0), origin=name)
+        return Scenario(_empty_graph(), Mass.none(0), origin=name)
     if name not in SAMPLES:
         raise InputError(f"There is no sample called {name!r}; there are {', '.join(SAMPLES)}.")
-    source, sample = Source.open(FOLDER / f"{name}.json"), SAMPLES[name]
-    contents = read_node_link(source, parse_json(source))
+    file, sample = InputFile.open(FOLDER / f"{name}.json"), SAMPLES[name]
+    contents = read_node_link(file, parse_json(file))
     scenario = assemble(contents, Choices(capacity=sample.capacity))
     graph, mass = replace(scenario.graph, name=sample.title), scenario.mass
     return Scenario(graph, mass, not graph.bounded, origin=name)
 
 
-def _blank() -> Graph:
+def _empty_graph() -> Graph:
     ends = np.zeros(0, np.intp)
     return Graph(
         ids=[],

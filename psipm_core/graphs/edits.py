@@ -20,7 +20,7 @@ from psipm_core.graphs.mass import Mass
 from psipm_core.problem import LARGEST
 
 Edit = tuple[Any, ...]
-WAYS = ("both", "forward", "backward")
+DIRECTIONS = ("both", "forward", "backward")
 # Each array that has an entry for every edge, and what an absent one stands for.
 _PER_EDGE = {
     "tails": 0,
@@ -41,7 +41,9 @@ def apply(graph: Graph, mass: Mass, edit: object) -> tuple[Graph, Mass, Edit]:
     names = list(inspect.signature(KINDS[kind]).parameters)[1:]
     if len(given) != len(names):
         raise InputError(f"The edit {kind!r} takes {', '.join(names)}; got {given!r:.60}.")
-    values = [_checked(graph, name, value) for name, value in zip(names, given, strict=True)]
+    values = [
+        _validate_argument(graph, name, value) for name, value in zip(names, given, strict=True)
+    ]
     if kind == "add_node":
         mass = Mass(np.append(mass.source, 0), np.append(mass.sink, 0))
     elif kind == "delete_node":
@@ -49,10 +51,10 @@ def apply(graph: Graph, mass: Mass, edit: object) -> tuple[Graph, Mass, Edit]:
     return KINDS[kind](graph, *values), mass, (kind, *values)
 
 
-def _checked(graph: Graph, name: str, value: Any) -> Any:
+def _validate_argument(graph: Graph, name: str, value: Any) -> Any:
     if name == "way":
-        if value not in WAYS:
-            raise InputError(f"The way must be one of {', '.join(WAYS)}; got {value!r:.40}.")
+        if value not in DIRECTIONS:
+            raise InputError(f"The way must be one of {', '.join(DIRECTIONS)}; got {value!r:.40}.")
         return value
     if name in ("edge", "node", "tail", "head"):
         what, count = ("edge", graph.edges) if name == "edge" else ("node", graph.nodes)
@@ -70,7 +72,7 @@ def _checked(graph: Graph, name: str, value: Any) -> Any:
     return float(value)
 
 
-def _with(graph: Graph, edge: int, **values: Any) -> Graph:
+def _with_edge_values(graph: Graph, edge: int, **values: Any) -> Graph:
     arrays = {}
     for name, value in values.items():
         old = getattr(graph, name)
@@ -79,52 +81,54 @@ def _with(graph: Graph, edge: int, **values: Any) -> Graph:
     return replace(graph, **arrays)  # type: ignore[arg-type]
 
 
-def _least(graph: Graph, edge: int) -> float:
+def _lower_bound(graph: Graph, edge: int) -> float:
     return 0.0 if graph.lower is None else float(graph.lower[edge])
 
 
 def _set_capacity(graph: Graph, edge: int, capacity: float | None) -> Graph:
-    if capacity is not None and capacity < _least(graph, edge):
-        least = _least(graph, edge)
-        raise InputError(f"The capacity must be at least {least:g}; got {capacity:g}.")
-    return _with(graph, edge, capacity=np.inf if capacity is None else capacity)
+    if capacity is not None and capacity < _lower_bound(graph, edge):
+        lower = _lower_bound(graph, edge)
+        raise InputError(f"The capacity must be at least {lower:g}; got {capacity:g}.")
+    return _with_edge_values(graph, edge, capacity=np.inf if capacity is None else capacity)
 
 
 def _set_direction(graph: Graph, edge: int, way: str) -> Graph:
-    if way == "both" and _least(graph, edge):
+    if way == "both" and _lower_bound(graph, edge):
         raise InputError("An edge with a lower bound must stay one-way.")
     if way != "backward":
-        return _with(graph, edge, directed=way == "forward")
-    return _with(graph, edge, directed=True, tails=graph.heads[edge], heads=graph.tails[edge])
+        return _with_edge_values(graph, edge, directed=way == "forward")
+    return _with_edge_values(
+        graph, edge, directed=True, tails=graph.heads[edge], heads=graph.tails[edge]
+    )
 
 
 def _add_edge(graph: Graph, tail: int, head: int, cost: float) -> Graph:
     new = _PER_EDGE | {"tails": tail, "heads": head, "costs": cost}
-    return _reshaped(graph, lambda name, values: np.append(values, new[name]))
+    return _map_edge_arrays(graph, lambda name, values: np.append(values, new[name]))
 
 
 def _delete_edge(graph: Graph, edge: int) -> Graph:
-    return _reshaped(graph, lambda _, values: np.delete(values, edge))
+    return _map_edge_arrays(graph, lambda _, values: np.delete(values, edge))
 
 
-def _reshaped(graph: Graph, change: Callable[[str, Any], Any]) -> Graph:
+def _map_edge_arrays(graph: Graph, change: Callable[[str, Any], Any]) -> Graph:
     present = {n: getattr(graph, n) for n in _PER_EDGE if getattr(graph, n) is not None}
     arrays = {name: change(name, values) for name, values in present.items()}
-    return replace(graph, coordinates=_places(graph), **arrays)
+    return replace(graph, coordinates=_fixed_coordinates(graph), **arrays)
 
 
-def _places(graph: Graph) -> Floats:
+def _fixed_coordinates(graph: Graph) -> Floats:
     """A layout is fixed at the first change of shape, so that no other node moves."""
     return graph.positions if graph.coordinates is None else graph.coordinates
 
 
-def _require_on_earth(graph: Graph, x: float, y: float) -> None:
+def _require_valid_degrees(graph: Graph, x: float, y: float) -> None:
     if graph.geographic and not (abs(x) <= 360 and abs(y) <= 90):
         raise InputError(f"Longitude {x:g} and latitude {y:g} are off the map.")
 
 
 def _add_node(graph: Graph, x: float, y: float) -> Graph:
-    _require_on_earth(graph, x, y)
+    _require_valid_degrees(graph, x, y)
     taken = {*graph.ids, *(graph.labels or ())}
     letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
     names = itertools.chain(letters, (f"N{number}" for number in itertools.count(1)))
@@ -132,28 +136,28 @@ def _add_node(graph: Graph, x: float, y: float) -> Graph:
         graph,
         ids=[*graph.ids, next(name for name in names if name not in taken)],
         labels=None if graph.labels is None else [*graph.labels, ""],
-        coordinates=np.vstack([_places(graph), (x, y)]),
+        coordinates=np.vstack([_fixed_coordinates(graph), (x, y)]),
         columns={name: np.append(values, np.nan) for name, values in graph.columns.items()},
     )
 
 
 def _move_node(graph: Graph, node: int, x: float, y: float) -> Graph:
     """Only the drawing changes: the costs stay."""
-    _require_on_earth(graph, x, y)
-    coordinates = _places(graph).astype(np.float64)
+    _require_valid_degrees(graph, x, y)
+    coordinates = _fixed_coordinates(graph).astype(np.float64)
     coordinates[node] = x, y
     return replace(graph, coordinates=coordinates)
 
 
 def _delete_node(graph: Graph, node: int) -> Graph:
     keep = (graph.tails != node) & (graph.heads != node)
-    graph = _reshaped(graph, lambda _, values: values[keep])
+    graph = _map_edge_arrays(graph, lambda _, values: values[keep])
     labels = graph.labels
     return replace(
         graph,
         ids=[*graph.ids[:node], *graph.ids[node + 1 :]],
         labels=None if labels is None else [*labels[:node], *labels[node + 1 :]],
-        coordinates=np.delete(_places(graph), node, axis=0),
+        coordinates=np.delete(_fixed_coordinates(graph), node, axis=0),
         columns={name: np.delete(values, node) for name, values in graph.columns.items()},
         tails=graph.tails - (graph.tails > node),
         heads=graph.heads - (graph.heads > node),
@@ -161,9 +165,9 @@ def _delete_node(graph: Graph, node: int) -> Graph:
 
 
 KINDS: dict[str, Callable[..., Graph]] = {
-    "close": lambda graph, edge: _with(graph, edge, closed=True),
-    "open": lambda graph, edge: _with(graph, edge, closed=False),
-    "cost": lambda graph, edge, cost: _with(graph, edge, costs=cost),
+    "close": lambda graph, edge: _with_edge_values(graph, edge, closed=True),
+    "open": lambda graph, edge: _with_edge_values(graph, edge, closed=False),
+    "cost": lambda graph, edge, cost: _with_edge_values(graph, edge, costs=cost),
     "capacity": _set_capacity,
     "direction": _set_direction,
     "add_edge": _add_edge,

@@ -14,7 +14,7 @@ from psipm_core.graphs.graph import Graph
 class Family(NamedTuple):
     title: str
     notice: str
-    shape: Callable[[int, np.random.RandomState], families.Shape]
+    generate: Callable[[int, np.random.RandomState], families.Topology]
 
 
 FAMILIES = {
@@ -59,13 +59,13 @@ FAMILIES = {
         families.bounded_degree,
     ),
 }
-COSTS = ("unit", "length", "random")
-FEWEST_NODES = 10
-LARGEST_SEED = 2**32 - 1
+COST_KINDS = ("unit", "length", "random")
+MIN_NODES = 10
+MAX_SEED = 2**32 - 1
 
 
 @dataclass(frozen=True)
-class Recipe:
+class GraphSpec:
     """A family, about how many nodes, the kind of costs and a seed.
 
     Random costs are log-uniform from 1 to 100.
@@ -79,18 +79,18 @@ class Recipe:
     def __post_init__(self) -> None:
         if not isinstance(self.family, str) or self.family not in FAMILIES:
             raise InputError(f"family must be one of {', '.join(FAMILIES)}; got {self.family!r}.")
-        if self.costs not in COSTS:
-            raise InputError(f"costs must be one of {', '.join(COSTS)}; got {self.costs!r}.")
-        if type(self.size) is not int or self.size < FEWEST_NODES:
-            raise InputError(f"size must be a whole number from {FEWEST_NODES}; got {self.size!r}.")
-        if type(self.seed) is not int or not 0 <= self.seed <= LARGEST_SEED:
+        if self.costs not in COST_KINDS:
+            raise InputError(f"costs must be one of {', '.join(COST_KINDS)}; got {self.costs!r}.")
+        if type(self.size) is not int or self.size < MIN_NODES:
+            raise InputError(f"size must be a whole number from {MIN_NODES}; got {self.size!r}.")
+        if type(self.seed) is not int or not 0 <= self.seed <= MAX_SEED:
             raise InputError(
-                f"seed must be a whole number from 0 to {LARGEST_SEED}; got {self.seed!r}."
+                f"seed must be a whole number from 0 to {MAX_SEED}; got {self.seed!r}."
             )
 
     def build(self) -> Graph:
         random, family = np.random.RandomState(self.seed), FAMILIES[self.family]
-        nodes, ends, coordinates = family.shape(self.size, random)
+        nodes, ends, coordinates = family.generate(self.size, random)
         graph = Graph(
             ids=[str(node) for node in range(nodes)],
             tails=ends[:, 0].copy(),

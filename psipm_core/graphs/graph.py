@@ -68,7 +68,7 @@ class Graph:
         """Where to draw each node, with y upwards and the same scale on both axes."""
         if self.coordinates is None:
             return lay_out(self.tails, self.heads, self.nodes)
-        return self.projection.flat(self.coordinates)
+        return self.projection.project(self.coordinates)
 
     @cached_property
     def projection(self) -> Projection:

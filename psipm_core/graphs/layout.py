@@ -12,14 +12,14 @@ from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.connectivity import adjacency, components, largest_per_group
 
 PIVOTS = 30
-SMALL = 1000  # nodes in a component that can be refined on all its pairs
-ASPECT = 4 / 3
+MAX_REFINED_NODES = 1000  # nodes in a component that can be refined on all its pairs
+ASPECT_RATIO = 4 / 3
 
 
 class Projection(NamedTuple):
     """Coordinates on a plane. For a map, it is true to shape at the middle latitude."""
 
-    squeeze: float = 1.0
+    x_scale: float = 1.0
     wraps: bool = False  # whether the map straddles the date line
 
     @classmethod
@@ -28,55 +28,55 @@ class Projection(NamedTuple):
         middle = np.radians((latitude.min() + latitude.max()) / 2)
         return cls(float(np.cos(middle)), bool(np.ptp(longitude % 360) < np.ptp(longitude) / 2))
 
-    def flat(self, coordinates: Floats) -> Floats:
+    def project(self, coordinates: Floats) -> Floats:
         x, y = coordinates.T
-        return np.column_stack([(x % 360 if self.wraps else x) * self.squeeze, y])
+        return np.column_stack([(x % 360 if self.wraps else x) * self.x_scale, y])
 
 
 def lay_out(tails: Ints, heads: Ints, nodes: int) -> Floats:
     """Place each component by pivot MDS (Brandes and Pich), with about a unit square per node."""
-    part = components(tails, heads, nodes)
+    component = components(tails, heads, nodes)
     graph = adjacency(np.r_[tails, heads], np.r_[heads, tails], nodes)
-    hops = _hops_from_pivots(graph, part)
-    groups = np.split(np.argsort(part, kind="stable"), np.cumsum(np.bincount(part))[:-1])
+    hops = _hops_from_pivots(graph, component)
+    groups = np.split(np.argsort(component, kind="stable"), np.cumsum(np.bincount(component))[:-1])
     groups.sort(key=len, reverse=True)
     random = np.random.RandomState(0)
     positions = random.uniform(-0.05, 0.05, (nodes, 2))  # parts nodes that have the same hops
     for rank, group in enumerate(groups):
         if len(group) > 1:
-            positions[group] += _scaling(hops[group, : len(group)])
-        if 3 < len(group) <= SMALL and rank < 5:
+            positions[group] += _pivot_mds(hops[group, : len(group)])
+        if 3 < len(group) <= MAX_REFINED_NODES and rank < 5:
             all_hops = csgraph.dijkstra(graph[group][:, group], unweighted=True)
-            positions[group] = _refined(all_hops, positions[group])
-    _shelve(positions, groups)
-    return _spread(positions)
+            positions[group] = _stress_majorization(all_hops, positions[group])
+    _pack_in_rows(positions, groups)
+    return _separate_overlaps(positions)
 
 
-def _hops_from_pivots(graph: "sp.csr_array[np.float64]", part: Ints) -> Floats:
+def _hops_from_pivots(graph: "sp.csr_array[np.float64]", component: Ints) -> Floats:
     """Each round takes, in every component at once, the node furthest from the pivots so far."""
-    hops, nearest = np.empty((len(part), PIVOTS)), np.full(len(part), np.inf)
+    hops, nearest = np.empty((len(component), PIVOTS)), np.full(len(component), np.inf)
     for column in hops.T:
-        pivots = largest_per_group(part, nearest)
+        pivots = largest_per_group(component, nearest)
         column[:] = csgraph.dijkstra(graph, indices=pivots, unweighted=True, min_only=True)
         nearest = np.minimum(nearest, column)
     return hops
 
 
-def _scaling(hops: Floats) -> Floats:
+def _pivot_mds(hops: Floats) -> Floats:
     centred = hops**2 - (hops**2).mean(axis=0)
     centred -= centred.mean(axis=1, keepdims=True)
     values, vectors = np.linalg.eigh(centred.T @ centred)
     strength = np.maximum(values[:-3:-1], 1e-9 * values[-1] + 1e-30) ** 0.25
     axes = vectors[:, :-3:-1]
-    return _sized(centred @ (axes * np.copysign(1, axes[0])) / strength)  # LAPACK's signs vary
+    return _rescale(centred @ (axes * np.copysign(1, axes[0])) / strength)  # LAPACK's signs vary
 
 
-def _sized(points: Floats) -> Floats:
+def _rescale(points: Floats) -> Floats:
     points = points - points.mean(axis=0)
     return np.asarray(points * 0.5 * np.sqrt(len(points) / ((points**2).sum(axis=1).mean() or 1)))
 
 
-def _refined(hops: Floats, points: Floats) -> Floats:
+def _stress_majorization(hops: Floats, points: Floats) -> Floats:
     """Stress majorization: move each node to where all the others would have it."""
     weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
     wanted, totals = weights * hops, weights.sum(axis=1, keepdims=True)
@@ -85,23 +85,23 @@ def _refined(hops: Floats, points: Floats) -> Floats:
         pull = wanted / np.maximum(cdist(points, points), 1e-9)
         goal = (weights - pull) @ points + pull.sum(axis=1, keepdims=True) * points
         points = 0.2 * points + 0.8 * goal / totals
-    return _sized(points)
+    return _rescale(points)
 
 
-def _shelve(positions: Floats, groups: list[Ints]) -> None:
+def _pack_in_rows(positions: Floats, groups: list[Ints]) -> None:
     """Move the components into rows, the largest first."""
     corners = [positions[group].min(axis=0) for group in groups]
     boxes = np.array([np.ptp(positions[group], axis=0) + 1.5 for group in groups])
-    width = max(boxes[:, 0].max(), np.sqrt(ASPECT * boxes.prod(axis=1).sum()))
+    width = max(boxes[:, 0].max(), np.sqrt(ASPECT_RATIO * boxes.prod(axis=1).sum()))
     x = y = tallest = 0.0
-    for group, corner, (wide, high) in zip(groups, corners, boxes.tolist(), strict=True):
-        if x + wide > width:
+    for group, corner, (box_width, box_height) in zip(groups, corners, boxes.tolist(), strict=True):
+        if x + box_width > width:
             x, y, tallest = 0.0, y - tallest, 0.0
-        positions[group] += (x, y - high) - corner
-        x, tallest = x + wide, max(tallest, high)
+        positions[group] += (x, y - box_height) - corner
+        x, tallest = x + box_width, max(tallest, box_height)
 
 
-def _spread(positions: Floats) -> Floats:
+def _separate_overlaps(positions: Floats) -> Floats:
     """Push apart nodes that lie on top of each other."""
     nodes = len(positions)
     neighbours = min(6, nodes)

@@ -69,13 +69,13 @@ def two_blobs(graph: Graph) -> Mass:
     """Two heaps of the same total, in whole amounts that fall from 4 at the middle to 1."""
     points = graph.positions
     count = int(np.clip(graph.nodes // 16, 1, 2000))
-    heap = np.ceil(4 * (1 - np.arange(count) / count) ** 2)
+    amounts_by_rank = np.ceil(4 * (1 - np.arange(count) / count) ** 2)
     sides = np.zeros((2, graph.nodes))
     for side, place in zip(sides, ((0.14, 0.3), (0.86, 0.7)), strict=True):
         middle = [np.quantile(points[:, axis], place[axis]) for axis in (0, 1)]
         distance = np.linalg.norm(points - middle, axis=1)
         distance[sides[0] > 0] = np.inf
-        side[np.argsort(distance, kind="stable")[:count]] = heap[:count]
+        side[np.argsort(distance, kind="stable")[:count]] = amounts_by_rank[:count]
     return Mass(*sides)
 
 

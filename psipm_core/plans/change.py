@@ -8,25 +8,27 @@ from psipm_core.graphs.graph import Graph
 
 def flow_change(before: Graph, flow_before: Floats, after: Graph, flow_after: Floats) -> Floats:
     """For each edge of `after`, how much more it carries, whichever way. A new edge had none."""
-    old, new = _carried(before, flow_before), _carried(after, flow_after)
+    old, new = _absolute_flow(before, flow_before), _absolute_flow(after, flow_after)
     if before.tails is after.tails and before.heads is after.heads:
         return np.asarray(new - old)
     number = {name: node for node, name in enumerate(after.ids)}
     now = np.array([number.get(name, after.nodes) for name in before.ids], np.intp)
     base = after.nodes + 1
-    known = dict(zip(_keys(now[before.tails], now[before.heads], base), old.tolist(), strict=True))
-    old = np.array([known.get(key, 0.0) for key in _keys(after.tails, after.heads, base)])
+    known = dict(
+        zip(_edge_keys(now[before.tails], now[before.heads], base), old.tolist(), strict=True)
+    )
+    old = np.array([known.get(key, 0.0) for key in _edge_keys(after.tails, after.heads, base)])
     return np.asarray(new - old)
 
 
-def _carried(graph: Graph, flow: Floats) -> Floats:
+def _absolute_flow(graph: Graph, flow: Floats) -> Floats:
     return np.asarray(np.abs(graph.net(flow)))
 
 
-def _keys(tails: Ints, heads: Ints, base: int) -> list[tuple[int, int]]:
+def _edge_keys(tails: Ints, heads: Ints, base: int) -> list[tuple[int, int]]:
     """An edge is known by its two ends, and its place among the edges that share them."""
     pairs = np.minimum(tails, heads) * base + np.maximum(tails, heads)
     order = np.argsort(pairs, kind="stable")
-    place = np.empty(len(pairs), np.intp)
-    place[order] = np.arange(len(pairs)) - np.searchsorted(pairs[order], pairs[order])
-    return list(zip(pairs.tolist(), place.tolist(), strict=True))
+    rank = np.empty(len(pairs), np.intp)
+    rank[order] = np.arange(len(pairs)) - np.searchsorted(pairs[order], pairs[order])
+    return list(zip(pairs.tolist(), rank.tolist(), strict=True))

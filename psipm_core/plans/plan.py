@@ -38,9 +38,11 @@ def analyse(scenario: Scenario | Problem, result: Result) -> Plan:
     staying = np.zeros(problem.nodes)
     if isinstance(scenario, Scenario):
         staying = np.minimum(scenario.moved_mass.source, scenario.moved_mass.sink)
-    still = np.flatnonzero(staying)
-    pairs = np.r_[routes.sources, still], np.r_[routes.sinks, still]
-    coupling = sp.csr_array((np.r_[routes.amounts, staying[still]], pairs), (problem.nodes,) * 2)
+    staying_nodes = np.flatnonzero(staying)
+    pairs = np.r_[routes.sources, staying_nodes], np.r_[routes.sinks, staying_nodes]
+    coupling = sp.csr_array(
+        (np.r_[routes.amounts, staying[staying_nodes]], pairs), (problem.nodes,) * 2
+    )
     return Plan(routes, cycles, staying, coupling)
 
 
@@ -54,6 +56,6 @@ def require_answer(problem: Problem, result: Result) -> None:
 def tight_arcs(problem: Problem, result: Result) -> Bools:
     """The open arcs whose cost equals the rise in potential, to within the answer's accuracy."""
     accuracy = max(100 * result.certificate.error, 1e-7)
-    noise = accuracy * np.abs(problem.costs) + 1e-11 * np.abs(result.potential[problem.heads])
-    tight = np.abs(problem.reduced_costs(result.potential)) <= noise
+    tolerance = accuracy * np.abs(problem.costs) + 1e-11 * np.abs(result.potential[problem.heads])
+    tight = np.abs(problem.reduced_costs(result.potential)) <= tolerance
     return np.asarray(tight & (problem.capacity != 0))

@@ -11,9 +11,9 @@ from psipm_core.arrays import Bools, Floats, Ints, sum_at
 from psipm_core.compiling import compiled_if
 from psipm_core.problem import Problem
 
-DUST = 1e-13  # a smaller share of the mass is rounding, and gets no route
-WORTH_COMPILING = 3000  # arcs with flow
-Steps = NDArray[np.int32]
+NEGLIGIBLE_ROUTE_SHARE = 1e-13  # a smaller share of the mass is rounding, and gets no route
+MIN_ARCS_TO_COMPILE = 3000  # arcs with flow
+ArcIndices = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
@@ -37,10 +37,10 @@ class Routes(Sequence[Route]):
     sinks: Ints
     amounts: Floats
     lengths: Floats
-    _starts: Ints  # route i takes the arcs `_steps[_starts[i]:_ends[i]]`
+    _starts: Ints  # route i takes the arcs `_route_arcs[_starts[i]:_ends[i]]`
     _ends: Ints
-    _steps: Steps
-    _reaches: Ints  # the node that each arc's flow runs to
+    _route_arcs: ArcIndices
+    _flow_heads: Ints  # the node that each arc's flow runs to
 
     def __len__(self) -> int:
         return len(self.amounts)
@@ -52,9 +52,9 @@ class Routes(Sequence[Route]):
     def __getitem__(self, index: int | slice | Bools | Ints) -> "Route | Routes":
         if not isinstance(index, int | np.integer):
             each = (self.sources, self.sinks, self.amounts, self.lengths, self._starts, self._ends)
-            return Routes(*(values[index] for values in each), self._steps, self._reaches)  # type: ignore[call-arg, arg-type]
-        arcs = self._steps[self._starts[index] : self._ends[index]]
-        nodes = (int(self.sources[index]), *self._reaches[arcs].tolist())
+            return Routes(*(values[index] for values in each), self._route_arcs, self._flow_heads)  # type: ignore[call-arg, arg-type]
+        arcs = self._route_arcs[self._starts[index] : self._ends[index]]
+        nodes = (int(self.sources[index]), *self._flow_heads[arcs].tolist())
         amount, length = float(self.amounts[index]), float(self.lengths[index])
         return Route(nodes, tuple(arcs.tolist()), amount, length)
 
@@ -68,47 +68,55 @@ class Routes(Sequence[Route]):
     def hops(self) -> Ints:
         return self._ends - self._starts
 
-    def arcs(self) -> Steps:
+    def arcs(self) -> ArcIndices:
         """The arcs of every route, one route after another."""
         spans = zip(self._starts.tolist(), self._ends.tolist(), strict=True)
-        return np.concatenate([self._steps[:0], *(self._steps[a:b] for a, b in spans)])
+        return np.concatenate([self._route_arcs[:0], *(self._route_arcs[a:b] for a, b in spans)])
 
     def load(self) -> Floats:
         """Per arc, the mass that these routes put on it."""
-        return sum_at(self.arcs(), np.repeat(self.amounts, self.hops), len(self._reaches))  # type: ignore[arg-type]
+        return sum_at(self.arcs(), np.repeat(self.amounts, self.hops), len(self._flow_heads))  # type: ignore[arg-type]
 
     def using(self, arcs: Sequence[int] | Ints) -> "Routes":
         """Those that take any of `arcs`."""
-        wanted = np.zeros(len(self._reaches), bool)
+        wanted = np.zeros(len(self._flow_heads), bool)
         wanted[np.asarray(arcs, np.intp)] = True
-        hits = np.flatnonzero(wanted[self._steps])
+        hits = np.flatnonzero(wanted[self._route_arcs])
         return self[np.searchsorted(hits, self._ends) > np.searchsorted(hits, self._starts)]
 
 
 def decompose(problem: Problem, flow: Floats) -> tuple[Routes, Routes]:
     """The routes and the cycles. Where flows meet and part again, others would do as well."""
     backward = flow < 0
-    leaves = np.where(backward, problem.heads, problem.tails)
-    reaches = np.where(backward, problem.tails, problem.heads)
-    dust = DUST * (float(np.abs(problem.supply).sum()) or float(np.abs(flow).max(initial=0)))
-    arcs = np.flatnonzero(np.abs(flow) > dust)
-    arcs = arcs[np.lexsort((-np.abs(flow[arcs]), leaves[arcs]))]
-    first = np.searchsorted(leaves[arcs], np.arange(problem.nodes + 1))
-    prices = np.where(backward, -problem.costs, problem.costs)[arcs]
-    peel = compiled_if(len(arcs) > WORTH_COMPILING, _peel)
-    bounds, steps, amounts, lengths = peel(
-        first, reaches[arcs], arcs, prices, np.abs(flow[arcs]), problem.supply.copy(), dust
+    flow_tails = np.where(backward, problem.heads, problem.tails)
+    flow_heads = np.where(backward, problem.tails, problem.heads)
+    negligible = NEGLIGIBLE_ROUTE_SHARE * (
+        float(np.abs(problem.supply).sum()) or float(np.abs(flow).max(initial=0))
+    )
+    arcs = np.flatnonzero(np.abs(flow) > negligible)
+    arcs = arcs[np.lexsort((-np.abs(flow[arcs]), flow_tails[arcs]))]
+    first = np.searchsorted(flow_tails[arcs], np.arange(problem.nodes + 1))
+    costs = np.where(backward, -problem.costs, problem.costs)[arcs]
+    extract = compiled_if(len(arcs) > MIN_ARCS_TO_COMPILE, _extract_routes)
+    bounds, route_arcs, amounts, lengths = extract(
+        first, flow_heads[arcs], arcs, costs, np.abs(flow[arcs]), problem.supply.copy(), negligible
     )
     starts, ends = bounds[:-1], bounds[1:]
-    sources, sinks = leaves[steps[starts]], reaches[steps[ends - 1]]
-    found = Routes(sources, sinks, amounts, lengths, starts, ends, steps, reaches)
+    sources, sinks = flow_tails[route_arcs[starts]], flow_heads[route_arcs[ends - 1]]
+    found = Routes(sources, sinks, amounts, lengths, starts, ends, route_arcs, flow_heads)
     found = found[np.argsort(-amounts, kind="stable")]
     return found[found.sources != found.sinks], found[found.sources == found.sinks]
 
 
-def _peel(
-    first: Ints, heads: Ints, names: Ints, prices: Floats, flow: Floats, supply: Floats, dust: float
-) -> tuple[Ints, Steps, Floats, Floats]:
+def _extract_routes(
+    first: Ints,
+    heads: Ints,
+    arc_ids: Ints,
+    costs: Floats,
+    flow: Floats,
+    supply: Floats,
+    negligible: float,
+) -> tuple[Ints, ArcIndices, Floats, Floats]:
     """Walk along the flow, and take off each route or cycle as the walk completes it.
 
     The first pass starts from the sources and the second from every node. Each piece empties an
@@ -117,15 +125,19 @@ def _peel(
     nodes = len(supply)
     cursor, depth_of = first[:-1].copy(), np.full(nodes, -1)
     path, taken = np.empty(nodes + 1, np.intp), np.empty(nodes + 1, np.intp)
-    most = len(flow) + nodes
-    bounds, amounts, lengths = np.zeros(most + 1, np.intp), np.empty(most), np.empty(most)
-    steps, count = np.empty(4 * most, np.int32), 0
+    max_routes = len(flow) + nodes
+    bounds, amounts, lengths = (
+        np.zeros(max_routes + 1, np.intp),
+        np.empty(max_routes),
+        np.empty(max_routes),
+    )
+    route_arcs, count = np.empty(4 * max_routes, np.int32), 0
     for visit in range(2 * nodes):
         root, routing = visit % nodes, visit < nodes
         depth, path[0], depth_of[root] = 0, root, 0
-        while depth >= 0 and (supply[root] > dust or not routing):
+        while depth >= 0 and (supply[root] > negligible or not routing):
             node = path[depth]
-            if routing and supply[node] < -dust:
+            if routing and supply[node] < -negligible:
                 start, end, amount = 0, depth, min(supply[root], -supply[node])
             elif cursor[node] == first[node + 1]:  # a dead end, which only rounding leads to
                 depth_of[node] = -1
@@ -133,7 +145,7 @@ def _peel(
                 if depth >= 0:
                     flow[taken[depth]] = 0
                 continue
-            elif flow[cursor[node]] <= dust:
+            elif flow[cursor[node]] <= negligible:
                 cursor[node] += 1
                 continue
             else:
@@ -149,14 +161,14 @@ def _peel(
             if end == depth:
                 supply[root] -= amount
                 supply[node] += amount
-            if bounds[count] + end - start > len(steps):
-                steps = np.concatenate((steps, steps))
+            if bounds[count] + end - start > len(route_arcs):
+                route_arcs = np.concatenate((route_arcs, route_arcs))
             back, length = depth, 0.0
             for i in range(start, end):
-                steps[bounds[count] + i - start] = names[taken[i]]
-                length += prices[taken[i]]
+                route_arcs[bounds[count] + i - start] = arc_ids[taken[i]]
+                length += costs[taken[i]]
                 flow[taken[i]] -= amount
-                if flow[taken[i]] <= dust:
+                if flow[taken[i]] <= negligible:
                     back = min(back, i)
             bounds[count + 1] = bounds[count] + end - start
             amounts[count], lengths[count] = amount, length
@@ -166,4 +178,4 @@ def _peel(
             depth = back
         for i in range(depth + 1):
             depth_of[path[i]] = -1
-    return bounds[: count + 1], steps[: bounds[count]], amounts[:count], lengths[:count]
+    return bounds[: count + 1], route_arcs[: bounds[count]], amounts[:count], lengths[:count]

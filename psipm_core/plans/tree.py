@@ -13,8 +13,8 @@ from psipm_core.result import Result, Status
 from psipm_core.solver.termination.certificate import CertificateChecker
 from psipm_core.solver.termination.rooted_forest import RootedForest
 
-WORTH_COMPILING = 3000  # arcs between their bounds
-DUST = 1e-14  # of the mass
+MIN_ARCS_TO_COMPILE = 3000  # arcs between their bounds
+BOUND_TOLERANCE = 1e-14  # of the mass
 
 
 def tree_plan(problem: Problem, result: Result) -> Result:
@@ -34,25 +34,25 @@ def tree_plan(problem: Problem, result: Result) -> Result:
     slack = np.minimum(flow - lower, capacity - flow)
     arcs = np.flatnonzero(slack > 0)
     arcs = arcs[np.argsort(-slack[arcs], kind="stable")]  # heavy arcs tend to stay in the forest
-    x, room = (flow - lower)[arcs], (capacity - lower)[arcs]
-    compiled_if(len(arcs) > WORTH_COMPILING, _cancel_cycles)(
+    x, upper = (flow - lower)[arcs], (capacity - lower)[arcs]
+    compiled_if(len(arcs) > MIN_ARCS_TO_COMPILE, _cancel_cycles)(
         problem.tails[arcs],
         problem.heads[arcs],
         problem.reduced_costs(result.potential)[arcs],
-        room,
+        upper,
         x,
         problem.nodes,
     )
 
     # The forest's flows follow from the rest by sums alone, which keeps whole numbers whole.
-    flow[arcs] = np.where(x >= room, capacity[arcs], lower[arcs])
-    inner = arcs[(x > 0) & (x < room)]
+    flow[arcs] = np.where(x >= upper, capacity[arcs], lower[arcs])
+    inner = arcs[(x > 0) & (x < upper)]
     ends = problem.tails[inner], problem.heads[inner]
     forest = RootedForest(*ends, np.ones(len(inner)), np.abs(problem.supply))
     flow[inner[forest.arcs]] += forest.flows_for(-problem.surplus(flow))
     checker = CertificateChecker(problem, result.certificate.tol)
     for bound in (lower, capacity):
-        flow = np.where(np.abs(flow - bound) <= DUST * checker.mass, bound, flow)
+        flow = np.where(np.abs(flow - bound) <= BOUND_TOLERANCE * checker.mass, bound, flow)
     answer = checker.check(np.clip(flow, lower, capacity), result.potential)
 
     proof = answer.certificate
@@ -69,11 +69,11 @@ def tree_plan(problem: Problem, result: Result) -> Result:
 
 
 def _cancel_cycles(
-    tails: Ints, heads: Ints, costs: Floats, room: Floats, x: Floats, nodes: int
+    tails: Ints, heads: Ints, costs: Floats, upper: Floats, x: Floats, nodes: int
 ) -> None:
     """Add arcs to a forest in turn. Where one closes a cycle, send flow round that, the way that
     costs no more, until some arc reaches a bound and leaves."""
-    parent, above, mark = np.full(nodes, -1), np.full(nodes, -1), np.full(nodes, -1)
+    parent, parent_arc, mark = np.full(nodes, -1), np.full(nodes, -1), np.full(nodes, -1)
     for arc in range(len(x)):
         u, v = tails[arc], heads[arc]
         # Climb from both ends in turn, until one meets the other's marks.
@@ -86,34 +86,34 @@ def _cancel_cycles(
                 a = parent[a]
             a, b = b, a
 
-        hung, leaving = u, -1
+        new_root, leaving = u, -1
         if apex >= 0:
             # Forwards is along the arc, up from its head, and down to its tail.
-            cost, forwards, backwards = costs[arc], room[arc] - x[arc], x[arc]
+            cost, forwards, backwards = costs[arc], upper[arc] - x[arc], x[arc]
             for side in range(2):
                 node = v if side else u
                 while node != apex:
-                    link = above[node]
+                    link = parent_arc[node]
                     along = (tails[link] == node) == (side == 1)
                     cost += costs[link] if along else -costs[link]
-                    forwards = min(forwards, room[link] - x[link] if along else x[link])
-                    backwards = min(backwards, x[link] if along else room[link] - x[link])
+                    forwards = min(forwards, upper[link] - x[link] if along else x[link])
+                    backwards = min(backwards, x[link] if along else upper[link] - x[link])
                     node = parent[node]
             # A gain of rounding's size must not send flow out to a far bound.
             far = 1e6 * min(forwards, backwards)
             ahead = backwards > far or (cost < 0 and forwards <= far)
             push = forwards if ahead else backwards
-            spare = room[arc] - x[arc] if ahead else x[arc]
+            spare = upper[arc] - x[arc] if ahead else x[arc]
             stays = spare > push
-            x[arc] = x[arc] + (push if ahead else -push) if stays else room[arc] if ahead else 0.0
+            x[arc] = x[arc] + (push if ahead else -push) if stays else upper[arc] if ahead else 0.0
             for side in range(2):
                 node = v if side else u
                 while node != apex:
-                    link = above[node]
+                    link = parent_arc[node]
                     rises = ((tails[link] == node) == (side == 1)) == ahead
-                    if (room[link] - x[link] if rises else x[link]) <= push:
-                        x[link] = room[link] if rises else 0.0
-                        hung, leaving = (v if side else u), node
+                    if (upper[link] - x[link] if rises else x[link]) <= push:
+                        x[link] = upper[link] if rises else 0.0
+                        new_root, leaving = (v if side else u), node
                     else:
                         x[link] += push if rises else -push
                     node = parent[node]
@@ -121,9 +121,9 @@ def _cancel_cycles(
                 continue
             parent[leaving] = -1
 
-        # Turn the links from `hung` to its root about, and hang it from the arc's other end.
-        node, new_parent, new_above = hung, u + v - hung, arc
+        # Turn the links from `new_root` to its root about, and hang it from the arc's other end.
+        node, new_parent, new_parent_arc = new_root, u + v - new_root, arc
         while node >= 0:
-            old_parent, old_above = parent[node], above[node]
-            parent[node], above[node] = new_parent, new_above
-            node, new_parent, new_above = old_parent, node, old_above
+            old_parent, old_parent_arc = parent[node], parent_arc[node]
+            parent[node], parent_arc[node] = new_parent, new_parent_arc
+            node, new_parent, new_parent_arc = old_parent, node, old_parent_arc

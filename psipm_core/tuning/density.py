@@ -15,7 +15,7 @@ from psipm_core.tuning.strategies import strategies
 from psipm_core.tuning.trial import Bench
 
 # Given the nodes, a source of randomness, and about how many arcs to a node.
-FAMILIES: dict[str, Callable[[int, np.random.RandomState, int], families.Shape]] = {
+FAMILIES: dict[str, Callable[[int, np.random.RandomState, int], families.Topology]] = {
     "Preferential": lambda n, random, arcs: families.preferential(n, random, arcs // 2),
     "Kleinberg": lambda n, random, arcs: families.kleinberg(n, random, max(1, 3 * (arcs - 4) // 4)),
     "Small world": lambda n, random, arcs: families.small_world(n, random, arcs),

@@ -13,7 +13,7 @@ from psipm_ui.cli.server import launch
 from psipm_ui.cli.solve import run_solve
 from psipm_ui.cli.sweep import add_sweep_command, run_sweep
 from psipm_ui.learn.lesson import add_lessons
-from psipm_ui.text.escaping import printable
+from psipm_ui.text.escaping import escape_terminal
 
 _EXAMPLES = """examples:
   psipm solve roads.graphml --source 53040794 --sink 53035699
@@ -36,10 +36,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return run_sweep(given)
         if given.lessons:
             add_lessons(Path(given.lessons))
-        opening = options.opening(given)
-        launch(opening, given.host, given.port, browser=not given.no_browser, room=given.room)
+        initial_scenario = options.initial_scenario(given)
+        launch(
+            initial_scenario, given.host, given.port, browser=not given.no_browser, room=given.room
+        )
     except InputError as error:
-        print(f"psipm: {printable(str(error))}", file=sys.stderr)
+        print(f"psipm: {escape_terminal(str(error))}", file=sys.stderr)
         return 2
     except (KeyboardInterrupt, MemoryError) as error:
         cause = "out of memory" if isinstance(error, MemoryError) else "interrupted"
@@ -86,5 +88,5 @@ def _parser() -> argparse.ArgumentParser:
         "repeated",
     )
     for command in (app, solve, add_sweep_command(commands, graph)):
-        options.add_to(command)
+        options.add_scenario_options(command)
     return parser

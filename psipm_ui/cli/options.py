@@ -7,18 +7,18 @@ from typing import Any
 
 from psipm_core import InputError, Scenario, Settings, load_sample, read_graph
 from psipm_core.files.formats.registry import FORMAT_NAMES
-from psipm_core.files.input.choices import ALLOWED, Choices
-from psipm_core.files.samples import OPENING
+from psipm_core.files.input.choices import ALLOWED_VALUES, Choices
+from psipm_core.files.samples import DEFAULT_SAMPLE
 from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.graphs.graph import Graph
 from psipm_core.settings import DECLARED
 from psipm_ui.workspace.limits import require_drawable
 
-FILES = ("nodes", "mass", "onto")
+EXTRA_FILE_OPTIONS = ("nodes", "mass", "onto")
 _SWITCH = argparse.BooleanOptionalAction
 
 
-def add_to(parser: argparse.ArgumentParser) -> None:
+def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("mass").add_argument
     for side in ("source", "sink"):
         meaning = f"a {side}, by id or label; the amount is 1 unless given; may be repeated"
@@ -44,8 +44,8 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=FORMAT_NAMES, help="the format of GRAPH")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
     add("--header", action=_SWITCH, help="the edge list's first row names its columns")
-    add("--decimal", choices=ALLOWED["decimal"], metavar=".|,", help="the decimal mark")
-    add("--ink", choices=ALLOWED["ink"], help="which pixels of an image are mass")
+    add("--decimal", choices=ALLOWED_VALUES["decimal"], metavar=".|,", help="the decimal mark")
+    add("--ink", choices=ALLOWED_VALUES["ink"], help="which pixels of an image are mass")
 
     add = parser.add_argument_group("solver").add_argument
     for name, declared in DECLARED.items():
@@ -59,10 +59,14 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 
 
 def scenario_from(given: argparse.Namespace) -> Scenario:
-    reading = _given(given, [*FILES, *(field.name for field in fields(Choices))])
+    reading = _given_values(
+        given, [*EXTRA_FILE_OPTIONS, *(field.name for field in fields(Choices))]
+    )
     if given.graph is None and reading:
         raise InputError(f"--{next(iter(reading)).replace('_', '-')} needs a GRAPH file.")
-    scenario = load_sample(OPENING) if given.graph is None else read_graph(given.graph, **reading)
+    scenario = (
+        load_sample(DEFAULT_SAMPLE) if given.graph is None else read_graph(given.graph, **reading)
+    )
     if given.source or given.sink:
         notes = scenario.notes
         if scenario.mass.source.any() or scenario.mass.sink.any():
@@ -71,10 +75,12 @@ def scenario_from(given: argparse.Namespace) -> Scenario:
         scenario = replace(scenario.with_mass(*sides), notes=notes)
     if given.normalize is not None:
         scenario = replace(scenario, normalize=given.normalize)
-    return replace(scenario, settings=replace(scenario.settings, **_given(given, list(DECLARED))))
+    return replace(
+        scenario, settings=replace(scenario.settings, **_given_values(given, list(DECLARED)))
+    )
 
 
-def opening(given: argparse.Namespace) -> Scenario:
+def initial_scenario(given: argparse.Namespace) -> Scenario:
     """The scenario that the app opens on."""
     scenario = scenario_from(given)
     require_widget_ranges(scenario.settings)
@@ -82,7 +88,7 @@ def opening(given: argparse.Namespace) -> Scenario:
     return scenario
 
 
-def _given(given: argparse.Namespace, names: list[str]) -> dict[str, Any]:
+def _given_values(given: argparse.Namespace, names: list[str]) -> dict[str, Any]:
     return {name: getattr(given, name) for name in names if getattr(given, name) is not None}
 
 

@@ -5,7 +5,7 @@ import socket
 from pathlib import Path
 
 from psipm_core import InputError, Scenario
-from psipm_ui.workspace.limits import LOOPBACK, ROOM, ROOM_VARIABLE
+from psipm_ui.workspace.limits import LOOPBACK, ROOM_LIMITS, ROOM_VARIABLE
 
 _HERE = Path(__file__).parents[1]
 # A wheel carries the pages inside this package, and a checkout has them at the top.
@@ -13,14 +13,16 @@ APP = next(path for path in (_HERE / "site/app.py", _HERE.parent / "app.py") if 
 EVERY_INTERFACE = ("0.0.0.0", "::")
 
 
-def launch(opening: Scenario, host: str, port: int | None, *, browser: bool, room: bool) -> None:
+def launch(
+    initial_scenario: Scenario, host: str, port: int | None, *, browser: bool, room: bool
+) -> None:
     """Serve until interrupted. With no `port`, Streamlit takes the first free one from 8501."""
     from streamlit.web import cli
 
     from psipm_ui.workspace.state import Workspace
 
-    _require_free(host, port or 0)
-    Workspace.opening = opening  # the pages run in this same process
+    _require_free_port(host, port or 0)
+    Workspace.initial_scenario = initial_scenario  # the pages run in this same process
     options = {
         "server.address": host,
         "server.headless": not browser,
@@ -31,13 +33,13 @@ def launch(opening: Scenario, host: str, port: int | None, *, browser: bool, roo
         options["server.port"] = port
     if room or host not in LOOPBACK:
         os.environ[ROOM_VARIABLE] = "1"
-        options["server.maxUploadSize"] = ROOM.files.size >> 20
+        options["server.maxUploadSize"] = ROOM_LIMITS.files.size >> 20
         print(f"There is no log-in: anyone who can reach {host} can use the app.", flush=True)
     flags = [f"--{name}={value}" for name, value in options.items()]
     cli.main(["run", str(APP), *flags], prog_name="streamlit", standalone_mode=False)
 
 
-def _require_free(host: str, port: int) -> None:
+def _require_free_port(host: str, port: int) -> None:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         socket.create_server((host, port), family=family).close()

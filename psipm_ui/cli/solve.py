@@ -7,37 +7,37 @@ from dataclasses import asdict
 from pathlib import Path
 
 from psipm_core import InputError, Iteration, Result, Scenario, Status, solve
-from psipm_core.files.exports.registry import exported, kind_of, save
+from psipm_core.files.exports.registry import export_bytes, kind_of, save
 from psipm_core.formatting import counted, duration
-from psipm_ui.cli.options import FILES, scenario_from
+from psipm_ui.cli.options import EXTRA_FILE_OPTIONS, scenario_from
 from psipm_ui.player.offline import offline_page
-from psipm_ui.text.escaping import printable
-from psipm_ui.workspace.limits import ALONE, require_drawable
+from psipm_ui.text.escaping import escape_terminal
+from psipm_ui.workspace.limits import LOCAL_LIMITS, require_drawable
 from psipm_ui.workspace.outcome import Outcome
 
 ANIMATION = "animation"
 
 
 def run_solve(given: argparse.Namespace) -> int:
-    outputs = {path: _kind(path, given) for path in given.out}
-    progress(f"Reading {given.graph}")
+    outputs = {path: _output_kind(path, given) for path in given.out}
+    show_status_line(f"Reading {given.graph}")
     try:
         scenario = scenario_from(given)
         if not given.json:
-            progress("")
+            show_status_line("")
             for note in scenario.notes:
-                print(f"note: {printable(note)}", file=sys.stderr)
-        _check(scenario, list(outputs.values()))
+                print(f"note: {escape_terminal(note)}", file=sys.stderr)
+        _require_solvable(scenario, list(outputs.values()))
         problem, animated = scenario.problem(), ANIMATION in outputs.values()
         result = solve(
             problem,
             scenario.settings,
-            _show,
+            _show_iteration,
             snapshots=animated,
-            snapshot_bytes=ALONE.snapshot_bytes,
+            snapshot_bytes=LOCAL_LIMITS.snapshot_bytes,
         )
     finally:
-        progress("")
+        show_status_line("")
 
     obstacle = result.cut or result.cycle
     message = obstacle.describe(scenario.graph.node_name) if obstacle else result.message
@@ -60,7 +60,7 @@ def run_solve(given: argparse.Namespace) -> int:
         print(
             f"{result.status}{cost}",
             f"{size}, {effort}",
-            printable(message),
+            escape_terminal(message),
             *result.notes,
             sep="\n",
         )
@@ -69,9 +69,9 @@ def run_solve(given: argparse.Namespace) -> int:
     return 0 if result.status == Status.OPTIMAL else 1
 
 
-def _kind(path: str, given: argparse.Namespace) -> str:
+def _output_kind(path: str, given: argparse.Namespace) -> str:
     """Find what is wrong with an output before the solve, and not after it."""
-    inputs = (getattr(given, name) for name in ("graph", *FILES))
+    inputs = (getattr(given, name) for name in ("graph", *EXTRA_FILE_OPTIONS))
     if Path(path).resolve() in {Path(name).resolve() for name in inputs if name}:
         raise InputError(f"{path}: writing there would overwrite an input.")
     if not Path(path).parent.is_dir():
@@ -84,7 +84,7 @@ def require_mass(scenario: Scenario) -> None:
         raise InputError(f"There is no {side}. Give --{side} NODE, --{side}-column or --mass.")
 
 
-def _check(scenario: Scenario, kinds: list[str]) -> None:
+def _require_solvable(scenario: Scenario, kinds: list[str]) -> None:
     require_mass(scenario)
     if "geojson" in kinds and not scenario.graph.geographic:
         raise InputError("GeoJSON needs longitude and latitude; see --nodes and --geographic.")
@@ -98,7 +98,7 @@ def _write(path: str, kind: str, scenario: Scenario, result: Result) -> None:
         data = (
             offline_page(Outcome(scenario, result))
             if animated
-            else exported(kind, scenario, result)
+            else export_bytes(kind, scenario, result)
         )
     except InputError as error:  # a failed run has no flows, but its other outputs still go out
         print(f"psipm: {path} was not written. {error}", file=sys.stderr)
@@ -106,11 +106,11 @@ def _write(path: str, kind: str, scenario: Scenario, result: Result) -> None:
         save(path, data)
 
 
-def _show(row: Iteration) -> None:
+def _show_iteration(row: Iteration) -> None:
     errors = f"primal {row.primal_residual:.1e}  dual {row.dual_residual:.1e}  gap {row.gap:.1e}"
-    progress(f"iteration {row.iteration}  mu {row.mu:.1e}  {errors}")
+    show_status_line(f"iteration {row.iteration}  mu {row.mu:.1e}  {errors}")
 
 
-def progress(text: str) -> None:
+def show_status_line(text: str) -> None:
     if sys.stderr.isatty():
-        print(f"\r{printable(text):<79.79}\r", end="", file=sys.stderr, flush=True)
+        print(f"\r{escape_terminal(text):<79.79}\r", end="", file=sys.stderr, flush=True)

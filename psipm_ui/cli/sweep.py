@@ -17,8 +17,8 @@ from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_core.tuning.sweeping import SWEEPABLE, grid
 from psipm_core.tuning.trial import Bench
 from psipm_ui.cli.options import scenario_from
-from psipm_ui.cli.solve import progress, require_mass
-from psipm_ui.text.escaping import printable
+from psipm_ui.cli.solve import require_mass, show_status_line
+from psipm_ui.text.escaping import escape_terminal
 
 _EXAMPLES = """examples:
   psipm sweep network.min --vary rho=1e-8:1:5 --vary c_t=0,0.4,4,40 --out sweep.csv
@@ -55,12 +55,12 @@ def add_sweep_command(commands: Any, graph: str) -> argparse.ArgumentParser:
 
 
 def run_sweep(given: argparse.Namespace) -> int:
-    axes = dict(map(_axis, given.vary))
+    axes = dict(map(_parse_axis, given.vary))
     if len(axes) < len(given.vary):
         raise InputError("--vary names the same setting twice.")
     scenario = scenario_from(given)
     for note in scenario.notes:
-        print(f"note: {printable(note)}", file=sys.stderr)
+        print(f"note: {escape_terminal(note)}", file=sys.stderr)
     require_mass(scenario)
     problem, cells = scenario.problem(), set(grid(axes, scenario.settings))
     if "drop_tol" in axes and all(cell.linear_solver != "pcg-ichol" for cell in cells):
@@ -69,7 +69,7 @@ def run_sweep(given: argparse.Namespace) -> int:
 
     def report(trial: Trial) -> None:
         made.append(trial)
-        progress(f"{len(made)} made, of {len(cells)} in all; the last was {trial.status}")
+        show_status_line(f"{len(made)} made, of {len(cells)} in all; the last was {trial.status}")
 
     try:
         with _executor(given.workers, given.scheduler) as pool:
@@ -80,14 +80,14 @@ def run_sweep(given: argparse.Namespace) -> int:
         print("psipm: a worker died, perhaps out of memory.", file=sys.stderr)
         return 1
     finally:
-        progress("")
+        show_status_line("")
     if not given.out:
         print(sweep_csv(trials, Bench(problem).fingerprint), end="")
     print(_summary(trials, len(cells) - len(made), list(axes)), file=sys.stderr)
     return 0
 
 
-def _axis(text: str) -> tuple[str, list[Any]]:
+def _parse_axis(text: str) -> tuple[str, list[Any]]:
     name, _, values = text.partition("=")
     name = name.strip().replace("-", "_")
     if name not in DECLARED:

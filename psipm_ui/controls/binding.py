@@ -5,7 +5,7 @@ from typing import Any, TypedDict, TypeVar
 
 import streamlit as st
 
-from psipm_ui.workspace.input_errors import attempt
+from psipm_ui.workspace.input_errors import run_or_report
 
 _PAGE = "page and count"
 _Value = TypeVar("_Value")
@@ -30,4 +30,4 @@ def bind(key: str, value: _Value, store: Callable[[_Value], Any]) -> Binding:
     key = f"{key} {st.session_state.get(_PAGE, (0,))[0]}"
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return Binding(key=key, on_change=lambda: attempt(lambda: store(st.session_state[key])))
+    return Binding(key=key, on_change=lambda: run_or_report(lambda: store(st.session_state[key])))

@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from psipm_core import InputError
-from psipm_core.files.exports.python_script import SCENARIO_FILE, python_for
-from psipm_core.files.exports.registry import EXPORTS, exported
+from psipm_core.files.exports.python_script import SCENARIO_FILE, python_script
+from psipm_core.files.exports.registry import EXPORTS, export_bytes
 from psipm_ui.controls.share_link import show_link
 from psipm_ui.player.offline import offline_page
 from psipm_ui.workspace.outcome import Outcome
@@ -46,7 +46,7 @@ def export_dialog(outcome: Outcome) -> None:
     }
     columns = st.columns(3, gap="xsmall")
     for index, (kind, (label, name, meaning)) in enumerate(_FILES.items()):
-        make: Callable[[], Any] = partial(exported, kind, scenario, result)
+        make: Callable[[], Any] = partial(export_bytes, kind, scenario, result)
         if kind == "animation":
             make = partial(offline_page, outcome)
         possible = available[EXPORTS[kind].needs if kind in EXPORTS else "run"]
@@ -60,11 +60,11 @@ def export_dialog(outcome: Outcome) -> None:
             width="stretch",
         )
     missing = "" if available["answer"] else "With no answer, there are no flows to save. "
-    if outcome.job:
+    if outcome.task:
         missing = "It is still solving: open this again in a moment for the flows. "
     st.caption(f"{missing}PNG and SVG are under the stage.")
 
     st.markdown("**Python**")
-    st.code(script := python_for(scenario), wrap_lines=True)
+    st.code(script := python_script(scenario), wrap_lines=True)
     if SCENARIO_FILE in script:
         st.caption("Save **Scenario**, above, in the folder where you run this.")

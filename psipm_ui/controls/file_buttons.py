@@ -4,7 +4,7 @@ import streamlit as st
 
 from psipm_ui.controls.export_dialog import export_dialog
 from psipm_ui.controls.upload_dialog import open_dialog
-from psipm_ui.workspace.outcome import Outcome, missing
+from psipm_ui.workspace.outcome import Outcome, setup_prompt
 from psipm_ui.workspace.pins import pin
 from psipm_ui.workspace.state import Workspace
 
@@ -20,6 +20,6 @@ def file_controls(workspace: Workspace, outcome: Outcome | None = None) -> None:
         "Pin",
         help="Keep this run, to compare it with others on the Tune page.",
         on_click=lambda: pin(outcome or workspace.outcome()),
-        disabled=outcome.result is None if outcome else bool(missing(workspace.scenario)),
+        disabled=outcome.result is None if outcome else bool(setup_prompt(workspace.scenario)),
         width="stretch",
     )

@@ -7,8 +7,8 @@ import streamlit as st
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import PRESETS, Mass
 from psipm_ui.controls.binding import bind
-from psipm_ui.controls.undo import history_controls
-from psipm_ui.workspace.input_errors import attempt
+from psipm_ui.controls.undo import undo_controls
+from psipm_ui.workspace.input_errors import run_or_report
 from psipm_ui.workspace.state import Workspace
 
 
@@ -41,7 +41,7 @@ def mass_controls(workspace: Workspace) -> None:
         on_click=lambda: workspace.change(mass=Mass.none(workspace.scenario.graph.nodes)),
         width="stretch",
     )
-    history_controls(workspace, *history)
+    undo_controls(workspace, *history)
     st.toggle(
         "Scale each side to 1",
         help="On, the cost is the distance W₁. Off, the raw amounts move and must balance.",
@@ -72,7 +72,7 @@ def _amounts_dialog(workspace: Workspace) -> None:
     totals = edited["Source"].sum(), edited["Sink"].sum()
     st.caption("The sources total {:.10g} and the sinks {:.10g}.".format(*totals))
     if st.button("Apply", type="primary", help="Use these amounts."):
-        attempt(lambda: workspace.change(mass=mass_from_table(edited)))
+        run_or_report(lambda: workspace.change(mass=mass_from_table(edited)))
         st.rerun()
 
 

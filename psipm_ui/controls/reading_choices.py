@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from psipm_core.files.formats.registry import FORMAT_NAMES
-from psipm_core.files.input.choices import ALLOWED, NONE, UNIT, Choices
+from psipm_core.files.input.choices import ALLOWED_VALUES, NO_BOUND, UNIT_COST, Choices
 from psipm_core.files.tables.contents import Contents
 
 ENCODINGS = (
@@ -21,28 +21,31 @@ ENCODINGS = (
 )
 
 
-def _ask(place: Any, label: str, meaning: str, options: Any) -> Any:
+def _optional_select(container: Any, label: str, meaning: str, options: Any) -> Any:
     """A choice that is left to the guess until something is picked."""
     named = options if isinstance(options, dict) else {option: option for option in options}
     return named.get(
-        place.selectbox(label, list(named), None, placeholder="Automatic", help=meaning)
+        container.selectbox(label, list(named), None, placeholder="Automatic", help=meaning)
     )
 
 
-def text_choices(place: Any, *, images: bool) -> Choices:
-    left, right = place.columns(2)
-    decimal = _ask(left, "Decimal mark", "As in 1.5 or 1,5.", {"point": ".", "comma": ","})
+def text_choices(container: Any, *, images: bool) -> Choices:
+    left, right = container.columns(2)
+    decimal = _optional_select(
+        left, "Decimal mark", "As in 1.5 or 1,5.", {"point": ".", "comma": ","}
+    )
     if images:
         return Choices(
-            decimal=decimal, ink=_ask(right, "Mass is", "Which pixels are mass.", ALLOWED["ink"])
+            decimal=decimal,
+            ink=_optional_select(right, "Mass is", "Which pixels are mass.", ALLOWED_VALUES["ink"]),
         )
     return Choices(
         decimal=decimal,
-        header=_ask(
+        header=_optional_select(
             right, "First row", "Whether it names the columns.", {"header": True, "data": False}
         ),
-        format=_ask(left, "Format", "The graph file's format.", FORMAT_NAMES),
-        encoding=_ask(right, "Encoding", "Set this if names look garbled.", ENCODINGS),
+        format=_optional_select(left, "Format", "The graph file's format.", FORMAT_NAMES),
+        encoding=_optional_select(right, "Encoding", "Set this if names look garbled.", ENCODINGS),
     )
 
 
@@ -55,7 +58,7 @@ def column_choices(main: Any, more: Any, contents: Contents, choices: Choices) -
 
     def pair(name: str, left: Any, right: Any, labels: tuple[str, str], options: list[str]) -> None:
         both = [
-            _ask(p, label, "Choose both columns.", options)
+            _optional_select(p, label, "Choose both columns.", options)
             for p, label in zip((left, right), labels, strict=True)
         ]
         picks[name] = tuple(both) if all(both) else None
@@ -63,31 +66,39 @@ def column_choices(main: Any, more: Any, contents: Contents, choices: Choices) -
     left, right = main.columns(2)
     if contents.ends is None:
         pair("ends", left, right, ("From", "To"), edge)
-    picks["cost"] = _ask(
+    picks["cost"] = _optional_select(
         left,
         "Cost",
         "The cost of a unit of mass on each edge.",
-        values | {"1 for every edge": UNIT},
+        values | {"1 for every edge": UNIT_COST},
     )
-    picks["directed"] = _ask(
+    picks["directed"] = _optional_select(
         right, "Direction", "Which ways mass can go.", {"one way": True, "both ways": False}
     )
-    bounds = values | {"no bound": NONE}
-    picks["capacity"] = _ask(left, "Capacity", "The most that each edge may carry.", bounds)
-    picks["lower"] = _ask(right, "Lower bound", "The least that each edge must carry.", bounds)
+    bounds = values | {"no bound": NO_BOUND}
+    picks["capacity"] = _optional_select(
+        left, "Capacity", "The most that each edge may carry.", bounds
+    )
+    picks["lower"] = _optional_select(
+        right, "Lower bound", "The least that each edge must carry.", bounds
+    )
     if node:
-        picks["source_column"] = _ask(left, "Source mass", "Any numeric node column.", node)
-        picks["sink_column"] = _ask(right, "Sink mass", "Any numeric node column.", node)
+        picks["source_column"] = _optional_select(
+            left, "Source mass", "Any numeric node column.", node
+        )
+        picks["sink_column"] = _optional_select(
+            right, "Sink mass", "Any numeric node column.", node
+        )
         left, right = more.columns(2)
         pair("xy", left, right, ("x", "y"), node)
-        picks["geographic"] = _ask(
+        picks["geographic"] = _optional_select(
             left,
             "Positions are",
             "Degrees keep a map's true shape.",
             {"degrees": True, "plain x and y": False},
         )
     if contents.extra_nodes is not None:
-        picks["node_id"] = _ask(
+        picks["node_id"] = _optional_select(
             right, "Node ids", "The node table's column of ids.", contents.extra_nodes.columns
         )
     return replace(choices, **picks)

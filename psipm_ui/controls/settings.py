@@ -10,7 +10,7 @@ from psipm_core import Settings
 from psipm_core.linear.selection import cholesky_backend
 from psipm_core.settings import DECLARED
 from psipm_ui.controls.binding import Binding, bind
-from psipm_ui.text.setting_labels import describe
+from psipm_ui.text.setting_labels import format_setting
 from psipm_ui.workspace.state import Workspace
 
 _ALGORITHM_2 = ("sigma", "sigma_bar", "gamma_low", "gamma_high", "c_inexact")
@@ -45,7 +45,7 @@ def settings_controls(workspace: Workspace) -> None:
         )
 
 
-def stops(name: str) -> list[float]:
+def slider_values(name: str) -> list[float]:
     """The values that a setting's slider offers."""
     declared, default = DECLARED[name], getattr(Settings, name)
     low, high = declared.useful
@@ -66,18 +66,22 @@ def _control(workspace: Workspace, name: str) -> None:
     def store(new: Any) -> None:
         workspace.change(settings=replace(workspace.scenario.settings, **{name: new}))
 
-    def shown(option: Any) -> str:
-        return describe(name, option)
+    def format_option(option: Any) -> str:
+        return format_setting(name, option)
 
     bound: Binding = bind(name, value, store)
     if isinstance(value, bool):
         st.toggle(label, help=declared.meaning, **bound)
     elif isinstance(value, str):
-        st.selectbox(label, declared.choices, format_func=shown, help=declared.meaning, **bound)
+        st.selectbox(
+            label, declared.choices, format_func=format_option, help=declared.meaning, **bound
+        )
     elif isinstance(value, int):
         low, high = (int(end) for end in declared.useful)
         st.number_input(label, min(low, value), max(high, value), help=declared.meaning, **bound)
     else:
         # Two options that look the same would be one to the widget.
-        options = sorted({shown(option): option for option in (*stops(name), value)}.values())
-        st.select_slider(label, options, format_func=shown, help=declared.meaning, **bound)
+        options = sorted(
+            {format_option(option): option for option in (*slider_values(name), value)}.values()
+        )
+        st.select_slider(label, options, format_func=format_option, help=declared.meaning, **bound)

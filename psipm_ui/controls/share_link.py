@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from psipm_ui.workspace.limits import LOOPBACK, ROOM, allowance
+from psipm_ui.workspace.limits import LOOPBACK, ROOM_LIMITS, current_limits
 
 
 def show_link(address: str) -> None:
@@ -13,7 +13,7 @@ def show_link(address: str) -> None:
     st.code(address, language=None, wrap_lines=True)
     if (host := urlsplit(address).hostname) not in LOOPBACK:
         return
-    if allowance() is ROOM:
+    if current_limits() is ROOM_LIMITS:
         name = socket.gethostname()
         st.caption(f"For others, change `{host}` to this computer's address or name (`{name}`).")
     else:

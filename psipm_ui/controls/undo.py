@@ -5,9 +5,9 @@ from streamlit.delta_generator import DeltaGenerator
 from psipm_ui.workspace.state import Workspace
 
 
-def history_controls(workspace: Workspace, left: DeltaGenerator, right: DeltaGenerator) -> None:
-    for place, label, meaning, action, steps in (
+def undo_controls(workspace: Workspace, left: DeltaGenerator, right: DeltaGenerator) -> None:
+    for container, label, meaning, action, steps in (
         (left, "Undo", "Take back the last change.", workspace.undo, workspace.past),
         (right, "Redo", "Make the change again.", workspace.redo, workspace.future),
     ):
-        place.button(label, help=meaning, on_click=action, disabled=not steps, width="stretch")
+        container.button(label, help=meaning, on_click=action, disabled=not steps, width="stretch")

@@ -10,25 +10,25 @@ from psipm_core import InputError, Scenario
 from psipm_core.files.assembly.assemble import assemble
 from psipm_core.files.formats.descriptions import format_titles
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
-from psipm_core.files.reading import read_sources
+from psipm_core.files.input.input_file import InputFile
+from psipm_core.files.reading import read_files
 from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.files.tables.contents import Contents
 from psipm_core.formatting import counted
 from psipm_ui.controls.reading_choices import column_choices, text_choices
-from psipm_ui.text.escaping import as_text
-from psipm_ui.workspace.input_errors import attempt
-from psipm_ui.workspace.limits import allowance
+from psipm_ui.text.escaping import escape_markdown
+from psipm_ui.workspace.input_errors import run_or_report
+from psipm_ui.workspace.limits import current_limits
 from psipm_ui.workspace.state import Workspace
 
 PREVIEW_ROWS = 4
-Files = dict[str, tuple[str, bytes]]  # by role, the name and the content
+Uploads = dict[str, tuple[str, bytes]]  # by role, the name and the content
 
 
 @st.dialog("Open a graph", width="large")
 def open_dialog(workspace: Workspace) -> None:
     """Nothing in the workspace changes until the last button is pressed."""
-    files = _files()
+    files = _upload_widgets()
     if "graph" not in files:
         st.caption(
             f"It reads {format_titles('and')} files, gzipped or not. "
@@ -48,19 +48,19 @@ def open_dialog(workspace: Workspace) -> None:
                 choices = column_choices(main, more, found, choices)
             scenario = replace(assemble(found, choices), settings=workspace.scenario.settings)
     except InputError as error:
-        preview.error(as_text(str(error)))
+        preview.error(escape_markdown(str(error)))
         return
     with preview:
         if st.button("Use this graph", type="primary", help="Undo brings your work back."):
-            attempt(lambda: workspace.open(scenario))
+            run_or_report(lambda: workspace.open(scenario))
             st.rerun()
         _preview(scenario)
 
 
-def _files() -> Files:
+def _upload_widgets() -> Uploads:
     kinds = ("File", "Pasted text", "Two images or grids")
     kind = st.radio("From", kinds, horizontal=True, label_visibility="collapsed")
-    files: Files = {}
+    files: Uploads = {}
     uploads = {
         "graph": ("Graph or saved scenario", "The format is found from the content."),
         "nodes": ("Node table (optional)", "Ids, with positions, labels or other numbers."),
@@ -83,13 +83,14 @@ def _files() -> Files:
     return {} if kind == kinds[2] and len(files) < 2 else files
 
 
-def _read(files: Files, choices: Choices) -> Contents | Scenario:
+def _read(files: Uploads, choices: Choices) -> Contents | Scenario:
     """Parse once, so that trying another column is quick."""
     if st.session_state.get("parsed_from") != (files, choices):
-        sources = {
-            role: Source(*file, allowance().files, choices.encoding) for role, file in files.items()
+        opened = {
+            role: InputFile(*file, current_limits().files, choices.encoding)
+            for role, file in files.items()
         }
-        st.session_state.parsed = read_sources(sources, choices)
+        st.session_state.parsed = read_files(opened, choices)
         st.session_state.parsed_from = (files, choices)
     parsed: Contents | Scenario = st.session_state.parsed
     return parsed
@@ -97,12 +98,12 @@ def _read(files: Files, choices: Choices) -> Contents | Scenario:
 
 def _preview(scenario: Scenario) -> None:
     graph, mass, top = scenario.graph, scenario.mass, slice(PREVIEW_ROWS)
-    loaded = (
+    sides = (
         counted(np.count_nonzero(mass.source), "source"),
         counted(np.count_nonzero(mass.sink), "sink"),
     )
     st.markdown(
-        f"**{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}**, {', '.join(loaded)}"
+        f"**{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}**, {', '.join(sides)}"
     )
     if not (mass.source.any() or mass.sink.any()):
         columns = [name for name in graph.columns if name not in ("x", "y")][:4]

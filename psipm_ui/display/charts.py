@@ -8,7 +8,7 @@ import streamlit as st
 PALETTE = ("#2b8cd9", "#e2711d", "#12a67f", "#cc6fa7", "#d9a400", "#7f8c9b", "#56b4e9", "#9467bd")
 FLOW, SOURCE, SINK, ALERT = PALETTE[:4]
 DASHES = ("solid", "dash", "dot", "dashdot")
-LOG = {"type": "log", "exponentformat": "power"}
+LOG_AXIS = {"type": "log", "exponentformat": "power"}
 Trace = dict[str, Any]
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from psipm_ui.controls.binding import enter_page
-from psipm_ui.text.escaping import as_text
+from psipm_ui.text.escaping import escape_markdown
 from psipm_ui.workspace.state import Workspace, current_workspace
 
 _HERE = Path(__file__).parent
@@ -32,8 +32,8 @@ def start_page(title: str) -> tuple[Workspace, DeltaGenerator]:
         place.page_link(script, label=name)
     # Anything that came and went above a player would remount it, so this place is always kept.
     messages = st.container(key="messages")
-    if workspace.link_fault:
-        messages.warning(as_text(workspace.link_fault))
+    if workspace.link_error:
+        messages.warning(escape_markdown(workspace.link_error))
     return workspace, row
 
 

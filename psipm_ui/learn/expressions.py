@@ -46,10 +46,12 @@ def evaluate(text: str, facts: Facts) -> Any:
 
 def fill_in(template: str, facts: Facts) -> str:
     """Put the value of each `{{ expression }}` in its place."""
-    return re.sub(r"\{\{(.+?)\}\}", lambda found: _said(evaluate(found[1], facts)), template)
+    return re.sub(
+        r"\{\{(.+?)\}\}", lambda found: _format_value(evaluate(found[1], facts)), template
+    )
 
 
-def _said(value: Any) -> str:
+def _format_value(value: Any) -> str:
     if isinstance(value, float):
         if 1e4 <= abs(value) < 1e7:
             return f"{float(short(value)):,.0f}"

@@ -13,9 +13,9 @@ from psipm_core.solver.trace import Inside, trace
 from psipm_ui.learn.dense_matrices import factor_pattern, spectrum_of
 from psipm_ui.learn.expressions import Facts, evaluate
 from psipm_ui.learn.lesson import Option, Step, edge_between
-from psipm_ui.learn.manual_routing import Walk
+from psipm_ui.learn.manual_routing import ManualRouting
 
-MOST_NODES = 400  # for the figures and facts that work on a dense matrix
+MAX_DENSE_NODES = 400  # for the figures and facts that work on a dense matrix
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +28,11 @@ class Run:
         return self.scenario.problem()
 
     @cached_property
-    def insides(self) -> list[Inside]:
-        if self.problem.nodes > MOST_NODES:
-            raise InputError(f"This figure or fact needs a graph of at most {MOST_NODES} nodes.")
+    def newton_systems(self) -> list[Inside]:
+        if self.problem.nodes > MAX_DENSE_NODES:
+            raise InputError(
+                f"This figure or fact needs a graph of at most {MAX_DENSE_NODES} nodes."
+            )
         return trace(self.problem, self.scenario.settings, self.result.iterations)
 
     def total(self, name: str) -> Any:
@@ -48,7 +50,7 @@ class Run:
         return float(self.scenario.graph.costs[edge_between(self.scenario, tail, head)])
 
     def conductance(self, tail: str, head: str) -> float:
-        ends, matrix = map(self.scenario.graph.find, (tail, head)), self.insides[-1].full
+        ends, matrix = map(self.scenario.graph.find, (tail, head)), self.newton_systems[-1].full
         low, high = sorted(ends)
         return float(
             matrix.weights[(matrix.pattern.low == low) & (matrix.pattern.high == high)].sum()
@@ -78,9 +80,9 @@ FACTS: dict[str, Callable[..., Any]] = {
     "edges_kept": lambda run: run.result.history[-1].edges_kept,
     "factor_nonzeros": lambda run: run.result.history[-1].factor_nonzeros,
     "least_centrality": lambda run: min(row.centrality_min for row in run.result.history),
-    "fill": lambda run: factor_pattern(run.insides[-1].sparse).fill_count,
-    "least_eigenvalue": lambda run: float(spectrum_of(run.insides[-1].full)[0]),
-    "greatest_eigenvalue": lambda run: float(spectrum_of(run.insides[-1].full)[-1]),
+    "fill": lambda run: factor_pattern(run.newton_systems[-1].sparse).fill_count,
+    "least_eigenvalue": lambda run: float(spectrum_of(run.newton_systems[-1].full)[0]),
+    "greatest_eigenvalue": lambda run: float(spectrum_of(run.newton_systems[-1].full)[-1]),
     "flow": Run.flow,
     "potential": Run.potential,
     "edge_cost": Run.edge_cost,
@@ -94,23 +96,23 @@ def first_run(step: Step) -> Run:
     return Run(step.start, solve(step.start.problem(), step.start.settings))
 
 
-def facts_of(step: Step, run: Run, walk: Walk | None = None) -> Facts:
+def facts_of(step: Step, run: Run, routing: ManualRouting | None = None) -> Facts:
     """A name that starts with `before.` is of the step's first run."""
 
     def fact(parts: list[str]) -> Any:
-        whose, (name, *nodes) = (
+        chosen_run, (name, *nodes) = (
             (first_run(step), parts[1:] or [""]) if parts[0] == "before" else (run, parts)
         )
-        if name == "by_hand" and walk:
-            return walk.cost
+        if name == "by_hand" and routing:
+            return routing.cost
         if name in DECLARED:
-            return getattr(whose.scenario.settings, name)
+            return getattr(chosen_run.scenario.settings, name)
         if name not in FACTS:
             raise InputError(f"There is no fact {name!r}; there are {', '.join(FACTS)}.")
-        return FACTS[name](whose, *nodes)
+        return FACTS[name](chosen_run, *nodes)
 
     return fact
 
 
-def borne_out(step: Step, facts: Facts) -> list[Option]:
+def true_options(step: Step, facts: Facts) -> list[Option]:
     return [option for option in step.options if evaluate(option.when, facts)]

@@ -14,7 +14,7 @@ import numpy as np
 from psipm_core import InputError, Scenario, generate, load_sample
 from psipm_core.files.samples import BLANK
 from psipm_core.files.stored.link import from_query
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import PRESETS
 from psipm_core.settings import DECLARED
 
@@ -53,7 +53,7 @@ class Step:
         if name == ROUTE:
             return ""
         if name == SIZE:
-            return self._recipe.size
+            return self._graph_spec.size
         if name in DECLARED:
             return getattr(self.start.settings, name)
         return float(self.start.graph.costs[self._edge(name)])
@@ -65,13 +65,15 @@ class Step:
         )
         start = self.start
         if size := changed.pop(SIZE, None):
-            start = _loaded(generate(**asdict(self._recipe) | {"size": size}), self.mass)
+            start = _with_preset_mass(
+                generate(**asdict(self._graph_spec) | {"size": size}), self.mass
+            )
         edits = [("cost", self._edge(n), v) for n, v in changed.items() if n not in DECLARED]
         return replace(start.edited(*edits), settings=settings)
 
     @property
-    def _recipe(self) -> Recipe:
-        if not isinstance(self.start.origin, Recipe):
+    def _graph_spec(self) -> GraphSpec:
+        if not isinstance(self.start.origin, GraphSpec):
             raise InputError("The control 'size' needs a generated graph.")
         return self.start.origin
 
@@ -117,31 +119,31 @@ def lesson_files() -> dict[str, Path]:
 def read_lesson(path: Path) -> Lesson:
     """A file that has been saved again is read again."""
     try:
-        return _parsed(path.name, path.read_text("utf-8-sig"))
+        return _parse_lesson(path.name, path.read_text("utf-8-sig"))
     except (OSError, UnicodeError) as error:
         raise InputError(f"{path.name}: cannot be read as UTF-8 text ({error}).") from None
 
 
 @cache
-def _parsed(name: str, text: str) -> Lesson:
-    place = name
+def _parse_lesson(name: str, text: str) -> Lesson:
+    location = name
     try:
         data = tomllib.loads(text)
-        graphs = {key: _drawn(**graph) for key, graph in data.get("graphs", {}).items()}
+        graphs = {key: _build_graph(**graph) for key, graph in data.get("graphs", {}).items()}
         steps = []
         for number, entry in enumerate(data["step"], 1):
-            place = f"{name}, step {number}"
-            steps.append(_step(dict(entry), graphs))
-        place = name
+            location = f"{name}, step {number}"
+            steps.append(_parse_step(dict(entry), graphs))
+        location = name
         return Lesson(str(data["title"]), (steps[0], *steps[1:]))
     except KeyError as error:
-        raise InputError(f"{place}: {error} is missing.") from None
+        raise InputError(f"{location}: {error} is missing.") from None
     except (ValueError, TypeError, AttributeError, IndexError) as error:
         cause = re.sub(r"^[\w.]+\(\) ", "it ", str(error)).replace("keyword argument", "key")
-        raise InputError(f"{place}: {cause.rstrip('.')}.") from None
+        raise InputError(f"{location}: {cause.rstrip('.')}.") from None
 
 
-def _drawn(
+def _build_graph(
     nodes: list[list[float]],
     edges: list[list[Any]],
     sources: dict[str, float],
@@ -149,7 +151,7 @@ def _drawn(
     directed: bool = False,
 ) -> Scenario:
     """Drawn as on the empty stage, so that a link can hold it. Its nodes are A, B, C and so on."""
-    scenario = load_sample(BLANK).edited(*(("add_node", *place) for place in nodes))
+    scenario = load_sample(BLANK).edited(*(("add_node", *location) for location in nodes))
     for index, (tail, head, cost) in enumerate(edges):
         ends = scenario.graph.find(tail), scenario.graph.find(head)
         one_way = [("direction", index, "forward")] * directed
@@ -157,7 +159,7 @@ def _drawn(
     return scenario.with_mass(sources, sinks)
 
 
-def _loaded(scenario: Scenario, preset: str) -> Scenario:
+def _with_preset_mass(scenario: Scenario, preset: str) -> Scenario:
     """Raw amounts, as the paper has them."""
     if not preset:
         return scenario
@@ -166,18 +168,18 @@ def _loaded(scenario: Scenario, preset: str) -> Scenario:
     return replace(scenario, mass=PRESETS[preset](scenario.graph), normalize=False)
 
 
-def _step(entry: dict[str, Any], graphs: dict[str, Scenario]) -> Step:
+def _parse_step(entry: dict[str, Any], graphs: dict[str, Scenario]) -> Step:
     graph = entry.pop("graph")
     if graph not in graphs and "=" not in graph:
         raise InputError(f"The graph {graph!r} is neither under [graphs] nor a link.")
     start = graphs.get(graph) or from_query(dict(parse_qsl(graph.rpartition("?")[2])))
-    start = _loaded(start, entry.get("mass", ""))
+    start = _with_preset_mass(start, entry.get("mass", ""))
     start = replace(start, settings=replace(start.settings, **entry.pop("settings", {})))
     options = tuple(Option(**option) for option in entry.pop("options"))
     step = Step(start=start, options=options, experiment=entry.pop("try"), **entry)
-    _check_kinds(step)
+    _check_types(step)
     for option in options:
-        _check_kinds(option)
+        _check_types(option)
     if step.view not in VIEWS:
         raise InputError(f"The view must be one of {', '.join(VIEWS)}; got {step.view!r}.")
     if not 1 <= step.answer <= len(options) <= 9:
@@ -193,7 +195,7 @@ def _step(entry: dict[str, Any], graphs: dict[str, Scenario]) -> Step:
     return step
 
 
-def _check_kinds(part: Step | Option) -> None:
+def _check_types(part: Step | Option) -> None:
     for key in fields(part):
         value = getattr(part, key.name)
         for kind, wanted in ((str, "text in quotes"), (int, "a whole number without quotes")):

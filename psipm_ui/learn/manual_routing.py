@@ -7,33 +7,33 @@ import numpy as np
 from psipm_core import InputError, Scenario
 from psipm_core.arrays import Floats
 
-DUST = 1e-9  # of the mass
-LONGEST = 200  # clicks
+NEGLIGIBLE_LOAD_SHARE = 1e-9  # of the mass
+MAX_MOVES = 200  # clicks
 
 
 @dataclass(frozen=True, eq=False)
-class Walk:
+class ManualRouting:
     """A route starts at a source with all its mass, and leaves what is wanted at each sink."""
 
     scenario: Scenario
-    left: Floats  # per node, the supply that is still to be moved
+    remaining: Floats  # per node, the supply that is still to be moved
     net: Floats  # per edge, from tail to head
     cost: float = 0.0
     at: int | None = None  # where the route in hand has got to
     load: float = 0.0
-    trail: tuple[int, ...] = ()
+    visited: tuple[int, ...] = ()
 
     @classmethod
-    def along(cls, scenario: Scenario, names: str) -> "Walk":
+    def along(cls, scenario: Scenario, names: str) -> "ManualRouting":
         mass = scenario.moved_mass
-        walk = cls(scenario, mass.source - mass.sink, np.zeros(scenario.graph.edges))
-        for name in names.split()[:LONGEST]:
-            walk = walk.to(scenario.graph.find(name))
-        return walk
+        routing = cls(scenario, mass.source - mass.sink, np.zeros(scenario.graph.edges))
+        for name in names.split()[:MAX_MOVES]:
+            routing = routing.to(scenario.graph.find(name))
+        return routing
 
     @property
     def names(self) -> str:
-        return " ".join(self.scenario.graph.ids[node] for node in self.trail)
+        return " ".join(self.scenario.graph.ids[node] for node in self.visited)
 
     @property
     def done(self) -> bool:
@@ -44,7 +44,7 @@ class Walk:
         """The nodes that may come next, each with the cheapest edge there, if a route is open."""
         graph = self.scenario.graph
         if self.at is None:
-            return dict.fromkeys(np.flatnonzero(self.left > self._dust).tolist())
+            return dict.fromkeys(np.flatnonzero(self.remaining > self._negligible).tolist())
         edges = np.flatnonzero(
             (graph.tails == self.at) | ((graph.heads == self.at) & ~graph.directed)
         )
@@ -54,25 +54,31 @@ class Walk:
         )
 
     @property
-    def _dust(self) -> float:
-        return DUST * float(self.scenario.moved_mass.source.sum())
+    def _negligible(self) -> float:
+        return NEGLIGIBLE_LOAD_SHARE * float(self.scenario.moved_mass.source.sum())
 
-    def to(self, node: int) -> "Walk":
+    def to(self, node: int) -> "ManualRouting":
         graph, choices = self.scenario.graph, self.choices
         if node not in choices:
             raise InputError(self.hint)
-        left, net, cost, load = self.left.copy(), self.net.copy(), self.cost, self.load
+        remaining, net, cost, load = self.remaining.copy(), self.net.copy(), self.cost, self.load
         if (edge := choices[node]) is None:
-            load, left[node] = float(left[node]), 0
+            load, remaining[node] = float(remaining[node]), 0
         else:
             net[edge] += load if graph.heads[edge] == node else -load
             cost += load * float(graph.costs[edge])
-            delivered = min(load, max(-float(left[node]), 0))
-            left[node] += delivered
+            delivered = min(load, max(-float(remaining[node]), 0))
+            remaining[node] += delivered
             load -= delivered
-        at = node if load > self._dust else None
+        at = node if load > self._negligible else None
         return replace(
-            self, left=left, net=net, cost=cost, at=at, load=load, trail=(*self.trail, node)
+            self,
+            remaining=remaining,
+            net=net,
+            cost=cost,
+            at=at,
+            load=load,
+            visited=(*self.visited, node),
         )
 
     @property

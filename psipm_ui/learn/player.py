@@ -7,51 +7,55 @@ from typing import Any
 import numpy as np
 
 from psipm_core.formatting import figure
-from psipm_ui.learn.figures.registry import exhibit_for
-from psipm_ui.learn.manual_routing import Walk
-from psipm_ui.learn.state import Reader
+from psipm_ui.learn.figures.registry import build_figure
+from psipm_ui.learn.manual_routing import ManualRouting
+from psipm_ui.learn.state import LearnState
 from psipm_ui.player.component import show_player
-from psipm_ui.player.frames import drawable
+from psipm_ui.player.frames import to_float32
 from psipm_ui.player.geometry import Arrays
-from psipm_ui.player.options import Staging
+from psipm_ui.player.options import PlayerOptions
 from psipm_ui.workspace.outcome import Outcome
 
-_exhibit_for = lru_cache(maxsize=32)(exhibit_for)
+_cached_figure = lru_cache(maxsize=32)(build_figure)
 
 
-def show_step_player(reader: Reader, outcome: Outcome) -> None:
-    step, run, walk = reader.step, reader.run_of(outcome), reader.walk
-    place = f"{reader.name} {reader.number}"
+def show_step_player(state: LearnState, outcome: Outcome) -> None:
+    step, run, routing = state.step, state.run_of(outcome), state.routing
+    step_key = f"{state.name} {state.number}"
     header: dict[str, Any] = {
-        "setting": place,
-        "lineage": place,
+        "setting": step_key,
+        "lineage": step_key,
         "canvas": False,
         "notice": "",
         "title": step.title,
-        "exhibit": run and _exhibit_for(step.figure, run),
+        "exhibit": run and _cached_figure(step.figure, run),
     }
-    staging = Staging(
+    options = PlayerOptions(
         tools=("pan",),
         views=tuple(dict.fromkeys((step.view, "flow"))),
         charts=step.figure == "charts",
         autoplay=False,
         header=header,
     )
-    if walk:
-        staging, outcome = _by_hand(staging, walk, outcome)
-    show_player(reader.workspace, outcome, staging, key="lesson player", on_walk=reader.walk_to)
+    if routing:
+        options, outcome = _with_manual_routing(options, routing, outcome)
+    show_player(
+        state.workspace, outcome, options, key="lesson player", on_route_click=state.extend_route
+    )
 
 
-def _by_hand(staging: Staging, walk: Walk, outcome: Outcome) -> tuple[Staging, Outcome]:
+def _with_manual_routing(
+    options: PlayerOptions, routing: ManualRouting, outcome: Outcome
+) -> tuple[PlayerOptions, Outcome]:
     """The student's routes stand in for the solver's, which would give the answer away."""
-    header = staging.header | {
-        "title": f"Your cost = {figure(walk.cost)}",
+    header = options.header | {
+        "title": f"Your cost = {figure(routing.cost)}",
         "status": "manual",
-        "notice": walk.hint,
-        "selection": None if walk.at is None else {"node": walk.at},
-        "litScale": float(np.abs(walk.scenario.moved_mass.source).sum()),
+        "notice": routing.hint,
+        "selection": None if routing.at is None else {"node": routing.at},
+        "litScale": float(np.abs(routing.scenario.moved_mass.source).sum()),
     }
-    arrays: Arrays = {"lit": drawable(walk.net)}
-    return replace(staging, tools=("walk",), header=header, arrays=arrays), Outcome(
+    arrays: Arrays = {"lit": to_float32(routing.net)}
+    return replace(options, tools=("walk",), header=header, arrays=arrays), Outcome(
         outcome.scenario
     )

@@ -10,24 +10,26 @@ import streamlit as st
 from psipm_core import InputError
 from psipm_ui.learn.facts import Run
 from psipm_ui.learn.lesson import ROUTE, Lesson, Step, Values, lesson_files, read_lesson
-from psipm_ui.learn.manual_routing import Walk
+from psipm_ui.learn.manual_routing import ManualRouting
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.session import kept
+from psipm_ui.workspace.session import session_value
 from psipm_ui.workspace.state import Workspace
 
 KEYS = ("lesson", "step", "guess", "turned")
 
 
 @dataclass
-class Reader:
+class LearnState:
     name: str
     number: int = 1
     guess: int | None = None  # from 1
-    turned: dict[str, Any] = field(default_factory=dict)  # the controls that have been moved
-    fault: str = ""
+    changed_controls: dict[str, Any] = field(
+        default_factory=dict
+    )  # the controls that have been moved
+    error_message: str = ""
     # A step's runs are kept apart from the visitor's own scenario.
-    workspace: Workspace = field(default_factory=lambda: Workspace(Workspace.opening))
-    _staged: tuple[Step, Values] | None = None
+    workspace: Workspace = field(default_factory=lambda: Workspace(Workspace.initial_scenario))
+    _solved_for: tuple[Step, Values] | None = None
     _run: Run | None = None
 
     @property
@@ -45,13 +47,21 @@ class Reader:
         return steps[self.number - 1]
 
     @property
-    def walk(self) -> Walk | None:
+    def routing(self) -> ManualRouting | None:
         if ROUTE not in self.step.controls:
             return None
-        return Walk.along(self.step.scenario(self.turned), self.turned.get(ROUTE, ""))
+        return ManualRouting.along(
+            self.step.scenario(self.changed_controls), self.changed_controls.get(ROUTE, "")
+        )
 
-    def go(self, name: str, number: int = 1) -> None:
-        self.name, self.number, self.guess, self.turned, self.fault = name, number, None, {}, ""
+    def go_to_step(self, name: str, number: int = 1) -> None:
+        self.name, self.number, self.guess, self.changed_controls, self.error_message = (
+            name,
+            number,
+            None,
+            {},
+            "",
+        )
 
     def neighbour(self, by: int) -> tuple[str, int] | None:
         """The step before or after this one, in the next lesson if need be."""
@@ -64,28 +74,35 @@ class Reader:
                 return name, 1 if by > 0 else steps
         return None
 
-    def turn(self, values: Values) -> None:
+    def set_controls(self, values: Values) -> None:
         step = self.step
         for name, value in values.items():
             if name == ROUTE and name in step.controls:
-                Walk.along(step.start, str(value))
+                ManualRouting.along(step.start, str(value))
             elif value not in step.controls.get(name, ()):
                 raise InputError(f"This step has no control {name[:40]!r} with that value.")
-        turned = self.turned | {n: str(v) if n == ROUTE else v for n, v in values.items()}
-        step.scenario(turned)
-        self.turned = {name: value for name, value in turned.items() if value != step.value(name)}
+        changed_controls = self.changed_controls | {
+            n: str(v) if n == ROUTE else v for n, v in values.items()
+        }
+        step.scenario(changed_controls)
+        self.changed_controls = {
+            name: value for name, value in changed_controls.items() if value != step.value(name)
+        }
 
-    def walk_to(self, node: int) -> None:
-        if walk := self.walk:
-            self.turn({ROUTE: walk.to(node).names})
+    def extend_route(self, node: int) -> None:
+        if routing := self.routing:
+            self.set_controls({ROUTE: routing.to(node).names})
 
     def outcome(self) -> Outcome:
-        staged = self.step, {name: value for name, value in self.turned.items() if name != ROUTE}
-        if staged != self._staged:
-            self.workspace.scenario = self.step.scenario(self.turned)
-            if not self._staged or staged[0] is not self._staged[0]:
+        wanted = (
+            self.step,
+            {name: value for name, value in self.changed_controls.items() if name != ROUTE},
+        )
+        if wanted != self._solved_for:
+            self.workspace.scenario = self.step.scenario(self.changed_controls)
+            if not self._solved_for or wanted[0] is not self._solved_for[0]:
                 self.workspace.forget_runs()
-            self._staged = staged
+            self._solved_for = wanted
         return self.workspace.outcome()
 
     def run_of(self, outcome: Outcome) -> Run | None:
@@ -97,26 +114,28 @@ class Reader:
     def query(self) -> dict[str, str]:
         query = {"lesson": self.name, "step": str(self.number)}
         query |= {"guess": str(self.guess)} if self.guess else {}
-        return query | ({"turned": json.dumps(self.turned)} if self.turned else {})
+        return query | (
+            {"turned": json.dumps(self.changed_controls)} if self.changed_controls else {}
+        )
 
 
-def current_reader() -> Reader:
-    reader = kept("reader", _from_address)
+def current_learn_state() -> LearnState:
+    state = session_value("learn state", _from_url)
     now = st.query_params.to_dict()
-    wanted = {key: value for key, value in now.items() if key not in KEYS} | reader.query
+    wanted = {key: value for key, value in now.items() if key not in KEYS} | state.query
     if wanted != now:
         st.query_params.from_dict(wanted)
-    return reader
+    return state
 
 
-def _from_address() -> Reader:
+def _from_url() -> LearnState:
     query, first = st.query_params, next(iter(lesson_files()))
     try:
-        reader = Reader(query.get("lesson", first), int(query.get("step", "1")))
-        reader.turn(json.loads(query.get("turned", "{}")))
+        state = LearnState(query.get("lesson", first), int(query.get("step", "1")))
+        state.set_controls(json.loads(query.get("turned", "{}")))
         if "guess" in query:
-            reader.guess = range(1, len(reader.step.options) + 1).index(int(query["guess"])) + 1
+            state.guess = range(1, len(state.step.options) + 1).index(int(query["guess"])) + 1
     except (ValueError, AttributeError, TypeError, RecursionError) as error:
         cause = str(error) if isinstance(error, InputError) else "A part of it is damaged."
-        return Reader(first, fault=f"The link could not be opened. {cause}")
-    return reader
+        return LearnState(first, error_message=f"The link could not be opened. {cause}")
+    return state

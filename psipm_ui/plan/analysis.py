@@ -7,7 +7,7 @@ import numpy as np
 
 from psipm_core import Plan, Problem, Result, Routes, Scenario, analyse, tree_plan
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.state import Thing
+from psipm_ui.workspace.state import GraphItem
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +32,13 @@ class Analysis:
         tree = tree_plan(self.problem, self.result)
         return Analysis(replace(self.outcome, result=tree, number=-self.outcome.number), tree)
 
-    def concerning(self, routes: Routes, thing: Thing | None) -> Routes:
+    def routes_for(self, routes: Routes, selection: GraphItem | None) -> Routes:
         """Those that start or end at a source or sink, or else pass through the node or edge."""
-        if thing is None:
+        if selection is None:
             return routes
-        if thing.kind == "edge":
-            return routes.using(np.flatnonzero(self.scenario.graph.edge_of_arc == thing.number))
-        node = thing.number
+        if selection.kind == "edge":
+            return routes.using(np.flatnonzero(self.scenario.graph.edge_of_arc == selection.number))
+        node = selection.number
         if self.problem.supply[node]:
             return routes[np.flatnonzero((routes.sources == node) | (routes.sinks == node))]
         return routes.using(

@@ -10,7 +10,7 @@ from psipm_core.formatting import counted, short
 from psipm_ui.display.charts import FLOW, SINK, SOURCE
 from psipm_ui.plan.analysis import Analysis
 
-MOST_EDGES = 200  # its physics takes about 3 s to settle here, and 15 s at 1,000
+MAX_NETWORK_EDGES = 200  # its physics takes about 3 s to settle here, and 15 s at 1,000
 HEIGHT = 560
 # The page may run its own script and nothing else, whatever the template links to.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
@@ -29,7 +29,7 @@ var network = new vis.Network(document.getElementById("network"),
 </script></html>"""
 
 
-class Drawing(NamedTuple):
+class NetworkPage(NamedTuple):
     page: str
     caption: str
 
@@ -48,28 +48,30 @@ def show_network(analysis: Analysis) -> None:
     st.iframe(page, height=HEIGHT, alt="The flow as a network")
 
 
-def draw_network(analysis: Analysis, *, dark: bool = False) -> Drawing:
+def draw_network(analysis: Analysis, *, dark: bool = False) -> NetworkPage:
     from pyvis.network import Network
 
     graph, supply = analysis.scenario.graph, analysis.problem.supply
     net = graph.net(analysis.result.flow)
     edges, nodes, caption = np.arange(graph.edges), np.arange(graph.nodes), "The whole graph."
-    if max(graph.edges, graph.nodes) > MOST_EDGES:
-        edges = np.argsort(-np.abs(net), kind="stable")[: min(MOST_EDGES, np.count_nonzero(net))]
+    if max(graph.edges, graph.nodes) > MAX_NETWORK_EDGES:
+        edges = np.argsort(-np.abs(net), kind="stable")[
+            : min(MAX_NETWORK_EDGES, np.count_nonzero(net))
+        ]
         nodes = np.unique(np.r_[graph.tails[edges], graph.heads[edges]])
         caption = (
             f"The graph is too large for this view, so it shows the {counted(len(edges), 'edge')} "
             f"with the most flow, of the {np.count_nonzero(net):,} that carry any."
         )
-    paper, ink = ("#10151c", "#e7ecf2") if dark else ("#ffffff", "#1b2430")
+    background, text_colour = ("#10151c", "#e7ecf2") if dark else ("#ffffff", "#1b2430")
     # `directed` lets parallel edges in; each edge says for itself whether it has an arrow.
-    network = Network(directed=True, bgcolor=paper, cdn_resources="in_line")
+    network = Network(directed=True, bgcolor=background, cdn_resources="in_line")
     # Its own template loads Bootstrap from a CDN, and shows some titles as raw HTML.
     network.path = network.templateEnv.from_string(_PAGE.format(policy=_POLICY))
 
     largest, widest = np.abs(supply).max() or 1, np.abs(net).max(initial=0) or 1
     zoom = max(1, len(nodes) / 12) ** 0.5  # how far the view draws back to show them all
-    for node, (x, y) in zip(nodes.tolist(), _places(analysis, nodes), strict=True):
+    for node, (x, y) in zip(nodes.tolist(), _initial_positions(analysis, nodes), strict=True):
         name, amount = graph.node_name(node), float(supply[node])
         role = f"\n{'source' if amount > 0 else 'sink'} {short(abs(amount))}" if amount else ""
         network.add_node(
@@ -79,7 +81,12 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> Drawing:
             shape="square" if amount < 0 else "dot",
             color=SOURCE if amount > 0 else SINK if amount < 0 else "#8a96a6",
             size=zoom * (4 + 12 * float(np.sqrt(abs(amount) / largest))),
-            font={"color": ink, "size": 14 * zoom, "strokeColor": paper, "strokeWidth": 4 * zoom},
+            font={
+                "color": text_colour,
+                "size": 14 * zoom,
+                "strokeColor": background,
+                "strokeWidth": 4 * zoom,
+            },
             x=x,
             y=y,
         )
@@ -92,19 +99,19 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> Drawing:
             width=zoom * (1 + 6 * float(np.sqrt(abs(flow) / widest))),
             color=FLOW if flow else "#8a96a680",
             arrows={"to": {"enabled": bool(flow or graph.directed[edge]), "scaleFactor": 0.5}},
-            font={"color": ink, "strokeColor": paper, "strokeWidth": 4},
+            font={"color": text_colour, "strokeColor": background, "strokeWidth": 4},
         )
     network.force_atlas_2based(gravity=-30, central_gravity=0.003, spring_length=60)
     network.options.physics.stabilization.iterations = 150
     network.options.edges.smooth.enabled = len(edges) <= 40
-    return Drawing(network.generate_html(), caption)
+    return NetworkPage(network.generate_html(), caption)
 
 
-def _places(analysis: Analysis, nodes: Ints) -> list[list[float]]:
+def _initial_positions(analysis: Analysis, nodes: Ints) -> list[list[float]]:
     """The physics starts from the stage's drawing, so that the two look alike."""
     if not len(nodes):
         return []
     points = analysis.scenario.graph.positions[nodes]
     points = (points - points.mean(axis=0)) / (np.ptp(points, axis=0).max() or 1)
-    places: list[list[float]] = (points * [1, -1] * 130 * np.sqrt(len(nodes))).tolist()
-    return places
+    positions: list[list[float]] = (points * [1, -1] * 130 * np.sqrt(len(nodes))).tolist()
+    return positions

@@ -10,7 +10,7 @@ from psipm_ui.display.certificate import show_certificate
 from psipm_ui.plan.analysis import Analysis
 
 
-def show_proof(analysis: Analysis) -> None:
+def show_optimality(analysis: Analysis) -> None:
     graph, problem, result = analysis.scenario.graph, analysis.problem, analysis.result
     if not result.certificate.holds:
         st.warning(f"This plan is not certified. {result.message}")

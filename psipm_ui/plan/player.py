@@ -5,58 +5,60 @@ import numpy as np
 from psipm_core import Routes
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.player.component import show_player
-from psipm_ui.player.frames import drawable
+from psipm_ui.player.frames import to_float32
 from psipm_ui.player.geometry import Arrays
-from psipm_ui.player.options import BRUSHES, Staging
-from psipm_ui.player.plan_change import shift_of
+from psipm_ui.player.options import BRUSHES, PlayerOptions
+from psipm_ui.player.plan_change import plan_change
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.state import Thing, Workspace
+from psipm_ui.workspace.state import GraphItem, Workspace
 
-MOST_PARCELS = 1200
-MOST_STEPS = 300_000  # over all the parcels
+MAX_PARTICLES = 1200
+MAX_PARTICLE_EDGES = 300_000  # over all the parcels
 
 
-def show_plan_stage(workspace: Workspace, outcome: Outcome, analysis: Analysis | None) -> None:
-    thing = workspace.selection
-    header = {"selection": thing and {thing.kind: thing.number}}
+def show_plan_player(workspace: Workspace, outcome: Outcome, analysis: Analysis | None) -> None:
+    selection = workspace.selection
+    header = {"selection": selection and {selection.kind: selection.number}}
     arrays: Arrays = {}
     if analysis:
-        routes = analysis.concerning(analysis.plan.routes, thing)
-        arrays = parcels(analysis, routes) | (_lit(analysis, routes, thing) if thing else {})
-    staging = Staging(
+        routes = analysis.routes_for(analysis.plan.routes, selection)
+        arrays = route_particles(analysis, routes) | (
+            _highlight_arrays(analysis, routes, selection) if selection else {}
+        )
+    options = PlayerOptions(
         "planner",
         tools=("ask", *BRUSHES, "edit", "draw"),
         views=("flow", "proof") if analysis else ("flow",),
-        shift=shift_of(outcome),
+        change=plan_change(outcome),
         header=header,
         arrays=arrays,
     )
-    show_player(workspace, analysis.outcome if analysis else outcome, staging, key="planner")
+    show_player(workspace, analysis.outcome if analysis else outcome, options, key="planner")
 
 
-def _lit(analysis: Analysis, routes: Routes, thing: Thing) -> Arrays:
+def _highlight_arrays(analysis: Analysis, routes: Routes, selection: GraphItem) -> Arrays:
     graph = analysis.scenario.graph
-    load = routes.load() + analysis.concerning(analysis.plan.cycles, thing).load()
+    load = routes.load() + analysis.routes_for(analysis.plan.cycles, selection).load()
     if not load.any():  # as on an edge that has just been closed: the new plan should show
         return {}
     ends = np.zeros(graph.nodes, np.uint8)
     ends[routes.sources] = ends[routes.sinks] = 1
-    if thing.kind == "node":
-        ends[thing.number] = 1
-    return {"lit": drawable(graph.net(load * np.sign(analysis.result.flow))), "litNodes": ends}
+    if selection.kind == "node":
+        ends[selection.number] = 1
+    return {"lit": to_float32(graph.net(load * np.sign(analysis.result.flow))), "litNodes": ends}
 
 
-def parcels(analysis: Analysis, routes: Routes) -> Arrays:
+def route_particles(analysis: Analysis, routes: Routes) -> Arrays:
     """A parcel for each route; or, of very many, a sample of them in proportion to their mass."""
     if not len(routes):
         return {}
-    count = int(np.clip(MOST_STEPS / routes.hops.mean(), 50, MOST_PARCELS))
+    count = int(np.clip(MAX_PARTICLE_EDGES / routes.hops.mean(), 50, MAX_PARTICLES))
     amounts = routes.amounts
     if len(routes) > count:
-        running = np.cumsum(amounts)
-        marks = (np.arange(count) + 0.5) * running[-1] / count
-        chosen, times = np.unique(np.searchsorted(running, marks), return_counts=True)
-        routes, amounts = routes[chosen], times * running[-1] / count
+        cumulative = np.cumsum(amounts)
+        quantiles = (np.arange(count) + 0.5) * cumulative[-1] / count
+        chosen, times = np.unique(np.searchsorted(cumulative, quantiles), return_counts=True)
+        routes, amounts = routes[chosen], times * cumulative[-1] / count
     nodes, shares = [], []
     for route in routes:
         costs = np.abs(analysis.problem.costs[list(route.arcs)])
@@ -64,7 +66,7 @@ def parcels(analysis: Analysis, routes: Routes) -> Arrays:
         nodes.append(route.nodes)
         shares.append(covered / covered[-1])
     return {
-        "parcelAmounts": drawable(amounts),
+        "parcelAmounts": to_float32(amounts),
         "parcelStarts": np.cumsum(np.r_[0, routes.hops + 1], dtype=np.int32),
         "parcelNodes": np.concatenate(nodes).astype(np.int32),
         "parcelShares": np.concatenate(shares).astype(np.float32),

@@ -10,16 +10,16 @@ from psipm_core.formatting import counted, short
 from psipm_core.graphs.graph import Graph
 from psipm_ui.display.charts import FLOW, show_chart
 from psipm_ui.plan.analysis import Analysis
-from psipm_ui.workspace.state import Thing
+from psipm_ui.workspace.state import GraphItem
 
-LISTED = 500
-BARS = 30
+MAX_LISTED_ROUTES = 500
+HISTOGRAM_BINS = 30
 
 
-def show_routes(analysis: Analysis, thing: Thing | None) -> None:
-    routes = analysis.concerning(analysis.plan.routes, thing)
-    cycles = analysis.concerning(analysis.plan.cycles, thing)
-    whose = "of the selection" if thing else "of one decomposition, among possibly many"
+def show_routes(analysis: Analysis, selection: GraphItem | None) -> None:
+    routes = analysis.routes_for(analysis.plan.routes, selection)
+    cycles = analysis.routes_for(analysis.plan.cycles, selection)
+    whose = "of the selection" if selection else "of one decomposition, among possibly many"
     st.markdown(f"**{counted(len(routes), 'route')}** {whose}. Click a heading to sort.")
     _table(analysis.scenario.graph, routes)
     if cycles:
@@ -28,7 +28,7 @@ def show_routes(analysis: Analysis, thing: Thing | None) -> None:
 
 
 def _table(graph: Graph, routes: Routes) -> None:
-    top, rest = routes[:LISTED], routes[LISTED:]
+    top, rest = routes[:MAX_LISTED_ROUTES], routes[MAX_LISTED_ROUTES:]
     table = {
         "From": [graph.node_name(node) for node in top.sources],
         "To": [graph.node_name(node) for node in top.sinks],
@@ -36,7 +36,7 @@ def _table(graph: Graph, routes: Routes) -> None:
         "Distance": top.lengths,
         "Cost": top.amounts * top.lengths,
         "Edges": top.hops,
-        "Way": [_way(graph, route) for route in top],
+        "Way": [_path_text(graph, route) for route in top],
     }
     meanings = {
         "Amount": "The mass that takes this route.",
@@ -48,34 +48,34 @@ def _table(graph: Graph, routes: Routes) -> None:
     if rest:
         cost = dot(rest.amounts, rest.lengths)
         st.caption(
-            f"These are the {LISTED} largest. The other {len(rest):,} carry "
+            f"These are the {MAX_LISTED_ROUTES} largest. The other {len(rest):,} carry "
             f"{short(rest.amounts.sum(), 4)}, at a cost of {short(cost, 4)}."
         )
 
 
-def _way(graph: Graph, route: Route) -> str:
+def _path_text(graph: Graph, route: Route) -> str:
     nodes = route.nodes
     shown = nodes if len(nodes) <= 9 else (*nodes[:4], None, *nodes[-4:])
     return " → ".join("…" if node is None else graph.node_name(node) for node in shown)
 
 
-def show_distances(analysis: Analysis, thing: Thing | None) -> None:
-    routes = analysis.concerning(analysis.plan.routes, thing)
-    staying = 0.0 if thing else float(analysis.plan.staying.sum())
+def show_distances(analysis: Analysis, selection: GraphItem | None) -> None:
+    routes = analysis.routes_for(analysis.plan.routes, selection)
+    staying = 0.0 if selection else float(analysis.plan.staying.sum())
     lengths, amounts = np.r_[routes.lengths, 0], np.r_[routes.amounts, staying]
     lengths, amounts = lengths[amounts > 0], amounts[amounts > 0]
     if not len(amounts):
         st.markdown("No mass travels here.")
         return
-    half, most = np.quantile(lengths, [0.5, 0.9], weights=amounts, method="inverted_cdf")
+    median, ninth_decile = np.quantile(lengths, [0.5, 0.9], weights=amounts, method="inverted_cdf")
     mean = float(np.average(lengths, weights=amounts))
     st.markdown(
-        f"The {'selected ' * bool(thing)}mass travels **{short(mean, 4)}** "
-        f"on average. Half of it goes at most {short(half, 4)}, nine tenths at most "
-        f"{short(most, 4)}, and the furthest {short(lengths.max(), 4)}."
+        f"The {'selected ' * bool(selection)}mass travels **{short(mean, 4)}** "
+        f"on average. Half of it goes at most {short(median, 4)}, nine tenths at most "
+        f"{short(ninth_decile, 4)}, and the furthest {short(lengths.max(), 4)}."
     )
     low, high = min(lengths.min(), 0), max(lengths.max(), 0)
-    width = (high - low) / BARS or 1.0
+    width = (high - low) / HISTOGRAM_BINS or 1.0
     if np.allclose(lengths, np.round(lengths)):  # bars that straddle whole numbers would alias
         width = float(np.ceil(width))
     bars, which = np.unique(np.round(lengths / width), return_inverse=True)

@@ -7,8 +7,8 @@ from psipm_core.formatting import counted, short
 from psipm_core.graphs.graph import Graph
 from psipm_core.plans.plan import tight_arcs
 from psipm_ui.plan.analysis import Analysis
-from psipm_ui.player.frames import without_noise
-from psipm_ui.workspace.state import Thing
+from psipm_ui.player.frames import snap_to_zero
+from psipm_ui.workspace.state import GraphItem
 
 
 def find_node(graph: Graph, text: str) -> int:
@@ -27,13 +27,15 @@ def find_node(graph: Graph, text: str) -> int:
     raise InputError(f"{len(found):,} nodes match {text!r}, such as {some}.")
 
 
-def describe(analysis: Analysis, thing: Thing | None, routes: Routes) -> tuple[str, list[str]]:
-    """A heading and some lines. `routes` are those that concern `thing`."""
-    if thing is None:
+def describe_selection(
+    analysis: Analysis, selection: GraphItem | None, routes: Routes
+) -> tuple[str, list[str]]:
+    """A heading and some lines. `routes` are those that concern `selection`."""
+    if selection is None:
         return "The whole plan", _about_plan(analysis)
-    about = _about_node if thing.kind == "node" else _about_edge
-    heading, facts = about(analysis, thing.number, routes)
-    if cycles := analysis.concerning(analysis.plan.cycles, thing):
+    about = _about_node if selection.kind == "node" else _about_edge
+    heading, facts = about(analysis, selection.number, routes)
+    if cycles := analysis.routes_for(analysis.plan.cycles, selection):
         facts.append(f"It is also on {counted(len(cycles), 'cycle')}.")
     return heading, facts
 
@@ -62,7 +64,7 @@ def _about_node(analysis: Analysis, node: int, routes: Routes) -> tuple[str, lis
     elif supply < 0:
         sources = counted(len(np.unique(routes.sources)), "source")
         role, line = "Sink", f"It receives {amount} from {sources}, {by}."
-    facts = [line, f"Its potential is {short(without_noise(analysis.result.potential)[node], 5)}."]
+    facts = [line, f"Its potential is {short(snap_to_zero(analysis.result.potential)[node], 5)}."]
     if staying := analysis.plan.staying[node]:
         facts.insert(1, f"Another {short(staying, 4)} stays here.")
     return f"{role} {analysis.scenario.graph.node_name(node)}", facts
@@ -81,13 +83,13 @@ def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, lis
     closed = graph.closed is not None and graph.closed[edge]
     limit = f" of at most {short(problem.capacity[arc], 6)}" * bool(problem.capacity[arc] < np.inf)
     load = f"Flow {short(flow, 5)}{limit}, on {counted(len(routes), 'route')}."
-    price = 0 if tight_arcs(problem, result)[arc] else reduced[arc]
+    reduced_cost = 0 if tight_arcs(problem, result)[arc] else reduced[arc]
     meaning = "it is tight, so mass may use it"
-    if price:
+    if reduced_cost:
         saving = f"{'opening it' if closed else 'more room'} could save up to that on each unit"
-        meaning = "it is that much too dear to use" if price > 0 else saving
+        meaning = "it is that much too dear to use" if reduced_cost > 0 else saving
     return heading, [
         "It is closed." if closed else load,
         f"Cost {short(graph.costs[edge], 6)} a unit.",
-        f"Reduced cost {short(price, 4)}: {meaning}.",
+        f"Reduced cost {short(reduced_cost, 4)}: {meaning}.",
     ]

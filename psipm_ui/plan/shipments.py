@@ -11,9 +11,9 @@ from psipm_core.formatting import short
 from psipm_core.graphs.graph import Graph
 from psipm_ui.display.charts import FLOW, PALETTE, SINK, show_chart
 from psipm_ui.plan.analysis import Analysis
-from psipm_ui.text.escaping import plain
+from psipm_ui.text.escaping import escape_plotly
 
-SHOWN = 12  # sources, and as many sinks
+MAX_SHOWN_NODES = 12  # sources, and as many sinks
 
 
 class Shipments(NamedTuple):
@@ -31,7 +31,7 @@ def shipments(routes: Routes, nodes: int) -> Shipments:
     return Shipments(pairs[order] // nodes, pairs[order] % nodes, amounts[order])
 
 
-class Summary(NamedTuple):
+class CouplingSummary(NamedTuple):
     """The coupling between the largest sources and sinks, with a last line for all the rest."""
 
     rows: list[str]
@@ -40,31 +40,33 @@ class Summary(NamedTuple):
     left_out: float = 0.0  # from the rest to the rest, where that would dwarf all else
 
 
-def summary(analysis: Analysis) -> Summary:
+def summarize_coupling(analysis: Analysis) -> CouplingSummary:
     graph, coupling = analysis.scenario.graph, analysis.plan.coupling.tocoo()
     rows, row = _largest(graph, coupling.row.astype(np.intp), coupling.data, "sources")
     columns, column = _largest(graph, coupling.col.astype(np.intp), coupling.data, "sinks")
     amounts = np.zeros((len(rows), len(columns)))
     np.add.at(amounts, (row, column), coupling.data)
     ends = len(np.unique(coupling.row)), len(np.unique(coupling.col))
-    if min(ends) <= SHOWN + 1 or amounts[-1, -1] < amounts.sum() / 2:
-        return Summary(rows, columns, amounts)
+    if min(ends) <= MAX_SHOWN_NODES + 1 or amounts[-1, -1] < amounts.sum() / 2:
+        return CouplingSummary(rows, columns, amounts)
     left_out, amounts[-1, -1] = amounts[-1, -1], 0
-    return Summary(rows, columns, amounts, float(left_out))
+    return CouplingSummary(rows, columns, amounts, float(left_out))
 
 
 def _largest(graph: Graph, nodes: Ints, amounts: Floats, noun: str) -> tuple[list[str], Ints]:
     totals = sum_at(nodes, amounts, graph.nodes)
     count = int(np.count_nonzero(totals))
-    top = np.argsort(-totals, kind="stable")[: count if count <= SHOWN + 1 else SHOWN]
+    top = np.argsort(-totals, kind="stable")[
+        : count if count <= MAX_SHOWN_NODES + 1 else MAX_SHOWN_NODES
+    ]
     place = np.full(graph.nodes, len(top))
     place[top] = np.arange(len(top))
     rest = [f"The rest ({count - len(top):,} {noun})"] if count > len(top) else []
-    return [*(plain(graph.node_name(node)[:40]) for node in top), *rest], place[nodes]
+    return [*(escape_plotly(graph.node_name(node)[:40]) for node in top), *rest], place[nodes]
 
 
 def show_shipments(analysis: Analysis) -> None:
-    coupling = summary(analysis)
+    coupling = summarize_coupling(analysis)
     if not coupling.amounts.size:
         st.markdown("No mass is shipped.")
         return
@@ -83,7 +85,7 @@ def show_shipments(analysis: Analysis) -> None:
     )
 
 
-def _sankey(coupling: Summary, height: int) -> None:
+def _sankey(coupling: CouplingSummary, height: int) -> None:
     rows, columns, amounts, _ = coupling
     row, column = np.nonzero(amounts)
     colours = [PALETTE[i % len(PALETTE)] for i in range(len(rows))]
@@ -106,17 +108,17 @@ def _sankey(coupling: Summary, height: int) -> None:
             "source": row.tolist(),
             "target": (len(rows) + column).tolist(),
             "value": amounts[row, column].tolist(),
-            "color": [_see_through(colours[i]) for i in row],
+            "color": [_translucent(colours[i]) for i in row],
         },
     }
     show_chart([trace], "Sources on the left, and the sinks that they supply", height)
 
 
-def _see_through(colour: str) -> str:
+def _translucent(colour: str) -> str:
     return "rgba({},{},{},0.35)".format(*bytes.fromhex(colour[1:]))
 
 
-def _matrix(coupling: Summary, height: int) -> None:
+def _matrix(coupling: CouplingSummary, height: int) -> None:
     rows, columns, amounts, _ = coupling
     trace = {
         "type": "heatmap",

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.session import kept
+from psipm_ui.workspace.session import session_value
 
 
 @dataclass
-class Desk:
+class PlanState:
     """What a visitor has chosen on this page."""
 
     tree: bool = False
@@ -22,5 +22,5 @@ class Desk:
         return self.known[0].as_tree if self.tree else self.known[0]
 
 
-def current_desk() -> Desk:
-    return kept("desk", Desk)
+def current_plan_state() -> PlanState:
+    return session_value("plan state", PlanState)

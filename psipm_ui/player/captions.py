@@ -5,37 +5,37 @@ from itertools import pairwise
 from psipm_core import Iteration, Result, Safeguard, Status, diagnose
 from psipm_core.files.samples import SAMPLES
 from psipm_core.formatting import counted, short
-from psipm_core.graphs.generators import FAMILIES, Recipe
+from psipm_core.graphs.generators import FAMILIES, GraphSpec
 from psipm_core.scenario import Scenario
 
 
-def notice(scenario: Scenario) -> str:
+def graph_caption(scenario: Scenario) -> str:
     """What to look for on this graph."""
     origin, graph = scenario.origin, scenario.graph
     size = f"{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}."
     if scenario.edits:
         return f"{size} {counted(len(scenario.edits), 'edit')} made, which Undo takes back."
-    if isinstance(origin, Recipe):
+    if isinstance(origin, GraphSpec):
         return f"{size} {FAMILIES[origin.family].notice}"
     return f"{size} {SAMPLES[origin].notice}" if origin in SAMPLES else size
 
 
-def sentences(scenario: Scenario, result: Result) -> list[str]:
+def iteration_captions(scenario: Scenario, result: Result) -> list[str]:
     """One for each row of the history."""
     start = "The starting point puts flow on every arc, and does not yet conserve mass."
     edges = result.history[0].edges_kept
-    lines = [start, *(_step(*pair, edges) for pair in pairwise(result.history))]
-    lines[-1] = ending(scenario, result)
+    lines = [start, *(_step_caption(*pair, edges) for pair in pairwise(result.history))]
+    lines[-1] = final_caption(scenario, result)
     return lines
 
 
-def ending(scenario: Scenario, result: Result) -> str:
+def final_caption(scenario: Scenario, result: Result) -> str:
     if obstacle := result.cut or result.cycle:
         return f"{obstacle.describe(scenario.graph.node_name)} {_advice(scenario, result)}"
     return f"{result.message} {_advice(scenario, result)}".strip()
 
 
-def _step(before: Iteration, row: Iteration, edges: int) -> str:
+def _step_caption(before: Iteration, row: Iteration, edges: int) -> str:
     ratio = before.mu / row.mu
     change = "barely moved μ"
     if not 1 / 1.1 < ratio < 1.1:
@@ -52,14 +52,14 @@ def _step(before: Iteration, row: Iteration, edges: int) -> str:
 
 
 def _safeguards(row: Iteration) -> list[str]:
-    said = {
+    phrases = {
         Safeguard.RHO_RELEASED: f"ρ was holding x back and fell to {short(row.rho)}",
         Safeguard.DELTA_RELEASED: f"δ was holding y back and fell to {short(row.delta)}",
         Safeguard.DAMPED: "the corrector overshot and was scaled back",
         Safeguard.TRIMMED: "a few arcs were cut short so that the rest could go further",
         Safeguard.RESTORED: "CG was too slow, so the whole matrix was factorized",
     }
-    return [said[act] for act in row.safeguards if act in said]
+    return [phrases[safeguard] for safeguard in row.safeguards if safeguard in phrases]
 
 
 def _advice(scenario: Scenario, result: Result) -> str:
@@ -73,5 +73,7 @@ def _advice(scenario: Scenario, result: Result) -> str:
     if result.status in (Status.CANCELLED, Status.OPTIMAL):
         return ""
     advice = diagnose(result, scenario.settings)
-    guarded = " Or turn the safeguards on." * any(a.parameter == "safeguards" for a in advice[1:])
-    return f"{advice[0].evidence} {advice[0].action}{guarded}" if advice else ""
+    safeguards_hint = " Or turn the safeguards on." * any(
+        a.parameter == "safeguards" for a in advice[1:]
+    )
+    return f"{advice[0].evidence} {advice[0].action}{safeguards_hint}" if advice else ""

@@ -9,11 +9,11 @@ from typing import Any
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from psipm_ui.player.actions import apply_strokes
+from psipm_ui.player.actions import apply_actions
 from psipm_ui.player.assets import WEB, plotly_script, styles
-from psipm_ui.player.options import Staging
+from psipm_ui.player.options import PlayerOptions
 from psipm_ui.player.payload import pack
-from psipm_ui.workspace.input_errors import attempt
+from psipm_ui.workspace.input_errors import run_or_report
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import Workspace
 
@@ -21,22 +21,25 @@ from psipm_ui.workspace.state import Workspace
 def show_player(
     workspace: Workspace,
     outcome: Outcome,
-    staging: Staging | None = None,
+    options: PlayerOptions | None = None,
     *,
     key: str = "player",
-    on_walk: Callable[[int], None] | None = None,
+    on_route_click: Callable[[int], None] | None = None,
 ) -> None:
-    def on_strokes() -> None:
-        attempt(lambda: apply_strokes(workspace, st.session_state[key]["strokes"], on_walk))
+    def on_actions() -> None:
+        run_or_report(
+            lambda: apply_actions(workspace, st.session_state[key]["strokes"], on_route_click)
+        )
 
-    data = pack(outcome, staging, workspace.last_stroke)
-    web_component("streamlit.js", styles())(key=key, data=data, on_strokes_change=on_strokes)
+    data = pack(outcome, options, workspace.last_action)
+    web_component("streamlit.js", styles())(key=key, data=data, on_strokes_change=on_actions)
 
 
-def show_duet(runs: Mapping[str, Outcome]) -> None:
+def show_side_by_side(runs: Mapping[str, Outcome]) -> None:
     """Two runs, by their titles."""
     data = b"".join(
-        pack(outcome, Staging("duet", header={"title": title})) for title, outcome in runs.items()
+        pack(outcome, PlayerOptions("duet", header={"title": title}))
+        for title, outcome in runs.items()
     )
     web_component("streamlit.js", styles())(key="duet", data=data)
 

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from psipm_core import Result
 from psipm_core.arrays import Bools, Floats
 from psipm_core.graphs.graph import Graph
-from psipm_ui.player.geometry import twins
+from psipm_ui.player.geometry import reverse_edges
 
-BUDGET = 40_000_000  # bytes of frames that are sent to the browser
+MAX_FRAME_BYTES = 40_000_000  # bytes of frames that are sent to the browser
 # The bits of an edge's state, as web/payload.js reads them.
 SOME_KEPT, ALL_KEPT, SATURATED, TIGHT = 1, 2, 4, 8
 
@@ -21,7 +21,7 @@ class Frames:
 
     iterations: list[int]
     net: NDArray[np.float32]  # from tail to head
-    haze: NDArray[np.float32]  # what runs both ways and cancels
+    two_way: NDArray[np.float32]  # what runs both ways and cancels
     state: NDArray[np.uint8]
     potential: NDArray[np.float32]
 
@@ -30,9 +30,9 @@ def frames_of(
     graph: Graph, result: Result, tight: Bools | None = None, *, answer_only: bool = False
 ) -> Frames:
     """As many evenly spaced iterates as the budget allows, with the first and the answer."""
-    affordable = max(2, BUDGET // (9 * graph.edges + 4 * graph.nodes))
+    max_frames = max(2, MAX_FRAME_BYTES // (9 * graph.edges + 4 * graph.nodes))
     recorded = result.snapshots[-1:] if answer_only else result.snapshots
-    count = min(affordable, len(recorded))
+    count = min(max_frames, len(recorded))
     snapshots = [recorded[round(i)] for i in np.linspace(0, len(recorded) - 1, count)]
     frames = Frames(
         [snapshot.iteration for snapshot in snapshots],
@@ -41,17 +41,17 @@ def frames_of(
         np.empty((count, graph.edges), np.uint8),
         np.empty((count, graph.nodes), np.float32),
     )
-    twin = twins(graph)
-    paired = np.flatnonzero(twin >= 0)
+    reverse = reverse_edges(graph)
+    paired = np.flatnonzero(reverse >= 0)
     for row, snapshot in enumerate(snapshots):
         point = result if snapshot.iteration == result.iterations else snapshot
         along, against = graph.each_way(point.flow)
-        net, haze = along - against, np.minimum(along, against).clip(0)
+        net, two_way = along - against, np.minimum(along, against).clip(0)
         if point is not result or result.cost is None:  # in an answer, bounds have forced it
-            haze[paired] = np.minimum(along[paired], along[twin[paired]]).clip(0)
-            net[paired] -= haze[paired]
-        frames.net[row], frames.haze[row] = drawable(net), drawable(haze)
-        frames.potential[row] = drawable(without_noise(point.potential.astype(np.float64)))
+            two_way[paired] = np.minimum(along[paired], along[reverse[paired]]).clip(0)
+            net[paired] -= two_way[paired]
+        frames.net[row], frames.two_way[row] = to_float32(net), to_float32(two_way)
+        frames.potential[row] = to_float32(snap_to_zero(point.potential.astype(np.float64)))
         kept = np.add(*graph.each_way(snapshot.kept))
         state = SOME_KEPT * (kept > 0) + ALL_KEPT * (kept == 2 - graph.directed)
         if graph.capacity is not None:
@@ -62,11 +62,11 @@ def frames_of(
     return frames
 
 
-def without_noise(potential: Floats) -> Floats:
+def snap_to_zero(potential: Floats) -> Floats:
     """A potential that is 0 but for rounding should read as 0."""
     return np.where(np.abs(potential) < 1e-12 * np.abs(potential).max(initial=0), 0, potential)
 
 
-def drawable(values: Floats) -> NDArray[np.float32]:
+def to_float32(values: Floats) -> NDArray[np.float32]:
     """Single precision, in which a diverging run's values stay finite."""
     return np.clip(values, -1e37, 1e37).astype(np.float32)

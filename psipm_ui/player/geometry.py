@@ -12,10 +12,10 @@ from psipm_core.arrays import Floats
 from psipm_core.graphs.graph import Graph
 
 Arrays = dict[str, NDArray[np.generic]]
-LABELLED = 32  # edges; up to here the stage writes each cost out
+MAX_LABELLED_EDGES = 32  # edges; up to here the stage writes each cost out
 
 
-class Plane(NamedTuple):
+class StageCoordinates(NamedTuple):
     """The stage's coordinates, in which a graph runs from 0 to 1 before any edit.
 
     Being relative to the drawing's own size, they are exact enough in single precision.
@@ -26,7 +26,7 @@ class Plane(NamedTuple):
     size: float
 
     @classmethod
-    def of(cls, first: Graph) -> "Plane":
+    def of(cls, first: Graph) -> "StageCoordinates":
         if not first.nodes:
             return cls(first, np.zeros(2), 10.0)
         points = first.positions
@@ -34,19 +34,19 @@ class Plane(NamedTuple):
 
     def points(self, graph: Graph) -> Floats:
         given = graph.coordinates
-        flat = self.first.positions if given is None else self.first.projection.flat(given)
+        flat = self.first.positions if given is None else self.first.projection.project(given)
         return (flat - self.corner) / self.size
 
     def coordinates(self, x: float, y: float) -> tuple[float, float]:
         """A place on the stage in the graph's own units, with no more digits than are needed."""
         flat = self.corner + self.size * np.array([x, y], np.float64)
         digits = 5 - int(np.floor(np.log10(self.size)))
-        x, y = float(flat[0]) / self.first.projection.squeeze, float(flat[1])
+        x, y = float(flat[0]) / self.first.projection.x_scale, float(flat[1])
         return round(x - 360 * (self.first.geographic and x > 180), digits), round(y, digits)
 
 
 @lru_cache(maxsize=8)
-def lineage(first: Graph) -> str:
+def origin_key(first: Graph) -> str:
     """The same for graphs that began with the same nodes in the same places."""
     return f"{first.nodes}-{zlib.crc32(first.positions.tobytes()):x}"
 
@@ -55,19 +55,19 @@ def graph_key(scenario: Scenario) -> str:
     """The same for as long as nodes and edges keep their numbers."""
     first = scenario.first_graph
     deletions = [edit for edit in scenario.edits if edit[0].startswith("delete")]
-    return f"{lineage(first)}-{first.edges}-{zlib.crc32(repr(deletions).encode()):x}"
+    return f"{origin_key(first)}-{first.edges}-{zlib.crc32(repr(deletions).encode()):x}"
 
 
 @lru_cache(maxsize=4)
-def names_of(graph: Graph) -> list[str] | None:
+def node_names(graph: Graph) -> list[str] | None:
     """None if every node is named by its number."""
     names = [graph.node_name(node) for node in range(graph.nodes)]
     return None if all(name == str(node) for node, name in enumerate(names)) else names
 
 
 @lru_cache(maxsize=4)
-def scenery(graph: Graph, first: Graph) -> Arrays:
-    points = Plane.of(first).points(graph)
+def graph_arrays(graph: Graph, first: Graph) -> Arrays:
+    points = StageCoordinates.of(first).points(graph)
     arrays: Arrays = {
         "x": points[:, 0].astype(np.float32),
         "y": points[:, 1].astype(np.float32),
@@ -76,9 +76,9 @@ def scenery(graph: Graph, first: Graph) -> Arrays:
         "costs": graph.costs,
         "directed": graph.directed.astype(np.uint8),
         "closed": np.asarray([] if graph.closed is None else graph.closed, np.uint8),
-        "lanes": _lanes(graph),
-        "twins": twins(graph),
-        "relief": _relief(graph, points),
+        "lanes": _parallel_offsets(graph),
+        "twins": reverse_edges(graph),
+        "relief": _cost_shades(graph, points),
     }
     for name, bound in (("lower", graph.lower), ("capacity", graph.capacity)):
         arrays[name] = bound if bound is not None and graph.bounded else np.zeros(0)
@@ -86,39 +86,39 @@ def scenery(graph: Graph, first: Graph) -> Arrays:
 
 
 @lru_cache(maxsize=4)
-def twins(graph: Graph) -> NDArray[np.int32]:
+def reverse_edges(graph: Graph) -> NDArray[np.int32]:
     """For each one-way edge, one that runs the other way and has it as its twin; else -1.
 
     Street maps give a two-way street as such a pair. With no pair at all, the array is empty.
     """
     one_way = np.flatnonzero(graph.directed & (graph.tails != graph.heads))
     tails, heads = graph.tails[one_way], graph.heads[one_way]
-    rising, falling = one_way[tails < heads], one_way[tails > heads]
+    forward, backward = one_way[tails < heads], one_way[tails > heads]
     _, up, down = np.intersect1d(
-        graph.tails[rising] * graph.nodes + graph.heads[rising],
-        graph.heads[falling] * graph.nodes + graph.tails[falling],
+        graph.tails[forward] * graph.nodes + graph.heads[forward],
+        graph.heads[backward] * graph.nodes + graph.tails[backward],
         return_indices=True,
     )
     found = np.full(graph.edges if len(up) else 0, -1, np.int32)
-    found[rising[up]], found[falling[down]] = falling[down], rising[up]
+    found[forward[up]], found[backward[down]] = backward[down], forward[up]
     return found
 
 
-def _lanes(graph: Graph) -> NDArray[np.int8]:
+def _parallel_offsets(graph: Graph) -> NDArray[np.int8]:
     """Edges between the same two nodes lie side by side: each one's offset, in half lanes."""
     low, high = np.minimum(graph.tails, graph.heads), np.maximum(graph.tails, graph.heads)
     _, pair, counts = np.unique(low * graph.nodes + high, return_inverse=True, return_counts=True)
-    place = np.empty(graph.edges, np.intp)
-    place[np.argsort(pair, kind="stable")] = np.arange(graph.edges)
-    offset = 2 * (place - (np.cumsum(counts) - counts)[pair]) - (counts[pair] - 1)
+    rank = np.empty(graph.edges, np.intp)
+    rank[np.argsort(pair, kind="stable")] = np.arange(graph.edges)
+    offset = 2 * (rank - (np.cumsum(counts) - counts)[pair]) - (counts[pair] - 1)
     return np.asarray(np.where(graph.tails == low, offset, -offset).clip(-9, 9), np.int8)
 
 
-def _relief(graph: Graph, points: Floats) -> NDArray[np.uint8]:
+def _cost_shades(graph: Graph, points: Floats) -> NDArray[np.uint8]:
     """Each edge's cost on a log scale from 0 to 255; empty if the drawing already shows it."""
     lengths = np.linalg.norm(points[graph.tails] - points[graph.heads], axis=1)
     usable = (graph.costs > 0) & (lengths > 0)
-    if usable.sum() <= LABELLED:
+    if usable.sum() <= MAX_LABELLED_EDGES:
         return np.zeros(0, np.uint8)
     logs = np.log(graph.costs[usable])
     low, high = np.quantile(logs, [0.3, 0.98])

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from psipm_ui.player.geometry import Arrays
-from psipm_ui.player.plan_change import Shift
+from psipm_ui.player.plan_change import PlanChange
 
 BRUSHES = ("source", "sink", "erase")
 
 
 @dataclass(frozen=True, eq=False)
-class Staging:
+class PlayerOptions:
     """The first tool and the first view are the ones that start selected."""
 
     kind: str = "player"  # or "planner" or "duet"
@@ -18,6 +18,6 @@ class Staging:
     views: tuple[str, ...] = ("flow", "matrix", "potentials")
     charts: bool = True
     autoplay: bool = True
-    shift: Shift | None = None
+    change: PlanChange | None = None
     header: dict[str, Any] = field(default_factory=dict)  # added to the payload's, or overruling it
     arrays: Arrays = field(default_factory=dict)

@@ -16,10 +16,10 @@ from psipm_core.formatting import counted, duration, figure
 from psipm_core.plans.plan import tight_arcs
 from psipm_core.scenario import Scenario
 from psipm_ui.player import captions
-from psipm_ui.player.frames import Frames, drawable, frames_of
-from psipm_ui.player.geometry import Arrays, graph_key, lineage, names_of, scenery
-from psipm_ui.player.options import Staging
-from psipm_ui.text.setting_labels import differences
+from psipm_ui.player.frames import Frames, frames_of, to_float32
+from psipm_ui.player.geometry import Arrays, graph_arrays, graph_key, node_names, origin_key
+from psipm_ui.player.options import PlayerOptions
+from psipm_ui.text.setting_labels import format_differences
 from psipm_ui.workspace.outcome import Outcome
 
 _CURVES = (
@@ -37,43 +37,48 @@ _CURVES = (
 
 
 def pack(
-    outcome: Outcome, staging: Staging | None = None, last_stroke: tuple[str, int] = ("", 0)
+    outcome: Outcome, options: PlayerOptions | None = None, last_action: tuple[str, int] = ("", 0)
 ) -> bytes:
     scenario, result, graph = outcome.scenario, outcome.result, outcome.scenario.graph
-    staging, mass = staging or Staging(), scenario.mass
-    arrays = scenery(graph, scenario.first_graph) | {"source": mass.source, "sink": mass.sink}
+    options, mass = options or PlayerOptions(), scenario.mass
+    arrays = graph_arrays(graph, scenario.first_graph) | {"source": mass.source, "sink": mass.sink}
     header: dict[str, Any] = {
-        "lineage": lineage(scenario.first_graph),
+        "lineage": origin_key(scenario.first_graph),
         "graphKey": graph_key(scenario),
         "canvas": not scenario.first_graph.nodes,
         "title": graph.name,
-        "names": names_of(graph),
-        "notice": captions.notice(scenario),
+        "names": node_names(graph),
+        "notice": captions.graph_caption(scenario),
         "normalized": scenario.normalize,
-        "lastStroke": last_stroke,
-        "status": result.status if result else "solving" if outcome.job else "waiting",
+        "lastStroke": last_action,
+        "status": result.status if result else "solving" if outcome.task else "waiting",
         "prompt": outcome.prompt,
         "setting": "",
         **dict.fromkeys(("run", "shift", "selection", "exhibit")),
         **{
-            name: getattr(staging, name)
+            name: getattr(options, name)
             for name in ("kind", "tools", "views", "charts", "autoplay")
         },
     }
     if result:
-        tight = tight_arcs(scenario.problem(), result) if "proof" in staging.views else None
-        frames = frames_of(graph, result, tight, answer_only=staging.kind == "planner")
-        header["run"] = _run(outcome, result, frames)
-        arrays |= {name: getattr(frames, name) for name in ("net", "haze", "state", "potential")}
-    if shift := staging.shift:
-        scale = float(np.abs(shift.change).max(initial=0))
-        header["shift"] = {"words": shift.words, "scale": scale or 1}
-        header["views"] = (*staging.views, *["change"] * bool(scale))
-        arrays["change"] = drawable(shift.change)
-    return _joined(header | staging.header, arrays | staging.arrays)
+        tight = tight_arcs(scenario.problem(), result) if "proof" in options.views else None
+        frames = frames_of(graph, result, tight, answer_only=options.kind == "planner")
+        header["run"] = _run_header(outcome, result, frames)
+        arrays |= {
+            "net": frames.net,
+            "haze": frames.two_way,
+            "state": frames.state,
+            "potential": frames.potential,
+        }
+    if change := options.change:
+        scale = float(np.abs(change.per_edge).max(initial=0))
+        header["shift"] = {"words": change.summary, "scale": scale or 1}
+        header["views"] = (*options.views, *["change"] * bool(scale))
+        arrays["change"] = to_float32(change.per_edge)
+    return _serialize(header | options.header, arrays | options.arrays)
 
 
-def _run(outcome: Outcome, result: Result, frames: Frames) -> dict[str, Any]:
+def _run_header(outcome: Outcome, result: Result, frames: Frames) -> dict[str, Any]:
     scenario, previous = outcome.scenario, outcome.previous
     obstacle, last = result.cut or result.cycle, result.history[-1]
     widest = _flow_scale(scenario, result, frames)
@@ -83,12 +88,12 @@ def _run(outcome: Outcome, result: Result, frames: Frames) -> dict[str, Any]:
         "figure": "" if result.cost is None else f"{scenario.figure_name} = {figure(result.cost)}",
         "effort": f"{counted(result.iterations, 'iteration')} · {duration(result.seconds)} · "
         + last.linear_solver,
-        "sentences": captions.sentences(scenario, result),
+        "sentences": captions.iteration_captions(scenario, result),
         "curves": _curves(result.history),
         "previous": previous
         and {
             "curves": _curves(previous.history),
-            "change": differences(previous.settings, scenario.settings),
+            "change": format_differences(previous.settings, scenario.settings),
         },
         "frames": frames.iterations,
         "spread": float(
@@ -122,21 +127,21 @@ def _flow_scale(scenario: Scenario, result: Result, frames: Frames) -> float:
 def _potential_range(scenario: Scenario, frames: Frames) -> tuple[float, float]:
     """Far from the flow, potentials are free to wander; they must not use up the colours."""
     last, mass = frames.potential[-1], scenario.mass
-    telling = np.r_[np.quantile(last, [0.02, 0.98]), last[(mass.source > 0) | (mass.sink > 0)]]
-    low, high = float(telling.min()), float(telling.max())
-    if len(telling) > 2 and (span := float(np.ptp(telling[2:]))):
-        low = max(low, float(telling[2:].min()) - span)
-        high = min(high, float(telling[2:].max()) + span)
+    relevant = np.r_[np.quantile(last, [0.02, 0.98]), last[(mass.source > 0) | (mass.sink > 0)]]
+    low, high = float(relevant.min()), float(relevant.max())
+    if len(relevant) > 2 and (span := float(np.ptp(relevant[2:]))):
+        low = max(low, float(relevant[2:].min()) - span)
+        high = min(high, float(relevant[2:].max()) + span)
     return low, high if high > low else low + 1
 
 
-def _joined(header: dict[str, Any], arrays: Arrays) -> bytes:
-    blocks, places, offset = [], {}, 0
+def _serialize(header: dict[str, Any], arrays: Arrays) -> bytes:
+    blocks, offsets, offset = [], {}, 0
     for name, array in arrays.items():
-        places[name] = (array.dtype.name, offset, array.size)
+        offsets[name] = (array.dtype.name, offset, array.size)
         blocks += [array.tobytes(), bytes(-array.nbytes % 8)]
         offset += array.nbytes + len(blocks[-1])
-    header |= {"arrays": places, "arrayBytes": offset}
+    header |= {"arrays": offsets, "arrayBytes": offset}
     text = json.dumps(header, allow_nan=False, separators=(",", ":")).encode()
     text += b" " * (-(len(text) + 4) % 8)
     return b"".join([len(text).to_bytes(4, "little"), text, *blocks])

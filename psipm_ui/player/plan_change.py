@@ -10,12 +10,12 @@ from psipm_core.plans.change import flow_change
 from psipm_ui.workspace.outcome import Outcome
 
 
-class Shift(NamedTuple):
-    words: str
-    change: Floats
+class PlanChange(NamedTuple):
+    summary: str
+    per_edge: Floats
 
 
-def shift_of(outcome: Outcome) -> Shift | None:
+def plan_change(outcome: Outcome) -> PlanChange | None:
     before, result = outcome.before, outcome.result
     if before is None or result is None or result.cost is None:
         return None
@@ -23,13 +23,13 @@ def shift_of(outcome: Outcome) -> Shift | None:
     change[np.abs(change) < 1e-7 * np.abs(result.flow).max(initial=0)] = 0
     rise = result.cost - before.cost
     if abs(rise) <= 1e-8 * max(abs(result.cost), abs(before.cost)):
-        return Shift("the same cost as before", change)
+        return PlanChange("the same cost as before", change)
     share = f" ({short(100 * abs(rise / before.cost), 2)}%)" if before.cost else ""
     amount = figure(float(f"{abs(rise):.4g}"))
-    return Shift(f"{amount}{share} {'more' if rise > 0 else 'less'} than before", change)
+    return PlanChange(f"{amount}{share} {'more' if rise > 0 else 'less'} than before", change)
 
 
-def shift_by_edit(outcome: Outcome) -> Shift | None:
+def plan_change_after_edit(outcome: Outcome) -> PlanChange | None:
     """The change, if it was the graph that changed."""
     edited = outcome.before and outcome.before.scenario.graph is not outcome.scenario.graph
-    return shift_of(outcome) if edited else None
+    return plan_change(outcome) if edited else None

@@ -3,7 +3,7 @@
 import html
 
 
-def as_text(text: str) -> str:
+def escape_markdown(text: str) -> str:
     """Markdown that shows `text` as it is.
 
     Streamlit rewrites emoji codes and links even in escaped text, but leaves a code span alone.
@@ -14,11 +14,11 @@ def as_text(text: str) -> str:
     return f"{fence} {' '.join(text.split())} {fence}"
 
 
-def plain(text: str) -> str:
+def escape_plotly(text: str) -> str:
     """Plotly reads some tags in a label as markup."""
     return html.escape(text, quote=False)
 
 
-def printable(text: str) -> str:
+def escape_terminal(text: str) -> str:
     """Keep a file's text from steering the terminal."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

@@ -16,7 +16,7 @@ _CHOICES = {
 }
 
 
-def describe(name: str, value: Any) -> str:
+def format_setting(name: str, value: Any) -> str:
     """A setting's value as its widget shows it."""
     if isinstance(value, str):
         return _CHOICES[value]
@@ -25,10 +25,10 @@ def describe(name: str, value: Any) -> str:
     return short(value)
 
 
-def differences(these: Settings, others: Settings) -> str:
+def format_differences(these: Settings, others: Settings) -> str:
     """The values of `these` that the `others` do not share."""
     return ", ".join(
-        f"{declared.label}: {describe(name, getattr(these, name))}"
+        f"{declared.label}: {format_setting(name, getattr(these, name))}"
         for name, declared in DECLARED.items()
         if getattr(these, name) != getattr(others, name)
     )

@@ -12,15 +12,15 @@ from psipm_core.settings import DECLARED
 from psipm_core.tuning.strategies import CrossCheck, highs_check, strategies
 from psipm_core.tuning.trial import Bench
 from psipm_ui.controls.binding import bind
-from psipm_ui.display.charts import DASHES, LOG, PALETTE, show_chart
-from psipm_ui.display.progress import watch
-from psipm_ui.player.component import show_duet
-from psipm_ui.text.setting_labels import describe
-from psipm_ui.tune.state import Sitting
+from psipm_ui.display.charts import DASHES, LOG_AXIS, PALETTE, show_chart
+from psipm_ui.display.progress import poll_task
+from psipm_ui.player.component import show_side_by_side
+from psipm_ui.text.setting_labels import format_setting
+from psipm_ui.tune.state import TuneState
 from psipm_ui.workspace.outcome import Outcome, same_problem
 from psipm_ui.workspace.pins import Pins, current_pins
-from psipm_ui.workspace.queues import LONG, StoppedError
-from psipm_ui.workspace.state import PATIENCE, Workspace
+from psipm_ui.workspace.queues import LONG_QUEUE, StoppedError
+from psipm_ui.workspace.state import SOLVE_WAIT_SECONDS, Workspace
 from psipm_ui.workspace.tasks import Task
 
 HIGHS_SECONDS = 20.0  # it cannot be cancelled, so it is given no longer
@@ -36,16 +36,16 @@ CURVES = {
 }
 
 
-def show_comparison(workspace: Workspace, sitting: Sitting) -> None:
+def show_comparison(workspace: Workspace, state: TuneState) -> None:
     pins = current_pins()
-    _collect(pins, sitting)
+    _collect(pins, state)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Compare the strategies",
             help="Run the paper's three ways of solving the Newton system, ours, and HiGHS.",
             type="primary",
-            on_click=lambda: _start(sitting, workspace.scenario),
-            disabled=sitting.comparing is not None,
+            on_click=lambda: _start(state, workspace.scenario),
+            disabled=state.comparison_task is not None,
         )
         if pins.runs:
             st.multiselect(
@@ -55,48 +55,50 @@ def show_comparison(workspace: Workspace, sitting: Sitting) -> None:
                 **bind("pinned", list(pins.runs), pins.keep),
             )
     with st.container():
-        if task := sitting.comparing or next((o.job for o in pins.runs.values() if o.job), None):
-            watch(task, "comparing", "Stop these runs.")
+        if task := state.comparison_task or next(
+            (o.task for o in pins.runs.values() if o.task), None
+        ):
+            poll_task(task, "comparing", "Stop these runs.")
         if not pins.runs:
             st.markdown(
                 "Or pin runs of your own: press **Pin** in Explore, or pin a sweep's cells."
             )
     if runs := {name: outcome for name, outcome in pins.runs.items() if outcome.result}:
         st.dataframe(comparison_table(runs), hide_index=True)
-        if sitting.cross_check:
-            st.caption(_cross_check(sitting.cross_check, sitting.scenario, runs))
+        if state.cross_check:
+            st.caption(_cross_check(state.cross_check, state.scenario, runs))
         _curves({name: outcome.result for name, outcome in runs.items() if outcome.result})
         _side_by_side(runs)
 
 
-def _start(sitting: Sitting, scenario: Scenario) -> None:
+def _start(state: TuneState, scenario: Scenario) -> None:
     def work(task: Task[Any]) -> tuple[dict[str, Outcome], CrossCheck]:
-        runs, plans = dict[str, Outcome](), strategies(scenario.settings)
-        for name, settings in plans.items():
-            task.share, task.caption = len(runs) / (len(plans) + 1), name
-            Bench(sitting.problem, task.tuning_solve).warm(settings)
-            result = task.tuning_solve(sitting.problem, settings, snapshots=True)
+        runs, settings_by_name = dict[str, Outcome](), strategies(scenario.settings)
+        for name, settings in settings_by_name.items():
+            task.progress, task.caption = len(runs) / (len(settings_by_name) + 1), name
+            Bench(state.problem, task.tuning_solve).warm(settings)
+            result = task.tuning_solve(state.problem, settings, snapshots=True)
             runs[name] = Outcome(replace(scenario, settings=settings), result)
-        task.share, task.caption = len(runs) / (len(plans) + 1), "HiGHS"
-        if not LONG.enter(task.stopped):
+        task.progress, task.caption = len(runs) / (len(settings_by_name) + 1), "HiGHS"
+        if not LONG_QUEUE.acquire(task.stopped):
             raise StoppedError
         try:
-            return runs, highs_check(sitting.problem, HIGHS_SECONDS)
+            return runs, highs_check(state.problem, HIGHS_SECONDS)
         finally:
-            LONG.leave()
+            LONG_QUEUE.release()
 
-    sitting.comparing = Task(work)
+    state.comparison_task = Task(work)
 
 
-def _collect(pins: Pins, sitting: Sitting) -> None:
+def _collect(pins: Pins, state: TuneState) -> None:
     """Take in whatever has finished."""
-    if sitting.comparing and sitting.comparing.done(PATIENCE):
-        task, sitting.comparing = sitting.comparing, None
+    if state.comparison_task and state.comparison_task.done(SOLVE_WAIT_SECONDS):
+        task, state.comparison_task = state.comparison_task, None
         if found := task.result():
-            sitting.cross_check = found[1]
+            state.cross_check = found[1]
             for name, outcome in found[0].items():
                 pins.add(outcome, name)
-    pins.runs = {name: outcome.awaited(0.1) for name, outcome in pins.runs.items()}
+    pins.runs = {name: outcome.wait(0.1) for name, outcome in pins.runs.items()}
 
 
 def comparison_table(runs: dict[str, Outcome]) -> pd.DataFrame:
@@ -110,7 +112,7 @@ def comparison_table(runs: dict[str, Outcome]) -> pd.DataFrame:
     for name, declared in DECLARED.items():
         values = [getattr(scenario.settings, name) for scenario in scenarios]
         if len(set(values)) > 1:
-            table[declared.label] = [describe(name, value) for value in values]
+            table[declared.label] = [format_setting(name, value) for value in values]
     trials = [Trial.of(o.result, o.scenario.settings, None) for o in runs.values() if o.result]
     return pd.DataFrame(
         table
@@ -126,10 +128,10 @@ def comparison_table(runs: dict[str, Outcome]) -> pd.DataFrame:
 
 
 def _cross_check(check: CrossCheck, scenario: Scenario, runs: dict[str, Outcome]) -> str:
-    opening = "Cross-check by HiGHS, a different solver, on the current problem:"
+    prefix = "Cross-check by HiGHS, a different solver, on the current problem:"
     if check.cost is None:
-        return f"{opening} {check.status} after {duration(check.seconds)}."
-    text = f"{opening} cost {figure(check.cost)} in {duration(check.seconds)}."
+        return f"{prefix} {check.status} after {duration(check.seconds)}."
+    text = f"{prefix} cost {figure(check.cost)} in {duration(check.seconds)}."
     differences = [
         abs((outcome.result.cost or 0) - check.cost) / (abs(check.cost) or 1)
         for outcome in runs.values()
@@ -172,7 +174,7 @@ def _curves(results: dict[str, Result]) -> None:
                 f"The pinned runs, chart {1 + (start != 'mu')}",
                 330,
                 xaxis={"title": "Iteration", "range": [0, max(last, 1)]},
-                yaxis=LOG if small else {"rangemode": "tozero"},
+                yaxis=LOG_AXIS if small else {"rangemode": "tozero"},
                 showlegend=True,
             )
 
@@ -185,4 +187,4 @@ def _side_by_side(runs: dict[str, Outcome]) -> None:
     first = left.selectbox("Left", names, len(names) - 2, help="The run on the left.")
     others = [name for name in names if name != first]
     second = right.selectbox("Right", others, len(others) - 1, help="The run on the right.")
-    show_duet({name: runs[name] for name in (first, second)})
+    show_side_by_side({name: runs[name] for name in (first, second)})

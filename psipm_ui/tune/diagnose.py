@@ -7,9 +7,9 @@ import streamlit as st
 from psipm_core import Status, diagnose
 from psipm_core.formatting import counted, duration, spoken
 from psipm_ui.display.progress import show_progress
-from psipm_ui.player.captions import ending
-from psipm_ui.text.escaping import as_text
-from psipm_ui.text.setting_labels import differences
+from psipm_ui.player.captions import final_caption
+from psipm_ui.text.escaping import escape_markdown
+from psipm_ui.text.setting_labels import format_differences
 from psipm_ui.workspace.state import Workspace
 
 
@@ -29,7 +29,7 @@ def show_diagnosis(workspace: Workspace) -> None:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{each.action}** {each.evidence}", width="stretch")
             st.button(
-                f"Set {differences(each.settings, settings)}",
+                f"Set {format_differences(each.settings, settings)}",
                 help="Change this setting, and solve again.",
                 on_click=partial(workspace.change, settings=each.settings),
             )
@@ -37,4 +37,4 @@ def show_diagnosis(workspace: Workspace) -> None:
         st.success("Its history shows no setting holding it back.")
         st.caption("To see a diagnosis, turn the safeguards off or raise δ.")
     elif not advice:
-        st.info(as_text(ending(outcome.scenario, result)))
+        st.info(escape_markdown(final_caption(outcome.scenario, result)))

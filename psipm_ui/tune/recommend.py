@@ -8,10 +8,10 @@ from psipm_core import Recommendation, Settings
 from psipm_core.tuning.search import search
 from psipm_core.tuning.trial import Bench
 from psipm_ui.display.charts import PALETTE, show_chart
-from psipm_ui.display.progress import watch
-from psipm_ui.text.setting_labels import differences
-from psipm_ui.tune.state import Sitting
-from psipm_ui.workspace.limits import allowance
+from psipm_ui.display.progress import poll_task
+from psipm_ui.text.setting_labels import format_differences
+from psipm_ui.tune.state import TuneState
+from psipm_ui.workspace.limits import current_limits
 from psipm_ui.workspace.state import Workspace
 from psipm_ui.workspace.tasks import Task
 
@@ -19,14 +19,14 @@ BUDGETS = (3, 10, 30, 120, 600)  # seconds
 SECONDS_PER_ARC = 4e-4  # about forty solves, which a search needs to repeat its winner
 
 
-def show_recommendation(workspace: Workspace, sitting: Sitting) -> None:
+def show_recommendation(workspace: Workspace, state: TuneState) -> None:
     st.markdown(
         "Search Cₜ, the linear solver, ρ and δ for the quickest certified answer on this problem. "
         "The winner and the defaults are then timed afresh, in turn, to tell a gain from noise."
     )
-    task = sitting.searching
-    budgets = [seconds for seconds in BUDGETS if seconds < allowance().seconds]
-    enough = max(BUDGETS[1], SECONDS_PER_ARC * sitting.problem.arcs)
+    task = state.search_task
+    budgets = [seconds for seconds in BUDGETS if seconds < current_limits().seconds]
+    enough = max(BUDGETS[1], SECONDS_PER_ARC * state.problem.arcs)
     usual = next((seconds for seconds in budgets if seconds >= enough), budgets[-1])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         budget = st.segmented_control(
@@ -41,24 +41,24 @@ def show_recommendation(workspace: Workspace, sitting: Sitting) -> None:
             "Search",
             type="primary",
             help="The tolerance, the iteration limit and the safeguards stay as they are.",
-            on_click=lambda: _start(sitting, workspace.scenario.settings, budget or usual),
+            on_click=lambda: _start(state, workspace.scenario.settings, budget or usual),
             disabled=bool(task and not task.done()),
         )
     if task and not task.done():
-        watch(task, "searching", "Stop the search.")
+        poll_task(task, "searching", "Stop the search.")
     elif task and (found := task.result()):
         _show(workspace, found)
     elif task:
         st.info("The search was stopped before it had an answer.")
 
 
-def _start(sitting: Sitting, settings: Settings, budget: float) -> None:
+def _start(state: TuneState, settings: Settings, budget: float) -> None:
     def work(task: Task[Recommendation]) -> Recommendation:
         task.caption = "Searching, and then repeating"
-        bench = Bench(sitting.problem, task.tuning_solve)
-        return search(bench, settings, budget, partial(setattr, task, "share"))
+        bench = Bench(state.problem, task.tuning_solve)
+        return search(bench, settings, budget, partial(setattr, task, "progress"))
 
-    sitting.searching = Task(work)
+    state.search_task = Task(work)
 
 
 def _show(workspace: Workspace, found: Recommendation) -> None:
@@ -66,7 +66,7 @@ def _show(workspace: Workspace, found: Recommendation) -> None:
         if found.candidate and found.candidate != found.defaults:
             st.markdown(
                 f"The quickest of {found.tried} tried differs from the defaults in "
-                f"**{differences(found.candidate, found.defaults)}**."
+                f"**{format_differences(found.candidate, found.defaults)}**."
             )
         (st.success if found.confirmed else st.info)(found.message)
         if found.candidate:

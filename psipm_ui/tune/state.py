@@ -6,12 +6,12 @@ from psipm_core import InputError, Problem, Recommendation, Scenario, Settings, 
 from psipm_core.tuning.strategies import CrossCheck
 from psipm_core.tuning.sweeping import grid
 from psipm_core.tuning.trial import Bench
-from psipm_ui.workspace.outcome import Outcome, missing, same_problem
-from psipm_ui.workspace.session import kept
+from psipm_ui.workspace.outcome import Outcome, same_problem, setup_prompt
+from psipm_ui.workspace.session import session_value
 from psipm_ui.workspace.tasks import Task
 
-MOST_TRIALS = 2000
-RANGES = {
+MAX_TRIALS = 2000
+DEFAULT_RANGES = {
     "rho": (1e-8, 1.0),
     "delta": (1e-8, 1.0),
     "c_t": (0.04, 400.0),
@@ -21,14 +21,14 @@ RANGES = {
 
 
 @dataclass
-class Request:
+class SweepOptions:
     """What the sweep's controls say."""
 
     across: str = "rho"
     down: str | None = "delta"
-    ranges: dict[str, tuple[float, float]] = field(default_factory=lambda: dict(RANGES))
+    ranges: dict[str, tuple[float, float]] = field(default_factory=lambda: dict(DEFAULT_RANGES))
     points: int = 5
-    figure: str = "iterations"
+    metric: str = "iterations"
     pinning: bool = False  # whether a click on a cell pins its run, as against opening it
 
     @property
@@ -44,51 +44,53 @@ class Request:
 
 
 @dataclass(eq=False)
-class Sitting:
+class TuneState:
     """The work on one problem. It outlasts a change of page, and ends when the problem changes."""
 
     scenario: Scenario
     problem: Problem
     trials: dict[Settings, Trial] = field(default_factory=dict)
-    sweeping: Task[None] | None = None
-    swept: list[Settings] = field(default_factory=list)  # the cells that `sweeping` was given
-    searching: Task[Recommendation] | None = None
-    comparing: Task[tuple[dict[str, Outcome], CrossCheck]] | None = None
+    sweep_task: Task[None] | None = None
+    sweep_cells: list[Settings] = field(
+        default_factory=list
+    )  # the cells that `sweep_task` was given
+    search_task: Task[Recommendation] | None = None
+    comparison_task: Task[tuple[dict[str, Outcome], CrossCheck]] | None = None
     cross_check: CrossCheck | None = None
     _optimum: list[float | None] = field(default_factory=list)  # holds it once it is known
 
     def sweep(self, cells: list[Settings]) -> None:
         """Start on the cells that have not been run."""
-        if self.sweeping:
-            self.sweeping.cancel()
-        if len(self.trials) > MOST_TRIALS:
+        if self.sweep_task:
+            self.sweep_task.cancel()
+        if len(self.trials) > MAX_TRIALS:
             self.trials = {cell: self.trials[cell] for cell in cells if cell in self.trials}
 
         def work(task: Task[None]) -> None:
             bench = Bench(self.problem, task.tuning_solve)
             self._optimum = self._optimum or [bench.optimum()]
             for index, cell in enumerate(cells):
-                task.share, task.caption = index / len(cells), f"Run {index + 1} of {len(cells)}"
+                task.progress, task.caption = index / len(cells), f"Run {index + 1} of {len(cells)}"
                 if cell not in self.trials:
                     self.trials[cell] = bench.trial(cell, self._optimum[0])
 
-        self.swept, self.sweeping = cells, Task(work)
+        self.sweep_cells, self.sweep_task = cells, Task(work)
 
-    def end(self) -> None:
-        for task in (self.sweeping, self.searching, self.comparing):
+    def cancel_tasks(self) -> None:
+        for task in (self.sweep_task, self.search_task, self.comparison_task):
             if task:
                 task.cancel()
 
 
-def current_sitting(scenario: Scenario) -> Sitting | str:
+def current_tune_state(scenario: Scenario) -> TuneState | str:
     """Or else what the scenario lacks."""
-    held: list[Sitting] = kept("sitting", list)
-    if held and not same_problem(held[0].scenario, scenario):
-        held.pop().end()
-    if prompt := missing(scenario):
+    stored: list[TuneState] = session_value("tune state", list)
+    if stored and not same_problem(stored[0].scenario, scenario):
+        stored.pop().cancel_tasks()
+    if prompt := setup_prompt(scenario):
         return prompt
     try:
-        held[:] = held or [Sitting(scenario, scenario.problem())]
+        stored[:] = stored or [TuneState(scenario, scenario.problem())]
     except InputError as error:
         return str(error)
-    return held[0]
+    return stored[0]

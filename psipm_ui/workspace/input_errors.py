@@ -6,11 +6,11 @@ from typing import Any
 import streamlit as st
 
 from psipm_core import InputError
-from psipm_ui.text.escaping import as_text
+from psipm_ui.text.escaping import escape_markdown
 
 
-def attempt(action: Callable[[], Any]) -> None:
+def run_or_report(action: Callable[[], Any]) -> None:
     try:
         action()
     except InputError as error:
-        st.toast(as_text(str(error)), icon=":material/error:", duration="long")
+        st.toast(escape_markdown(str(error)), icon=":material/error:", duration="long")

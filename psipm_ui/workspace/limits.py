@@ -4,8 +4,8 @@ import os
 from dataclasses import dataclass
 
 from psipm_core import InputError
-from psipm_core.files.input.input_file import APP_LIMITS, Limits
-from psipm_core.files.stored.serialization import MOST_NODES
+from psipm_core.files.input.input_file import APP_LIMITS, FileLimits
+from psipm_core.files.stored.serialization import MAX_GENERATED_NODES
 from psipm_core.graphs.graph import Graph
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
@@ -13,28 +13,28 @@ ROOM_VARIABLE = "PSIPM_ROOM"
 
 
 @dataclass(frozen=True)
-class Allowance:
-    files: Limits  # the edges here bound every graph, however it was made
-    generated: int  # nodes
+class VisitorLimits:
+    files: FileLimits  # the edges here bound every graph, however it was made
+    generated_nodes: int  # nodes
     sweep_points: int  # on each axis
     snapshot_bytes: int  # of the iterates that one run keeps
     seconds: float  # for one solve, sweep, comparison or search
 
 
-ALONE = Allowance(APP_LIMITS, MOST_NODES, 15, 200 * 2**20, float("inf"))
-ROOM = Allowance(Limits(size=20 * 2**20, edges=60_000), 10_000, 7, 16 * 2**20, 60.0)
+LOCAL_LIMITS = VisitorLimits(APP_LIMITS, MAX_GENERATED_NODES, 15, 200 * 2**20, float("inf"))
+ROOM_LIMITS = VisitorLimits(FileLimits(size=20 * 2**20, edges=60_000), 10_000, 7, 16 * 2**20, 60.0)
 
 
-def allowance() -> Allowance:
+def current_limits() -> VisitorLimits:
     from streamlit import get_option
 
-    alone = get_option("server.address") in LOOPBACK and not os.environ.get(ROOM_VARIABLE)
-    return ALONE if alone else ROOM
+    local = get_option("server.address") in LOOPBACK and not os.environ.get(ROOM_VARIABLE)
+    return LOCAL_LIMITS if local else ROOM_LIMITS
 
 
-def require_drawable(graph: Graph, most: int = ALONE.files.edges) -> None:
-    if max(graph.edges, graph.nodes) > most:
+def require_drawable(graph: Graph, limit: int = LOCAL_LIMITS.files.edges) -> None:
+    if max(graph.edges, graph.nodes) > limit:
         raise InputError(
             f"{graph.name} has {graph.nodes:,} nodes and {graph.edges:,} edges, and at most "
-            f"{most:,} of each can be drawn here. `psipm solve` takes far more."
+            f"{limit:,} of each can be drawn here. `psipm solve` takes far more."
         )

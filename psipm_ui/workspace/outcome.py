@@ -10,7 +10,7 @@ from psipm_core.scenario import Scenario
 from psipm_ui.workspace.tasks import Task, start_solving
 
 _numbers = itertools.count(1)
-NOT_BEGUN = "The solve was cancelled before it began."
+CANCELLED_BEFORE_START = "The solve was cancelled before it began."
 
 
 class EarlierRun(NamedTuple):
@@ -30,7 +30,7 @@ class Outcome:
 
     scenario: Scenario
     result: Result | None = None
-    job: Task[Result] | None = None
+    task: Task[Result] | None = None
     prompt: str = ""
     previous: EarlierRun | None = None  # the run before this one, on the same graph
     before: EarlierPlan | None = None  # the last answer from before the graph or mass changed
@@ -43,25 +43,25 @@ class Outcome:
 
     def followed_by(self, scenario: Scenario) -> "Outcome":
         """Drop any work in hand, and start on `scenario`."""
-        if self.job:
-            self.job.cancel()
+        if self.task:
+            self.task.cancel()
         old, previous, before = self.scenario, self.previous, self.before
         if scenario.first_graph is not old.first_graph:
-            return begin(scenario)
+            return start_outcome(scenario)
         if self.result:
             previous = EarlierRun(old.settings, self.result.history)
             if self.result.cost is not None and not same_problem(old, scenario):
                 before = EarlierPlan(old, self.result.flow, self.result.cost)
-        return begin(scenario, previous, before)
+        return start_outcome(scenario, previous, before)
 
-    def awaited(self, patience: float) -> "Outcome":
-        if not (self.job and self.job.done(patience)):
+    def wait(self, timeout: float) -> "Outcome":
+        if not (self.task and self.task.done(timeout)):
             return self
-        result = self.job.result()
-        if result and self.job.overran:
+        result = self.task.result()
+        if result and self.task.timed_out:
             message = f"{result.message} A shared server allows each solve only so much time."
             result = replace(result, message=message)
-        prompt = "" if result else NOT_BEGUN
+        prompt = "" if result else CANCELLED_BEFORE_START
         return Outcome(self.scenario, result, None, prompt, self.previous, self.before)
 
 
@@ -69,19 +69,19 @@ def same_problem(one: Scenario, other: Scenario) -> bool:
     return one.graph is other.graph and (one.mass, one.normalize) == (other.mass, other.normalize)
 
 
-def begin(
+def start_outcome(
     scenario: Scenario, previous: EarlierRun | None = None, before: EarlierPlan | None = None
 ) -> Outcome:
-    job, prompt = None, missing(scenario)
+    task, prompt = None, setup_prompt(scenario)
     if not prompt:
         try:
-            job = start_solving(scenario.problem(), scenario.settings)
+            task = start_solving(scenario.problem(), scenario.settings)
         except InputError as error:
             prompt = str(error)
-    return Outcome(scenario, None, job, prompt, previous, before)
+    return Outcome(scenario, None, task, prompt, previous, before)
 
 
-def missing(scenario: Scenario) -> str:
+def setup_prompt(scenario: Scenario) -> str:
     """What to do next, where there is not yet a problem to solve."""
     if not scenario.graph.nodes or (scenario.edits and not scenario.graph.edges):
         return "With the Draw tool, click to add a node, and drag from a node to add an edge."

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from psipm_ui.workspace.outcome import Outcome
-from psipm_ui.workspace.session import kept
+from psipm_ui.workspace.session import session_value
 
-MOST_PINS = 8
+MAX_PINS = 8
 
 
 @dataclass
@@ -19,28 +19,28 @@ class Pins:
         """Say what happened."""
         for known, other in self.runs.items():
             if other.scenario == outcome.scenario and not name:
-                if outcome.job:
-                    outcome.job.cancel()
+                if outcome.task:
+                    outcome.task.cancel()
                 return f"That run is already pinned, as {known}."
         self.count += not name
         name = name or f"Run {self.count}"
         self.runs.pop(name, None)
         self.runs[name] = outcome
-        if len(self.runs) <= MOST_PINS:
+        if len(self.runs) <= MAX_PINS:
             return f"Pinned as {name}. Compare it on the Tune page."
         oldest = next(iter(self.runs))
         self.keep([each for each in self.runs if each != oldest])
-        return f"Pinned as {name}. There is room for {MOST_PINS}, so {oldest} has gone."
+        return f"Pinned as {name}. There is room for {MAX_PINS}, so {oldest} has gone."
 
     def keep(self, names: list[str]) -> None:
         for name, outcome in self.runs.items():
-            if outcome.job and name not in names:
-                outcome.job.cancel()
+            if outcome.task and name not in names:
+                outcome.task.cancel()
         self.runs = {name: outcome for name, outcome in self.runs.items() if name in names}
 
 
 def current_pins() -> Pins:
-    return kept("pins", Pins)
+    return session_value("pins", Pins)
 
 
 def pin(outcome: Outcome) -> None:

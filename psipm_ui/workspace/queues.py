@@ -6,55 +6,58 @@ from collections import deque
 from collections.abc import Callable
 
 from psipm_core import Iteration, Problem, Result, Settings, solve
-from psipm_ui.workspace.limits import ROOM, allowance
+from psipm_ui.workspace.limits import ROOM_LIMITS, current_limits
 
-QUICK_ARCS = 20_000
-QUICK_SECONDS = 1.0  # past this, a solve moves over to the long lane
-LULL = 0.5  # seconds without an edit, after which long work goes at full speed
-COURTESY = 6  # until then it rests for up to this many times as long as it works
+MAX_QUICK_ARCS = 20_000
+MAX_QUICK_SECONDS = 1.0  # past this, a solve moves over to the long lane
+IDLE_SECONDS = 0.5  # seconds without an edit, after which long work goes at full speed
+MAX_PAUSE_RATIO = 6  # until then it rests for up to this many times as long as it works
 
 
 class StoppedError(Exception):
     """The work was given up before it had a result."""
 
 
-class Lane:
+class SolveQueue:
     """So many at a time, in order of arrival. A pool's threads would hold up the exit."""
 
-    def __init__(self, width: int) -> None:
-        self._free, self._queue = width, deque[object]()
-        self._change = threading.Condition()
+    def __init__(self, slots: int) -> None:
+        self._free_slots, self._waiting = slots, deque[object]()
+        self._condition = threading.Condition()
         self._last_used = float("-inf")
 
-    def enter(self, stopped: Callable[[], bool]) -> bool:
+    def acquire(self, stopped: Callable[[], bool]) -> bool:
         """Wait for a turn. If `stopped` comes true first, leave the queue and return False."""
         ticket = object()
-        with self._change:
-            self._queue.append(ticket)
-            while not (admitted := self._free > 0 and self._queue[0] is ticket) and not stopped():
-                self._change.wait(0.2)
-            self._queue.remove(ticket)
-            self._free -= admitted
-            self._change.notify_all()
+        with self._condition:
+            self._waiting.append(ticket)
+            while (
+                not (admitted := self._free_slots > 0 and self._waiting[0] is ticket)
+                and not stopped()
+            ):
+                self._condition.wait(0.2)
+            self._waiting.remove(ticket)
+            self._free_slots -= admitted
+            self._condition.notify_all()
         return admitted
 
-    def leave(self) -> None:
-        with self._change:
-            self._free, self._last_used = self._free + 1, time.monotonic()
-            self._change.notify_all()
+    def release(self) -> None:
+        with self._condition:
+            self._free_slots, self._last_used = self._free_slots + 1, time.monotonic()
+            self._condition.notify_all()
 
-    def give_way(self, worked: float, stopped: Callable[[], bool]) -> None:
+    def pause_while_busy(self, worked: float, stopped: Callable[[], bool]) -> None:
         """Rest while this lane is in use. Threads share one interpreter, so turns fall short."""
-        until = time.monotonic() + COURTESY * worked
-        while time.monotonic() < min(until, self._last_used + LULL) and not stopped():
+        until = time.monotonic() + MAX_PAUSE_RATIO * worked
+        while time.monotonic() < min(until, self._last_used + IDLE_SECONDS) and not stopped():
             time.sleep(0.02)
 
 
-EDITS, TUNING, LONG = Lane(2), Lane(1), Lane(2)
+INTERACTIVE_QUEUE, TUNING_QUEUE, LONG_QUEUE = SolveQueue(2), SolveQueue(1), SolveQueue(2)
 
 
-def solve_in_turn(
-    lane: Lane,
+def solve_queued(
+    queue: SolveQueue,
     stopped: Callable[[], bool],
     problem: Problem,
     settings: Settings,
@@ -62,29 +65,35 @@ def solve_in_turn(
     *,
     snapshots: bool = False,
 ) -> Result:
-    """Solve in `lane`, or in the long lane once the problem is seen to be large or slow."""
-    held: Lane | None = lane if problem.arcs <= QUICK_ARCS else LONG
-    if stopped() or not (held and held.enter(stopped)):
+    """Solve in `queue`, or in the long lane once the problem is seen to be large or slow."""
+    current: SolveQueue | None = queue if problem.arcs <= MAX_QUICK_ARCS else LONG_QUEUE
+    if stopped() or not (current and current.acquire(stopped)):
         raise StoppedError
-    rested = time.monotonic()
+    resumed_at = time.monotonic()
 
-    def watch(row: Iteration) -> bool:
-        nonlocal held, rested
-        if held is lane and row.seconds > QUICK_SECONDS:
-            lane.leave()
-            held = LONG if LONG.enter(stopped) else None
-            rested = time.monotonic()
-        elif held is LONG and allowance() is ROOM:
-            EDITS.give_way(time.monotonic() - rested, stopped)
-            rested = time.monotonic()
-        return bool(on_iteration and on_iteration(row)) or held is None or stopped()
+    def after_iteration(row: Iteration) -> bool:
+        nonlocal current, resumed_at
+        if current is queue and row.seconds > MAX_QUICK_SECONDS:
+            queue.release()
+            current = LONG_QUEUE if LONG_QUEUE.acquire(stopped) else None
+            resumed_at = time.monotonic()
+        elif current is LONG_QUEUE and current_limits() is ROOM_LIMITS:
+            INTERACTIVE_QUEUE.pause_while_busy(time.monotonic() - resumed_at, stopped)
+            resumed_at = time.monotonic()
+        return bool(on_iteration and on_iteration(row)) or current is None or stopped()
 
     try:
         return solve(
-            problem, settings, watch, snapshots=snapshots, snapshot_bytes=allowance().snapshot_bytes
+            problem,
+            settings,
+            after_iteration,
+            snapshots=snapshots,
+            snapshot_bytes=current_limits().snapshot_bytes,
         )
     finally:
-        if held is TUNING and allowance() is ROOM:  # between runs, so that their times stay true
-            EDITS.give_way(time.monotonic() - rested, stopped)
-        if held:
-            held.leave()
+        if (
+            current is TUNING_QUEUE and current_limits() is ROOM_LIMITS
+        ):  # between runs, so that their times stay true
+            INTERACTIVE_QUEUE.pause_while_busy(time.monotonic() - resumed_at, stopped)
+        if current:
+            current.release()

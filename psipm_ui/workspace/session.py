@@ -5,12 +5,12 @@ from typing import TypeVar
 
 import streamlit as st
 
-_Kept = TypeVar("_Kept")
+_Value = TypeVar("_Value")
 
 
-def kept(key: str, make: Callable[[], _Kept]) -> _Kept:
+def session_value(key: str, make: Callable[[], _Value]) -> _Value:
     """A visitor's own value, made once. Unlike a widget's, it outlasts a change of page."""
     if key not in st.session_state:
         st.session_state[key] = make()
-    value: _Kept = st.session_state[key]
+    value: _Value = st.session_state[key]
     return value

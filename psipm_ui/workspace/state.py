@@ -7,34 +7,36 @@ from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
 
 from psipm_core import InputError
-from psipm_core.files.samples import OPENING, load_sample
+from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
 from psipm_core.graphs.graph import Graph
 from psipm_core.scenario import Scenario
 from psipm_ui.workspace import url
-from psipm_ui.workspace.limits import allowance, require_drawable
-from psipm_ui.workspace.outcome import Outcome, begin
-from psipm_ui.workspace.session import kept
+from psipm_ui.workspace.limits import current_limits, require_drawable
+from psipm_ui.workspace.outcome import Outcome, start_outcome
+from psipm_ui.workspace.session import session_value
 
-UNDO_DEPTH = 100
-UNDO_SIZE = 3_000_000  # nodes and edges, over all the steps that can be undone
-PATIENCE = 0.8  # seconds that a page waits for a solve before it shows progress instead
+MAX_UNDO_STEPS = 100
+MAX_UNDO_SIZE = 3_000_000  # nodes and edges, over all the steps that can be undone
+SOLVE_WAIT_SECONDS = 0.8  # seconds that a page waits for a solve before it shows progress instead
 
 
-class Thing(NamedTuple):
+class GraphItem(NamedTuple):
     kind: str  # "node" or "edge"
     number: int
 
 
 class Workspace:
-    opening: ClassVar[Scenario] = load_sample(OPENING)  # for a visitor who brings no link
+    initial_scenario: ClassVar[Scenario] = load_sample(
+        DEFAULT_SAMPLE
+    )  # for a visitor who brings no link
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self.past: deque[Scenario] = deque(maxlen=UNDO_DEPTH)
+        self.past: deque[Scenario] = deque(maxlen=MAX_UNDO_STEPS)
         self.future: list[Scenario] = []
-        self.last_stroke = ("", 0)  # the player that sent it, and its number there
-        self.link_fault = ""
-        self._selected: tuple[Graph, Thing] | None = None
+        self.last_action = ("", 0)  # the player that sent it, and its number there
+        self.link_error = ""
+        self._selected: tuple[Graph, GraphItem] | None = None
         self._outcome: Outcome | None = None
         # A script run that has been superseded can still be going when the next one starts.
         self.lock = threading.RLock()
@@ -42,13 +44,13 @@ class Workspace:
     def open(self, scenario: Scenario) -> None:
         """Go to `scenario`, as one step that can be undone."""
         if scenario != self.scenario:
-            if scenario.first_graph is not self.opening.graph:
-                require_drawable(scenario.graph, allowance().files.edges)
+            if scenario.first_graph is not self.initial_scenario.graph:
+                require_drawable(scenario.graph, current_limits().files.edges)
             self.past.append(self.scenario)
             self.future.clear()
-            while len(self.past) > 5 and _size(self.past) > UNDO_SIZE:
+            while len(self.past) > 5 and _size(self.past) > MAX_UNDO_SIZE:
                 self.past.popleft()
-            self.link_fault = ""
+            self.link_error = ""
             self.scenario = scenario
 
     def change(self, **changes: Any) -> None:
@@ -64,39 +66,39 @@ class Workspace:
             self.past.append(self.scenario)
             self.scenario = self.future.pop()
 
-    def select(self, thing: Thing | None) -> None:
+    def select(self, item: GraphItem | None) -> None:
         graph = self.scenario.graph
-        known = thing and 0 <= thing.number < (graph.nodes if thing.kind == "node" else graph.edges)
-        self._selected = (graph, thing) if thing and known else None
+        known = item and 0 <= item.number < (graph.nodes if item.kind == "node" else graph.edges)
+        self._selected = (graph, item) if item and known else None
 
     @property
-    def selection(self) -> Thing | None:
+    def selection(self) -> GraphItem | None:
         """It lasts while the graph keeps its nodes and edges."""
         if self._selected is None:
             return None
-        (then, thing), now = self._selected, self.scenario.graph
-        return thing if then.ids is now.ids and then.edges == now.edges else None
+        (then, item), now = self._selected, self.scenario.graph
+        return item if then.ids is now.ids and then.edges == now.edges else None
 
     def outcome(self) -> Outcome:
         """The scenario's outcome. A new solve is given a moment to finish."""
         with self.lock:
             known = self._outcome
             if known is None:
-                self._outcome = begin(self.scenario)
+                self._outcome = start_outcome(self.scenario)
             elif known.scenario != self.scenario:
                 self._outcome = known.followed_by(self.scenario)
             started = self._outcome
-        if started and started is not known and started.job:
-            started.job.done(PATIENCE)
+        if started and started is not known and started.task:
+            started.task.done(SOLVE_WAIT_SECONDS)
         with self.lock:
-            self._outcome = (self._outcome or begin(self.scenario)).awaited(0)
+            self._outcome = (self._outcome or start_outcome(self.scenario)).wait(0)
             return self._outcome
 
     def forget_runs(self) -> None:
         """The next outcome is not to be compared with any before it."""
         with self.lock:
-            if self._outcome and self._outcome.job:
-                self._outcome.job.cancel()
+            if self._outcome and self._outcome.task:
+                self._outcome.task.cancel()
             self._outcome = None
 
     def solve_again(self) -> None:
@@ -111,19 +113,19 @@ def _size(scenarios: Iterable[Scenario]) -> int:
 
 def current_workspace() -> Workspace:
     """The visitor's workspace, which starts from the address and then keeps it up to date."""
-    workspace = kept("workspace", _first_workspace)
+    workspace = session_value("workspace", _first_workspace)
     # Until the first edit the address stays as it came, unless a change of page has emptied it.
-    lost = workspace.scenario is not workspace.opening and not url.names_a_scenario()
+    lost = workspace.scenario is not workspace.initial_scenario and not url.has_scenario()
     if workspace.past or workspace.future or lost:
-        url.follow(workspace.scenario)
+        url.write_scenario(workspace.scenario)
     return workspace
 
 
 def _first_workspace() -> Workspace:
-    workspace = Workspace(Workspace.opening)
+    workspace = Workspace(Workspace.initial_scenario)
     try:
-        workspace.open(url.scenario_in_address() or workspace.scenario)
+        workspace.open(url.read_scenario() or workspace.scenario)
     except InputError as error:
-        workspace.link_fault = f"The link could not be opened. {error}"
+        workspace.link_error = f"The link could not be opened. {error}"
     workspace.past.clear()
     return workspace

@@ -10,10 +10,10 @@ from typing import Generic, TypeVar
 
 from psipm_core import Iteration, Problem, Result, Settings, Status
 from psipm_core.compiling import LARGE
-from psipm_ui.workspace.limits import allowance
-from psipm_ui.workspace.queues import EDITS, TUNING, StoppedError, solve_in_turn
+from psipm_ui.workspace.limits import current_limits
+from psipm_ui.workspace.queues import INTERACTIVE_QUEUE, TUNING_QUEUE, StoppedError, solve_queued
 
-ABANDONED_AFTER = 5.0  # seconds without a connection, which is time for a tab to reconnect
+DISCONNECT_TIMEOUT = 5.0  # seconds without a connection, which is time for a tab to reconnect
 _Value = TypeVar("_Value")
 
 
@@ -21,19 +21,19 @@ class Task(Generic[_Value]):
     """`work` on a thread of its own. It stops when cancelled, out of time, or its tab has gone."""
 
     def __init__(self, work: Callable[["Task[_Value]"], _Value]) -> None:
-        self.began = self._last_seen = time.monotonic()
-        self.cancelled = self.overran = False
-        self.share, self.caption = 0.0, "Preparing"  # for a progress bar; the work updates them
-        self._connected, self._seconds = _connection(), allowance().seconds
+        self.started_at = self._last_seen = time.monotonic()
+        self.cancelled = self.timed_out = False
+        self.progress, self.caption = 0.0, "Preparing"  # for a progress bar; the work updates them
+        self._connected, self._seconds = _connection_test(), current_limits().seconds
         self._future: Future[_Value | None] = Future()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
-    def done(self, patience: float = 0) -> bool:
-        return bool(wait([self._future], patience).done)
+    def done(self, timeout: float = 0) -> bool:
+        return bool(wait([self._future], timeout).done)
 
-    def result(self, patience: float = 0) -> _Value | None:
+    def result(self, timeout: float = 0) -> _Value | None:
         """None while it is working, and if it stopped with nothing to show."""
-        return self._future.result() if self.done(patience) else None
+        return self._future.result() if self.done(timeout) else None
 
     def cancel(self) -> None:
         self.cancelled = True
@@ -42,8 +42,8 @@ class Task(Generic[_Value]):
         now = time.monotonic()
         if self._connected():
             self._last_seen = now
-        self.overran = now - self.began > self._seconds
-        self.cancelled |= self.overran or now - self._last_seen > ABANDONED_AFTER
+        self.timed_out = now - self.started_at > self._seconds
+        self.cancelled |= self.timed_out or now - self._last_seen > DISCONNECT_TIMEOUT
         return self.cancelled
 
     def tuning_solve(
@@ -55,8 +55,8 @@ class Task(Generic[_Value]):
         snapshots: bool = False,
     ) -> Result:
         """One run of several. Stopping the task ends them all, and the run in hand is lost."""
-        result = solve_in_turn(
-            TUNING, self.stopped, problem, settings, on_iteration, snapshots=snapshots
+        result = solve_queued(
+            TUNING_QUEUE, self.stopped, problem, settings, on_iteration, snapshots=snapshots
         )
         if self.cancelled and result.status == Status.CANCELLED:
             raise StoppedError
@@ -76,17 +76,19 @@ def start_solving(problem: Problem, settings: Settings) -> Task[Result]:
         def report(row: Iteration) -> None:
             """The share is of the digits that the tolerance asks for."""
             error = min(max(row.primal_residual, row.dual_residual, row.gap, settings.tol), 1)
-            task.share = max(task.share, abs(math.log(error) / math.log(settings.tol)))
+            task.progress = max(task.progress, abs(math.log(error) / math.log(settings.tol)))
             task.caption = f"Iteration {row.iteration} · μ = {row.mu:.1e}"
 
         if problem.arcs >= LARGE:
             task.caption = "Preparing. The first large solve also compiles its code"
-        return solve_in_turn(EDITS, task.stopped, problem, settings, report, snapshots=True)
+        return solve_queued(
+            INTERACTIVE_QUEUE, task.stopped, problem, settings, report, snapshots=True
+        )
 
     return Task(work)
 
 
-def _connection() -> Callable[[], bool]:
+def _connection_test() -> Callable[[], bool]:
     """A test of whether the tab that is running this script is still connected."""
     from streamlit import runtime
     from streamlit.runtime.scriptrunner import get_script_run_ctx

@@ -6,16 +6,16 @@ import streamlit as st
 
 from psipm_core import InputError, Scenario
 from psipm_core.files.stored import link
-from psipm_ui.workspace.limits import allowance
+from psipm_ui.workspace.limits import current_limits
 
 _UNSAVED = {"unsaved": "true"}  # stands in the address for a scenario that a link cannot hold
 
 
-def names_a_scenario() -> bool:
+def has_scenario() -> bool:
     return bool(st.query_params.to_dict().keys() & {"v", "sample", "family", *_UNSAVED})
 
 
-def scenario_in_address() -> Scenario | None:
+def read_scenario() -> Scenario | None:
     """Raises `InputError` for a link that cannot be opened."""
     query = st.query_params.to_dict()
     if _UNSAVED.items() <= query.items():
@@ -23,10 +23,10 @@ def scenario_in_address() -> Scenario | None:
             "That address was for a scenario that a link cannot hold, such as an upload. "
             "Open its file, or its saved scenario, again."
         )
-    return link.from_query(query, allowance().generated) if names_a_scenario() else None
+    return link.from_query(query, current_limits().generated_nodes) if has_scenario() else None
 
 
-def follow(scenario: Scenario) -> None:
+def write_scenario(scenario: Scenario) -> None:
     """Whatever else the address holds, such as a lesson's step, stays."""
     try:
         query = link.to_query(scenario)

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from psipm_core.files.samples import OPENING, load_sample
+from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
 
 
 def test_buttons_keys_and_charts_move_one_cursor(app):
@@ -36,7 +36,7 @@ def test_the_three_views_differ(app):
 
 
 def test_zoom_and_pan_survive_a_new_solve(app):
-    graph, tooltip = load_sample(OPENING).graph, app.player.get_by_role("tooltip")
+    graph, tooltip = load_sample(DEFAULT_SAMPLE).graph, app.player.get_by_role("tooltip")
     x, y = app.where(graph, 300)
     app.press("Pan")
     app.page.mouse.move(x, y)

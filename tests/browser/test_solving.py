@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from psipm_core.files.samples import OPENING, load_sample
+from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
 from psipm_core.graphs.mass import Mass, corner_to_corner
 from psipm_core.scenario import generate
 from tests.browser.driver import WINDOW, serving
 from tests.reference import highs
 
-TERRAIN = load_sample(OPENING)
+TERRAIN = load_sample(DEFAULT_SAMPLE)
 
 
 def assert_shows(app, scenario):

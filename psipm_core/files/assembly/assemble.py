@@ -8,8 +8,8 @@ import pyarrow as pa
 from psipm_core.arrays import Bools, Floats, Ints
 from psipm_core.files.assembly.mass_table import mass_from_table
 from psipm_core.files.assembly.node_data import NodeData
-from psipm_core.files.assembly.node_index import number_ids, require_below, require_distinct
-from psipm_core.files.input.choices import NONE, UNIT, Choices
+from psipm_core.files.assembly.node_index import number_ids, require_distinct, require_known_nodes
+from psipm_core.files.input.choices import NO_BOUND, UNIT_COST, Choices
 from psipm_core.files.tables import cells, column_names
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Table
@@ -21,19 +21,21 @@ from psipm_core.scenario import Scenario
 
 def assemble(contents: Contents, choices: Choices) -> Scenario:
     edges, notes = contents.edges, [f"Read as {contents.format}."]
-    ends = _ends(contents, choices, notes)
-    ids, tails, heads, data = _nodes(contents, ends, choices, notes)
+    ends = _choose_end_columns(contents, choices, notes)
+    ids, tails, heads, data = _index_nodes(contents, ends, choices, notes)
     graph = Graph(
         ids=ids,
         tails=tails,
         heads=heads,
-        costs=_costs(contents, ends, choices, notes),
-        directed=_directions(contents, choices, notes),
-        name=edges.source.name,
+        costs=_read_costs(contents, ends, choices, notes),
+        directed=_read_directions(contents, choices, notes),
+        name=edges.file.name,
     )
-    graph = data.describe(_bounded(graph, contents, choices, notes), contents.geographic)
-    if len(lone := np.flatnonzero(np.bincount(np.r_[tails, heads], minlength=len(ids)) == 0)):
-        notes.append(f"No edge meets {counted(len(lone), 'node')}, such as {ids[lone[0]]!r}.")
+    graph = data.add_to_graph(_with_bounds(graph, contents, choices, notes), contents.geographic)
+    if len(isolated := np.flatnonzero(np.bincount(np.r_[tails, heads], minlength=len(ids)) == 0)):
+        notes.append(
+            f"No edge meets {counted(len(isolated), 'node')}, such as {ids[isolated[0]]!r}."
+        )
     if (graph.costs[~graph.directed] < 0).any():
         notes.append(
             "An undirected edge has a negative cost, so mass gains by going to and fro on it."
@@ -46,21 +48,21 @@ def assemble(contents: Contents, choices: Choices) -> Scenario:
         mass = data.mass()
     supplied = (mass.source.any() or mass.sink.any()) and not (chosen or contents.normalize)
     tables = (edges, contents.extra_nodes, contents.mass)
-    notes[1:1] = (note for table in tables if table is not None for note in table.source.notes)
+    notes[1:1] = (note for table in tables if table is not None for note in table.file.notes)
     return Scenario(graph, mass, not (supplied or graph.bounded), notes=tuple(dict.fromkeys(notes)))
 
 
-def _ends(contents: Contents, choices: Choices, notes: list[str]) -> tuple[str, str]:
+def _choose_end_columns(contents: Contents, choices: Choices, notes: list[str]) -> tuple[str, str]:
     edges = contents.edges
     if choices.ends:
         first, second = map(edges.lookup, choices.ends)
         if first == second:
-            raise edges.source.error(f"the two ends cannot both be the column {first!r}")
+            raise edges.file.error(f"the two ends cannot both be the column {first!r}")
         return first, second
     if contents.ends:
         return contents.ends
     if not len(edges):
-        raise edges.source.error("there are no edges")
+        raise edges.file.error("there are no edges")
     ends = column_names.find_ends(edges.columns)
     if ends is None:
         columns = [name for name in edges.columns if _is_data(edges, name)]
@@ -78,21 +80,21 @@ def _is_data(table: Table, name: str) -> bool:
     )
 
 
-def _nodes(
+def _index_nodes(
     contents: Contents, ends: tuple[str, str], choices: Choices, notes: list[str]
 ) -> tuple[list[str], Ints, Ints, NodeData]:
     edges, own, extra = contents.edges, contents.nodes, contents.extra_nodes
     listed = [(own, "id")] if own is not None else []
     if extra is not None:
         listed.append((extra, _id_column(extra, choices, notes)))
-    mentions = [cells.ids(table, column) for table, column in listed]
+    id_columns = [cells.ids(table, column) for table, column in listed]
     by_row = own is not None and pa.types.is_integer(edges.columns[ends[0]]().type)
     if not by_row:
-        mentions += [cells.ids(edges, end) for end in ends]
-    ids, numbers = number_ids(mentions)
-    edges.source.require_size(max(len(edges), len(ids)))
+        id_columns += [cells.ids(edges, end) for end in ends]
+    ids, numbers = number_ids(id_columns)
+    edges.file.require_size(max(len(edges), len(ids)))
     if not len(ids):
-        raise edges.source.error("there are no nodes")
+        raise edges.file.error("there are no nodes")
     tails, heads = (
         [edges.columns[end]().to_numpy().astype(np.intp) for end in ends]
         if by_row
@@ -104,16 +106,16 @@ def _nodes(
         require_distinct(table, rows, ids)
         data.add(table, column, rows)
     if own is not None:
-        require_below(edges, np.maximum(tails, heads), len(own), ids, "the list of nodes")
+        require_known_nodes(edges, np.maximum(tails, heads), len(own), ids, "the list of nodes")
         if extra is not None:
-            require_below(extra, numbers[1], len(own), ids, edges.source.name)
+            require_known_nodes(extra, numbers[1], len(own), ids, edges.file.name)
     elif extra is not None and len(edges):
         if min(tails.min(), heads.min()) >= len(extra):
-            raise extra.source.error(f"no id in its column {listed[0][1]!r} is the end of an edge")
+            raise extra.file.error(f"no id in its column {listed[0][1]!r} is the end of an edge")
         if unlisted := len(ids) - len(extra):
             example = ids[len(extra)].as_py()
             notes.append(
-                f"{extra.source.name} lacks {counted(unlisted, 'node')}, such as {example!r}."
+                f"{extra.file.name} lacks {counted(unlisted, 'node')}, such as {example!r}."
             )
     return ids.to_pylist(), tails, heads, data
 
@@ -123,14 +125,16 @@ def _id_column(table: Table, choices: Choices, notes: list[str]) -> str:
         return table.lookup(choices.node_id)
     data = (name for name in table.columns if _is_data(table, name))
     column = table.find(column_names.IDS) or next(data, next(iter(table.columns)))
-    notes.append(f"{table.source.name}: node ids from {column!r}.")
+    notes.append(f"{table.file.name}: node ids from {column!r}.")
     return column
 
 
-def _costs(contents: Contents, ends: tuple[str, str], choices: Choices, notes: list[str]) -> Floats:
+def _read_costs(
+    contents: Contents, ends: tuple[str, str], choices: Choices, notes: list[str]
+) -> Floats:
     edges = contents.edges
     others = [name for name in edges.columns if name not in ends]
-    if choices.cost == UNIT:
+    if choices.cost == UNIT_COST:
         return np.ones(len(edges))
     if choices.cost:
         column: str | None = edges.lookup(choices.cost)
@@ -143,12 +147,12 @@ def _costs(contents: Contents, ends: tuple[str, str], choices: Choices, notes: l
     if column is None:
         return np.ones(len(edges))
     costs = cells.finite(edges, column, choices.decimal)
-    if (vast := np.abs(costs) > LARGEST).any():
-        raise edges.error(vast.argmax(), f"{column} is beyond ±{LARGEST:g}")
+    if (too_large := np.abs(costs) > LARGEST).any():
+        raise edges.error(too_large.argmax(), f"{column} is beyond ±{LARGEST:g}")
     return costs
 
 
-def _directions(contents: Contents, choices: Choices, notes: list[str]) -> Bools:
+def _read_directions(contents: Contents, choices: Choices, notes: list[str]) -> Bools:
     edges = contents.edges
     if choices.directed is not None:
         return np.full(len(edges), choices.directed and not contents.symmetric)
@@ -167,22 +171,22 @@ def _directions(contents: Contents, choices: Choices, notes: list[str]) -> Bools
     return directed
 
 
-def _bounded(graph: Graph, contents: Contents, choices: Choices, notes: list[str]) -> Graph:
+def _with_bounds(graph: Graph, contents: Contents, choices: Choices, notes: list[str]) -> Graph:
     edges = contents.edges
 
     def bound(chosen: str | None, stated: str | None, blank: float) -> Floats | None:
-        column = None if chosen == NONE else edges.lookup(chosen) if chosen else stated
+        column = None if chosen == NO_BOUND else edges.lookup(chosen) if chosen else stated
         return cells.finite(edges, column, choices.decimal, blank) if column else None
 
     lower, capacity = (
         bound(choices.lower, contents.lower, 0),
         bound(choices.capacity, contents.capacity, np.inf),
     )
-    if capacity is None and not choices.capacity and (idle := edges.find(("capacity",))):
-        notes.append(f"The column {idle!r} limits nothing unless you choose it as the capacity.")
-    least = np.zeros(graph.edges) if lower is None else lower
-    if capacity is not None and (crossed := capacity < least).any():
-        raise edges.error(crossed.argmax(), "the capacity is below the lower bound")
-    if (two_way := (least != 0) & ~graph.directed).any():
+    if capacity is None and not choices.capacity and (unused := edges.find(("capacity",))):
+        notes.append(f"The column {unused!r} limits nothing unless you choose it as the capacity.")
+    lower_or_zero = np.zeros(graph.edges) if lower is None else lower
+    if capacity is not None and (below_lower := capacity < lower_or_zero).any():
+        raise edges.error(below_lower.argmax(), "the capacity is below the lower bound")
+    if (two_way := (lower_or_zero != 0) & ~graph.directed).any():
         raise edges.error(two_way.argmax(), "an edge with a lower bound must be directed")
     return replace(graph, lower=lower, capacity=capacity)

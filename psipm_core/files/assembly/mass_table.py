@@ -21,9 +21,9 @@ def mass_from_table(table: Table, graph: Graph, decimal: str | None) -> Mass:
     node = table.find(column_names.IDS + column_names.LABELS) or next(iter(table.columns))
     others = [name for name in table.columns if name != node]
     if not others:
-        raise table.source.error("a mass table needs a column of nodes and one of amounts")
+        raise table.file.error("a mass table needs a column of nodes and one of amounts")
     numbers = np.empty(len(table), np.intp)
-    for row, name in enumerate(cells.as_written(cells.ids(table, node)).to_pylist()):
+    for row, name in enumerate(cells.normalize_text(cells.ids(table, node)).to_pylist()):
         try:
             numbers[row] = graph.find(name)
         except InputError as error:
@@ -51,7 +51,7 @@ def mass_from_table(table: Table, graph: Graph, decimal: str | None) -> Mass:
         sides = amounts(source), amounts(sink)
         if (negative := np.minimum(*sides) < 0).any():
             raise table.error(negative.argmax(), "a mass cannot be negative")
-        table.source.note(f"source mass from {source!r} and sink mass from {sink!r}.")
+        table.file.note(f"source mass from {source!r} and sink mass from {sink!r}.")
     else:
         column = (
             source
@@ -72,5 +72,5 @@ def mass_from_table(table: Table, graph: Graph, decimal: str | None) -> Mass:
             if role
             else f"positive at a {'sink' if sink else 'source'}"
         )
-        table.source.note(f"amounts from {column!r}, {meaning}.")
+        table.file.note(f"amounts from {column!r}, {meaning}.")
     return Mass(*(sum_at(numbers, side, graph.nodes) for side in sides))

@@ -37,7 +37,7 @@ class NodeData:
         }
         if label := table.find(column_names.LABELS):
             labels = np.full(self.nodes, "", object)
-            labels[numbers] = pc.fill_null(cells.as_written(table.text(label)), "").to_pylist()
+            labels[numbers] = pc.fill_null(cells.normalize_text(table.text(label)), "").to_pylist()
             self.labels = labels.tolist()
 
     def column(self, name: str) -> Floats:
@@ -51,22 +51,22 @@ class NodeData:
         found = (
             name
             if name in self._columns
-            else column_names.find(self._columns, [column_names.plain(name)])
+            else column_names.find(self._columns, [column_names.normalize(name)])
         )
         if found is None:
-            there = ", ".join(map(repr, list(self._columns)[:20])) or "none"
-            raise InputError(f"The nodes have no column {name!r}; their columns are {there}.")
+            available = ", ".join(map(repr, list(self._columns)[:20])) or "none"
+            raise InputError(f"The nodes have no column {name!r}; their columns are {available}.")
         return found
 
-    def describe(self, graph: Graph, geographic: bool | None) -> Graph:
+    def add_to_graph(self, graph: Graph, geographic: bool | None) -> Graph:
         columns = {}
         for name in self._columns:
             with suppress(InputError):  # a column of text
                 if np.isfinite(values := self.column(name)).any():
                     columns[name] = np.where(np.isfinite(values), values, np.nan)
-        return self._placed(replace(graph, labels=self.labels, columns=columns), geographic)
+        return self._with_positions(replace(graph, labels=self.labels, columns=columns), geographic)
 
-    def _placed(self, graph: Graph, geographic: bool | None) -> Graph:
+    def _with_positions(self, graph: Graph, geographic: bool | None) -> Graph:
         if self.choices.xy:
             x, y = map(self.lookup, self.choices.xy)
         else:
@@ -86,7 +86,7 @@ class NodeData:
             return graph
         if self.choices.geographic is not None:
             geographic = self.choices.geographic
-        elif column_names.plain(x) in column_names.LONGITUDES:
+        elif column_names.normalize(x) in column_names.LONGITUDES:
             geographic = True
         elif geographic is None:
             geographic = _look_like_degrees(points[known])
@@ -97,7 +97,7 @@ class NodeData:
         if not known.all():
             lacking = counted(int((~known).sum()), "node")
             self.notes.append(f"Placed {lacking} with no position beside their neighbours.")
-            points = _filled_in(points, known, graph)
+            points = _fill_missing_positions(points, known, graph)
         return replace(graph, coordinates=points, geographic=geographic)
 
     def mass(self) -> Mass:
@@ -118,14 +118,14 @@ class NodeData:
             for name in (source, sink)
         ]
         mass = Mass(*net) if source and sink else Mass.from_supply(net[0] - net[1])
-        said = [
+        phrases = [
             f"{side} mass from {name!r}"
             for side, name in (("source", source), ("sink", sink))
             if name
         ]
-        if said and (mass.source.any() or mass.sink.any()):
+        if phrases and (mass.source.any() or mass.sink.any()):
             negative = "; negative values count for the other side" * bool(np.min(net) < 0)
-            self.notes.append(f"Took {' and '.join(said)}{negative}.")
+            self.notes.append(f"Took {' and '.join(phrases)}{negative}.")
         return mass
 
     def _amounts(self, name: str, *, signed: bool) -> Floats:
@@ -143,14 +143,14 @@ def _look_like_degrees(points: Floats) -> bool:
     return bool(in_range and offset and np.mean(points != np.round(points, 1)) > 0.5)
 
 
-def _filled_in(points: Floats, known: Bools, graph: Graph) -> Floats:
+def _fill_missing_positions(points: Floats, known: Bools, graph: Graph) -> Floats:
     """Put each node that has no position among its neighbours, or else near the middle."""
     points, placed = np.where(known[:, None], points, 0), known.copy()
-    near, far = np.r_[graph.tails, graph.heads], np.r_[graph.heads, graph.tails]
-    near, far = near[~known[near]], far[~known[near]]
+    node, neighbour = np.r_[graph.tails, graph.heads], np.r_[graph.heads, graph.tails]
+    node, neighbour = node[~known[node]], neighbour[~known[node]]
     for _ in range(20):
-        counts = sum_at(near, placed[far].astype(np.float64), graph.nodes)
-        sums = np.column_stack([sum_at(near, axis, graph.nodes) for axis in points[far].T])
+        counts = sum_at(node, placed[neighbour].astype(np.float64), graph.nodes)
+        sums = np.column_stack([sum_at(node, axis, graph.nodes) for axis in points[neighbour].T])
         reached = counts > 0
         points[reached] = sums[reached] / counts[reached, None]
         placed |= reached

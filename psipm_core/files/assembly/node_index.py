@@ -14,7 +14,7 @@ from psipm_core.files.tables.table import TEXT, Column, Table
 def number_ids(columns: Sequence[Column]) -> tuple[Column, list[Ints]]:
     """The distinct ids in order of first mention, and each column as numbers of those."""
     encoded = pc.dictionary_encode(pa.concat_arrays([pa.array([], TEXT), *columns]))
-    merged = pc.dictionary_encode(cells.canonical(encoded.dictionary))
+    merged = pc.dictionary_encode(cells.canonical_ids(encoded.dictionary))
     numbers = merged.indices.to_numpy().astype(np.intp)[encoded.indices.to_numpy()]
     return merged.dictionary, np.split(numbers, np.cumsum([len(c) for c in columns])[:-1])
 
@@ -22,15 +22,17 @@ def number_ids(columns: Sequence[Column]) -> tuple[Column, list[Ints]]:
 def require_distinct(table: Table, numbers: Ints, ids: Column) -> None:
     first = np.full(len(ids), len(numbers))
     np.minimum.at(first, numbers, np.arange(len(numbers)))
-    if (again := first[numbers] != np.arange(len(numbers))).any():
-        node = numbers[again.argmax()]
-        earlier = f"{table.place_name} {table.places[first[node]]}"
+    if (repeated := first[numbers] != np.arange(len(numbers))).any():
+        node = numbers[repeated.argmax()]
+        earlier = f"{table.location_kind} {table.locations[first[node]]}"
         raise table.error(
-            again.argmax(), f"node {ids[node].as_py()!r} was already given ({earlier})"
+            repeated.argmax(), f"node {ids[node].as_py()!r} was already given ({earlier})"
         )
 
 
-def require_below(table: Table, numbers: Ints, count: int, ids: Column, missing_from: str) -> None:
+def require_known_nodes(
+    table: Table, numbers: Ints, count: int, ids: Column, missing_from: str
+) -> None:
     if (unknown := numbers >= count).any():
         name = ids[numbers[unknown.argmax()]].as_py()
         raise table.error(unknown.argmax(), f"node {name[:60]!r} is not in {missing_from}")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from psipm_core.files.exports.result_columns import Columns
-from psipm_core.files.tables.cells import FORMULA
+from psipm_core.files.tables.cells import FORMULA_START
 
 
 def write_csv(columns: Columns) -> Iterator[str]:
@@ -18,5 +18,5 @@ def write_csv(columns: Columns) -> Iterator[str]:
 def _cell(value: object) -> str:
     if not isinstance(value, str):
         return "" if value is None else repr(value)
-    formula = re.match(FORMULA, value) and not re.fullmatch(r"-\d+", value)
+    formula = re.match(FORMULA_START, value) and not re.fullmatch(r"-\d+", value)
     return '"{}{}"'.format("'" if formula else "", value.replace('"', '""'))

@@ -12,8 +12,8 @@ def write_dimacs(scenario: Scenario) -> Iterator[str]:
     problem = scenario.problem()
     capped = np.isfinite(problem.capacity)
     # The format has no infinity. Without negative costs, no arc needs more than all the mass.
-    ample = np.ceil(np.abs(problem.supply).sum() + 2 * np.abs(problem.lower).sum()) + 1
-    capacity = np.where(capped, problem.capacity, -1 if (problem.costs < 0).any() else ample)
+    large_enough = np.ceil(np.abs(problem.supply).sum() + 2 * np.abs(problem.lower).sum()) + 1
+    capacity = np.where(capped, problem.capacity, -1 if (problem.costs < 0).any() else large_enough)
     yield f"p min {problem.nodes} {problem.arcs}\n"
     for node in np.flatnonzero(problem.supply):
         yield f"n {node + 1} {_number(problem.supply[node])}\n"

@@ -16,14 +16,14 @@ def write_geojson(scenario: Scenario, result: Result) -> Iterator[str]:
     graph, mass = scenario.graph, scenario.mass
     if graph.coordinates is None or not graph.geographic:
         raise InputError("GeoJSON needs longitude and latitude, which this graph does not have.")
-    places = [[x - 360 * (x > 180), y] for x, y in graph.coordinates.tolist()]
+    points = [[x - 360 * (x > 180), y] for x, y in graph.coordinates.tolist()]
     edges, nodes = edge_columns(scenario, result), node_columns(scenario, result)
     features = [
-        _feature("LineString", [places[tail], places[head]], edges, row)
+        _feature("LineString", [points[tail], points[head]], edges, row)
         for row, (tail, head) in enumerate(zip(graph.tails, graph.heads, strict=True))
     ]
-    loaded = np.flatnonzero(mass.source + mass.sink).tolist()
-    features += [_feature("Point", places[node], nodes, node) for node in loaded]
+    with_mass = np.flatnonzero(mass.source + mass.sink).tolist()
+    features += [_feature("Point", points[node], nodes, node) for node in with_mass]
     yield '{"type":"FeatureCollection","features":[\n'
     yield ",\n".join(features)
     yield "\n]}\n"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from xml.sax.saxutils import escape, quoteattr
 
 from psipm_core.files.exports.result_columns import Columns, edge_columns, node_columns
-from psipm_core.files.formats.nested.graphml import BINDING
+from psipm_core.files.formats.nested.graphml import BOUNDS_ATTRIBUTE
 from psipm_core.result import Result
 from psipm_core.scenario import Scenario
 
@@ -22,7 +22,7 @@ def write_graphml(scenario: Scenario, result: Result) -> Iterator[str]:
     del edges["type"]
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-    yield f'<key id="bounds" for="graph" attr.name="{BINDING}" attr.type="boolean"/>\n'
+    yield f'<key id="bounds" for="graph" attr.name="{BOUNDS_ATTRIBUTE}" attr.type="boolean"/>\n'
     for domain, columns in (("node", nodes), ("edge", edges)):
         for name in columns:
             kind = "string" if name == "label" else "double"

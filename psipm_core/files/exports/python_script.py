@@ -6,16 +6,16 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.files.samples import load_sample
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.scenario import Scenario, generate
 from psipm_core.settings import Settings
 
 SCENARIO_FILE = "scenario.json"
-MOST_LISTED = 60  # loaded nodes, or edits
+MAX_LISTED_ITEMS = 60  # loaded nodes, or edits
 
 
-def python_for(scenario: Scenario) -> str:
-    function, steps = _set_up(scenario)
+def python_script(scenario: Scenario) -> str:
+    function, steps = _scenario_code(scenario)
     changed = {
         name: value
         for name, value in asdict(scenario.settings).items()
@@ -32,12 +32,12 @@ def python_for(scenario: Scenario) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _set_up(scenario: Scenario) -> tuple[str, list[str]]:
+def _scenario_code(scenario: Scenario) -> tuple[str, list[str]]:
     origin, mass = scenario.origin, scenario.mass
     from_file = "read_graph", [f"scenario = read_graph({SCENARIO_FILE!r})  # the saved scenario"]
-    if origin is None or len(scenario.edits) > MOST_LISTED:
+    if origin is None or len(scenario.edits) > MAX_LISTED_ITEMS:
         return from_file
-    if isinstance(origin, Recipe):
+    if isinstance(origin, GraphSpec):
         function, arguments, start = (
             "generate",
             _arguments(asdict(origin)),
@@ -51,10 +51,10 @@ def _set_up(scenario: Scenario) -> tuple[str, list[str]]:
         start = start.edited(*scenario.edits)
     if (mass, scenario.normalize) == (start.mass, start.normalize):
         return function, steps
-    if np.count_nonzero([mass.source, mass.sink]) > MOST_LISTED:
+    if np.count_nonzero([mass.source, mass.sink]) > MAX_LISTED_ITEMS:
         return from_file
 
-    def listed(amounts: Floats) -> dict[str, float]:
+    def by_node_id(amounts: Floats) -> dict[str, float]:
         return {
             scenario.graph.ids[node]: float(amounts[node])
             for node in np.flatnonzero(amounts).tolist()
@@ -62,8 +62,8 @@ def _set_up(scenario: Scenario) -> tuple[str, list[str]]:
 
     return function, [
         *steps,
-        f"sources = {listed(mass.source)}",
-        f"sinks = {listed(mass.sink)}",
+        f"sources = {by_node_id(mass.source)}",
+        f"sinks = {by_node_id(mass.sink)}",
         f"scenario = scenario.with_mass(sources, sinks, normalize={scenario.normalize})",
     ]
 

@@ -48,7 +48,7 @@ def kind_of(path: str | os.PathLike[str]) -> str:
     raise InputError(f"{Path(path).name}: the name must end in one of {endings}.")
 
 
-def exported(kind: str, scenario: Scenario, result: Result | None) -> bytes:
+def export_bytes(kind: str, scenario: Scenario, result: Result | None) -> bytes:
     """Raises `InputError` where there is no answer to write: a failed run's flow is not a plan."""
     needs = EXPORTS[kind].needs
     if needs in ("answer", "run") and result is None:
@@ -66,7 +66,7 @@ def write_file(
     That is the flows for `.csv`, or `routes.csv`, `potentials.csv`, `history.csv`, `.graphml`,
     `.geojson`, the problem for `.min`, or the scenario for `.json`. The last two need no `result`.
     """
-    save(path, exported(kind_of(path), scenario, result))
+    save(path, export_bytes(kind_of(path), scenario, result))
 
 
 def save(path: str | os.PathLike[str], data: bytes) -> None:

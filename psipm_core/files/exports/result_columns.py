@@ -11,13 +11,13 @@ from psipm_core.result import Iteration, Result
 from psipm_core.scenario import Scenario
 
 Columns = dict[str, list[Any]]  # of text, numbers and None
-LONGEST_WAY = 1000  # nodes, which keeps a route within what a spreadsheet's cell can hold
+MAX_PATH_NODES = 1000  # nodes, which keeps a route within what a spreadsheet's cell can hold
 
 
 def edge_columns(scenario: Scenario, result: Result) -> Columns:
     """On an undirected edge, a negative flow runs from target to source."""
     graph = scenario.graph.as_solved
-    rise = result.potential[graph.heads] - result.potential[graph.tails]
+    potential_difference = result.potential[graph.heads] - result.potential[graph.tails]
     columns: Columns = {
         "source": [graph.ids[node] for node in graph.tails.tolist()],
         "target": [graph.ids[node] for node in graph.heads.tolist()],
@@ -27,9 +27,13 @@ def edge_columns(scenario: Scenario, result: Result) -> Columns:
     if graph.lower is not None:
         columns["lower"] = graph.lower.tolist()
     if graph.capacity is not None:
-        columns["capacity"] = [None if most == np.inf else most for most in graph.capacity.tolist()]
+        columns["capacity"] = [
+            None if limit == np.inf else limit for limit in graph.capacity.tolist()
+        ]
     columns["flow"] = graph.net(result.flow).tolist()
-    columns["reduced_cost"] = (graph.costs - np.where(graph.directed, rise, np.abs(rise))).tolist()
+    columns["reduced_cost"] = (
+        graph.costs - np.where(graph.directed, potential_difference, np.abs(potential_difference))
+    ).tolist()
     return columns
 
 
@@ -62,16 +66,16 @@ def route_columns(scenario: Scenario, result: Result) -> Columns:
         "distance": lengths,
         "cost": [amount * length for amount, length in zip(amounts, lengths, strict=True)],
         "edges": joined("hops"),
-        "way": [_way(route.nodes, ids) for part in parts for route in part],
+        "way": [_path_text(route.nodes, ids) for part in parts for route in part],
     }
 
 
-def _way(nodes: Sequence[int], ids: Sequence[str]) -> str:
-    named = [ids[node] for node in nodes[:LONGEST_WAY]]
-    return " > ".join(named + ["..."] * (len(nodes) > LONGEST_WAY))
+def _path_text(nodes: Sequence[int], ids: Sequence[str]) -> str:
+    named = [ids[node] for node in nodes[:MAX_PATH_NODES]]
+    return " > ".join(named + ["..."] * (len(nodes) > MAX_PATH_NODES))
 
 
 def history_columns(result: Result) -> Columns:
     columns = {f.name: [getattr(row, f.name) for row in result.history] for f in fields(Iteration)}
-    columns["safeguards"] = [" ".join(acts) for acts in columns["safeguards"]]
+    columns["safeguards"] = [" ".join(safeguards) for safeguards in columns["safeguards"]]
     return columns

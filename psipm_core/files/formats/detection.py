@@ -6,40 +6,40 @@ from psipm_core.files.formats.format import Format, Refusal
 from psipm_core.files.formats.nested.json_file import ScenarioJson
 from psipm_core.files.formats.registry import DEFAULT_FORMAT, FORMATS, REFUSALS, format_named
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Table
 
 
-def detect(source: Source) -> Format:
+def detect(file: InputFile) -> Format:
     """The file's format. Raises `InputError` for a kind of file that is refused."""
-    found = next(_matching_rows(source), DEFAULT_FORMAT)
+    found = next(_matching_rows(file), DEFAULT_FORMAT)
     if isinstance(found, Refusal):
-        raise source.error(found.reason)
+        raise file.error(found.reason)
     return found
 
 
-def _matching_rows(source: Source) -> Iterator[Format | Refusal]:
+def _matching_rows(file: InputFile) -> Iterator[Format | Refusal]:
     """The best match comes first. This is lazy, so that a binary file is never decoded as text."""
     rows: list[Format | Refusal] = [*FORMATS, *REFUSALS]
-    yield from (row for row in rows if row.bytes_test and row.bytes_test(source))
+    yield from (row for row in rows if row.bytes_test and row.bytes_test(file))
     ranked = sorted(rows, key=lambda row: row.rank)
-    yield from (row for row in ranked if row.text_test and row.text_test(source))
-    yield from (row for row in rows if source.suffix in row.suffixes)
+    yield from (row for row in ranked if row.text_test and row.text_test(file))
+    yield from (row for row in rows if file.suffix in row.suffixes)
 
 
-def read_contents(source: Source, choices: Choices) -> Contents | ScenarioJson:
+def read_contents(file: InputFile, choices: Choices) -> Contents | ScenarioJson:
     """Read a graph's file in the chosen format, or else in the detected one."""
-    found = format_named(choices.format) if choices.format else detect(source)
-    return found.read(source, choices)
+    found = format_named(choices.format) if choices.format else detect(file)
+    return found.read(file, choices)
 
 
-def read_side_table(source: Source, choices: Choices) -> Table:
+def read_side_table(file: InputFile, choices: Choices) -> Table:
     """Read a node table or a mass table. `choices.format` applies only to the graph's file."""
-    found = detect(source)
+    found = detect(file)
     if found is DEFAULT_FORMAT or found.read_side_table is None:
-        recognized = (row for row in FORMATS if row.side_table_test and row.side_table_test(source))
+        recognized = (row for row in FORMATS if row.side_table_test and row.side_table_test(file))
         found = next(recognized, found)
     if found.read_side_table is None:
-        raise source.error(f"a node or mass table must be a table, and this is {found.name}")
-    return found.read_side_table(source, choices)
+        raise file.error(f"a node or mass table must be a table, and this is {found.name}")
+    return found.read_side_table(file, choices)

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from psipm_core.files.formats.nested.json_file import ScenarioJson
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Table
 
 SEARCHED_CHARACTERS = 200_000  # how much of a file `text_matches` looks at
 
-FileTest = Callable[[Source], bool]
+FileTest = Callable[[InputFile], bool]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,8 +49,8 @@ class Format(FileKind):
 
     name: str
     notes: str
-    read: Callable[[Source, Choices], Contents | ScenarioJson]
-    read_side_table: Callable[[Source, Choices], Table] | None = None
+    read: Callable[[InputFile, Choices], Contents | ScenarioJson]
+    read_side_table: Callable[[InputFile, Choices], Table] | None = None
     side_table_test: FileTest | None = None
 
 
@@ -67,9 +67,9 @@ class Refusal(FileKind):
 
 def starts_with(*prefixes: bytes) -> FileTest:
     """A test that a file begins with one of `prefixes`."""
-    return lambda source: source.data.startswith(prefixes)
+    return lambda file: file.data.startswith(prefixes)
 
 
 def text_matches(pattern: str) -> FileTest:
     """A test that the regular expression `pattern` occurs near the start of a file."""
-    return lambda source: bool(re.search(pattern, source.text[:SEARCHED_CHARACTERS]))
+    return lambda file: bool(re.search(pattern, file.text[:SEARCHED_CHARACTERS]))

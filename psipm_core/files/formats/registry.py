@@ -110,7 +110,7 @@ REFUSALS = (
     ),
     Refusal(
         title="tar",
-        bytes_test=lambda source: source.data[257:262] == b"ustar",
+        bytes_test=lambda file: file.data[257:262] == b"ustar",
         reason="this is a tar archive; unpack it and choose the graph's file",
     ),
     Refusal(

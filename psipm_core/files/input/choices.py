@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from psipm_core.errors import InputError
 
-UNIT = "unit"  # as the cost: every edge costs 1
-NONE = "none"  # as a bound: there is none, whatever the format says
-ALLOWED = {"decimal": (".", ","), "ink": ("dark", "light")}
+UNIT_COST = "unit"  # as the cost: every edge costs 1
+NO_BOUND = "none"  # as a bound: there is none, whatever the format says
+ALLOWED_VALUES = {"decimal": (".", ","), "ink": ("dark", "light")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +28,7 @@ class Choices:
     sink_column: str | None = None
 
     def __post_init__(self) -> None:
-        for name, allowed in ALLOWED.items():
+        for name, allowed in ALLOWED_VALUES.items():
             if getattr(self, name) not in (None, *allowed):
                 options = ", ".join(map(repr, allowed))
                 raise InputError(f"{name} must be one of {options}; got {getattr(self, name)!r}.")
@@ -49,4 +49,4 @@ class Choices:
             self.sink_column,
         )
         named = (*single, *(self.ends or ()), *(self.xy or ()))
-        return tuple(name for name in named if name and name not in (UNIT, NONE))
+        return tuple(name for name in named if name and name not in (UNIT_COST, NO_BOUND))

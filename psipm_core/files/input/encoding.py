@@ -3,7 +3,7 @@
 import codecs
 import re
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -12,13 +12,13 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "big5"]
 # Windows-1252, with its five gaps filled as Windows fills them.
-_WESTERN = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+_WINDOWS_1252 = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
 
 
-def decode(data: bytes, asked: str | None) -> tuple[str, str | None]:
+def decode(data: bytes, requested: str | None) -> tuple[str, str | None]:
     """The text, and the code page if one had to be guessed."""
-    known = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    known = known or asked or _unmarked_wide(data) or _declared(data)
+    known = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    known = known or requested or _guess_utf16(data) or _xml_encoding(data)
     try:
         return data.decode(known or "utf-8"), None
     except UnicodeDecodeError as error:
@@ -27,15 +27,15 @@ def decode(data: bytes, asked: str | None) -> tuple[str, str | None]:
         lenient = sample.decode("utf-8", "replace")
         if known or len(re.findall("[^\0-\x7f\ufffd]", lenient)) > lenient.count("\ufffd"):
             raise
-    if page := _non_latin_page(sample):
+    if page := _guess_non_latin_code_page(sample):
         try:
             return data.decode(page), page
         except UnicodeDecodeError:
             pass
-    return codecs.charmap_decode(data, "strict", _WESTERN)[0], "cp1252"
+    return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], "cp1252"
 
 
-def _non_latin_page(sample: bytes) -> str | None:
+def _guess_non_latin_code_page(sample: bytes) -> str | None:
     """Accents stand alone in a word, where other scripts run on for several high bytes."""
     if 2 * len(b"".join(re.findall(rb"[\x80-\xff]{3,}", sample))) < len(
         re.findall(rb"[\x80-\xff]", sample)
@@ -51,7 +51,7 @@ def _non_latin_page(sample: bytes) -> str | None:
     return best.encoding if best else None
 
 
-def _unmarked_wide(data: bytes) -> str | None:
+def _guess_utf16(data: bytes) -> str | None:
     """UTF-16 without a byte-order mark, in which every other byte of plain text is zero."""
     even, odd = data[0:400:2], data[1:400:2]
     if odd.count(0) > 0.4 * len(odd) and even.count(0) < 0.1 * len(even):
@@ -61,7 +61,7 @@ def _unmarked_wide(data: bytes) -> str | None:
     return None
 
 
-def _declared(data: bytes) -> str | None:
+def _xml_encoding(data: bytes) -> str | None:
     """An XML declaration's encoding. Editors leave "UTF-…" behind when they save as another."""
     found = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", data[:200])
     return found[1].decode() if found and not found[1].lower().startswith(b"utf") else None

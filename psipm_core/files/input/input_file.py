@@ -12,46 +12,46 @@ from typing import IO
 from psipm_core.errors import InputError
 from psipm_core.files.input.encoding import decode
 
-EXPANSION = 200  # real files shrink less than this; a bomb shrinks about a thousandfold
-HARMLESS = 32 * 2**20  # bytes that anything may expand to
+MAX_COMPRESSION_RATIO = 200  # real files shrink less than this; a bomb shrinks about a thousandfold
+ALWAYS_ALLOWED_BYTES = 32 * 2**20  # bytes that anything may expand to
 
 
 @dataclass(frozen=True)
-class Limits:
+class FileLimits:
     size: int  # bytes, once unpacked
     edges: int  # and as many nodes
 
-    def unpacked(self, packed: int) -> int:
+    def max_unpacked_size(self, packed: int) -> int:
         """The most bytes that a compressed file of this size may turn into."""
-        return min(self.size, max(HARMLESS, EXPANSION * packed))
+        return min(self.size, max(ALWAYS_ALLOWED_BYTES, MAX_COMPRESSION_RATIO * packed))
 
 
-LIBRARY_LIMITS = Limits(size=8 * 2**30, edges=200_000_000)
-APP_LIMITS = Limits(size=500 * 2**20, edges=2_000_000)
+LIBRARY_LIMITS = FileLimits(size=8 * 2**30, edges=200_000_000)
+APP_LIMITS = FileLimits(size=500 * 2**20, edges=2_000_000)
 
-File = str | os.PathLike[str] | IO[bytes]
+PathOrStream = str | os.PathLike[str] | IO[bytes]
 
 
 @dataclass(eq=False)
-class Source:
+class InputFile:
     """A file being read. Readers add their guesses to `notes`."""
 
     name: str
     data: bytes
-    limits: Limits = LIBRARY_LIMITS
+    limits: FileLimits = LIBRARY_LIMITS
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if self.data.startswith(b"\x1f\x8b"):
-            self.data = self._gunzipped()
+            self.data = self._gunzip()
         if len(self.data) > self.limits.size:
             raise self.too_large(self.limits.size)
         if not self.data or self.data.isspace():
             raise self.error("the file is empty")
 
     @classmethod
-    def open(cls, file: File, encoding: str | None = None) -> "Source":
+    def open(cls, file: PathOrStream, encoding: str | None = None) -> "InputFile":
         if not isinstance(file, str | os.PathLike):
             data: bytes | str = file.read()
             name = PurePath(str(getattr(file, "name", "data"))).name
@@ -108,8 +108,8 @@ class Source:
         if nodes > max(1_000_000, len(self.data)):
             raise self.error(f"it declares {nodes:,} nodes, far more than so small a file can use")
 
-    def _gunzipped(self) -> bytes:
-        limit, unpacked = self.limits.unpacked(len(self.data)), io.BytesIO()
+    def _gunzip(self) -> bytes:
+        limit, unpacked = self.limits.max_unpacked_size(len(self.data)), io.BytesIO()
         try:
             with gzip.open(io.BytesIO(self.data)) as stream:
                 while chunk := stream.read(2**22):

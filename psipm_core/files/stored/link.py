@@ -13,16 +13,16 @@ import numpy as np
 from psipm_core.errors import InputError
 from psipm_core.files.samples import load_sample
 from psipm_core.files.stored import serialization
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import Mass
 from psipm_core.scenario import Scenario
 from psipm_core.settings import DECLARED, Settings
 
-LONGEST = (
-    7000  # characters of mass and edits; servers and proxies commonly refuse addresses past 8,000
+MAX_CHARACTERS = 7000  # of mass and edits; many servers refuse a URL of over 8,000
+KEYS = frozenset(
+    {"v", "sample", "edits", "mass", "normalize", *DECLARED, *asdict(GraphSpec("grid"))}
 )
-KEYS = frozenset({"v", "sample", "edits", "mass", "normalize", *DECLARED, *asdict(Recipe("grid"))})
-MOST_UNPACKED = 2**22  # bytes
+MAX_UNPACKED_BYTES = 2**22  # bytes
 
 
 def to_query(scenario: Scenario) -> dict[str, str]:
@@ -31,33 +31,38 @@ def to_query(scenario: Scenario) -> dict[str, str]:
     if origin is None:
         raise InputError("A link cannot hold a graph of your own.")
     values: dict[str, Any] = {"v": serialization.VERSION}
-    values |= asdict(origin) if isinstance(origin, Recipe) else {"sample": origin}
+    values |= asdict(origin) if isinstance(origin, GraphSpec) else {"sample": origin}
     settings = asdict(serialization.require_widget_ranges(scenario.settings))
     values |= {name: value for name, value in settings.items() if value != getattr(Settings, name)}
     values["normalize"] = scenario.normalize
     if scenario.edits:
-        values["edits"] = _squeezed(scenario.edits)
-        if len(values["edits"]) > LONGEST or len(scenario.edits) > serialization.MOST_EDITS:
+        values["edits"] = _compress(scenario.edits)
+        if (
+            len(values["edits"]) > MAX_CHARACTERS
+            or len(scenario.edits) > serialization.MAX_STORED_EDITS
+        ):
             raise InputError("There are too many edits here for a link to hold.")
-    if isinstance(origin, Recipe) or scenario.edits or scenario.mass != load_sample(origin).mass:
-        values["mass"] = _packed(scenario.mass)
-        if len(values["mass"] + values.get("edits", "")) > LONGEST:
+    if isinstance(origin, GraphSpec) or scenario.edits or scenario.mass != load_sample(origin).mass:
+        values["mass"] = _encode_mass(scenario.mass)
+        if len(values["mass"] + values.get("edits", "")) > MAX_CHARACTERS:
             raise InputError("There is too much mass here for a link to hold.")
     return {name: v if isinstance(v, str) else json.dumps(v) for name, v in values.items()}
 
 
-def from_query(query: Mapping[str, str], most_nodes: int = serialization.MOST_NODES) -> Scenario:
+def from_query(
+    query: Mapping[str, str], max_nodes: int = serialization.MAX_GENERATED_NODES
+) -> Scenario:
     """Parameters that are not ours, such as those that mail programs add, are passed over."""
-    serialization.require_version(_value(query.get("v", "1")))
-    recipe = {f.name: _value(query[f.name]) for f in fields(Recipe) if f.name in query}
-    scenario = serialization.from_origin(query.get("sample", recipe), most_nodes)
+    serialization.require_version(_parse_value(query.get("v", "1")))
+    spec = {f.name: _parse_value(query[f.name]) for f in fields(GraphSpec) if f.name in query}
+    scenario = serialization.from_origin(query.get("sample", spec), max_nodes)
     if "edits" in query:
-        scenario = serialization.replayed(scenario, _inflated(query["edits"], "edits are"))
-    settings = Settings(**{name: _value(query[name]) for name in DECLARED if name in query})
-    normalize = _value(query["normalize"]) if "normalize" in query else scenario.normalize
+        scenario = serialization.replay_edits(scenario, _decompress(query["edits"], "edits are"))
+    settings = Settings(**{name: _parse_value(query[name]) for name in DECLARED if name in query})
+    normalize = _parse_value(query["normalize"]) if "normalize" in query else scenario.normalize
     if not isinstance(normalize, bool):
         raise InputError(f"normalize must be true or false; got {normalize!r}.")
-    mass = _unpacked(query["mass"], scenario.graph.nodes) if "mass" in query else scenario.mass
+    mass = _decode_mass(query["mass"], scenario.graph.nodes) if "mass" in query else scenario.mass
     return replace(
         scenario,
         mass=mass,
@@ -66,7 +71,7 @@ def from_query(query: Mapping[str, str], most_nodes: int = serialization.MOST_NO
     )
 
 
-def _value(text: str) -> Any:
+def _parse_value(text: str) -> Any:
     try:
         value = json.loads(text[:100])
     except ValueError:
@@ -74,15 +79,15 @@ def _value(text: str) -> Any:
     return value if isinstance(value, int | float) else text[:100]
 
 
-def _packed(mass: Mass) -> str:
+def _encode_mass(mass: Mass) -> str:
     sides = serialization.pack_mass(mass)
     for side in sides.values():  # gaps compress far better than numbers
         side["nodes"] = np.diff(side["nodes"], prepend=0).astype(int).tolist()
-    return _squeezed(sides)
+    return _compress(sides)
 
 
-def _unpacked(text: str, nodes: int) -> Mass:
-    sides = _inflated(text, "mass is")
+def _decode_mass(text: str, nodes: int) -> Mass:
+    sides = _decompress(text, "mass is")
     try:
         for side in sides.values():
             side["nodes"] = np.cumsum(np.array(side["nodes"], np.float64))
@@ -91,15 +96,15 @@ def _unpacked(text: str, nodes: int) -> Mass:
     return serialization.unpack_mass(sides, nodes)
 
 
-def _squeezed(value: object) -> str:
+def _compress(value: object) -> str:
     text = json.dumps(value, separators=(",", ":"))
     return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
 
 
-def _inflated(text: str, subject: str) -> Any:
+def _decompress(text: str, subject: str) -> Any:
     with suppress(ValueError, zlib.error, RecursionError):
         inflater = zlib.decompressobj()
-        data = inflater.decompress(base64.urlsafe_b64decode(text + "=="), MOST_UNPACKED)
+        data = inflater.decompress(base64.urlsafe_b64decode(text + "=="), MAX_UNPACKED_BYTES)
         if inflater.eof:
             return json.loads(data)
     raise InputError(f"The link's {subject} damaged; the link may have been cut short.")

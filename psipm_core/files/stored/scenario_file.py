@@ -10,9 +10,9 @@ import numpy as np
 from psipm_core.arrays import Floats, as_nodes, as_numbers
 from psipm_core.errors import InputError
 from psipm_core.files.formats.nested.json_file import SCENARIO_TAG
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.stored import serialization
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
 from psipm_core.scenario import Scenario
 from psipm_core.settings import Settings
@@ -25,9 +25,9 @@ def write_scenario(scenario: Scenario) -> str:
         "version": serialization.VERSION,
         "settings": asdict(scenario.settings),
         "normalize": scenario.normalize,
-        "origin": asdict(origin) if isinstance(origin, Recipe) else origin,
+        "origin": asdict(origin) if isinstance(origin, GraphSpec) else origin,
         "mass": serialization.pack_mass(scenario.mass),
-        "graph": _packed(scenario.graph),
+        "graph": _pack_graph(scenario.graph),
     }
     if origin and scenario.edits:
         parts["edits"] = scenario.edits
@@ -35,45 +35,46 @@ def write_scenario(scenario: Scenario) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def read_scenario(source: Source, data: dict[str, Any]) -> Scenario:
+def read_scenario(file: InputFile, data: dict[str, Any]) -> Scenario:
     try:
         serialization.require_version(data.get("version"))
-        graph = _unpacked(data["graph"])
+        graph = _unpack_graph(data["graph"])
         mass = serialization.unpack_mass(data["mass"], graph.nodes)
         scenario = replace(
-            _rebuilt(data) or Scenario(graph, mass),
+            _rebuild_from_origin(data) or Scenario(graph, mass),
             mass=mass,
             normalize=_flag("normalize", data["normalize"]),
-            settings=serialization.build(Settings, data["settings"]),
+            settings=serialization.from_mapping(Settings, data["settings"], "settings"),
         )
     except InputError as error:
-        raise source.error(str(error)) from None
+        raise file.error(str(error)) from None
     except KeyError as error:
-        raise source.error(f"the scenario has no {error}") from None
+        raise file.error(f"the scenario has no {error}") from None
     except (TypeError, AttributeError):
-        raise source.error("a part of the scenario is of the wrong kind") from None
-    source.require_size(graph.edges, graph.nodes)
+        raise file.error("a part of the scenario is of the wrong kind") from None
+    file.require_size(graph.edges, graph.nodes)
     return scenario
 
 
-def _rebuilt(data: dict[str, Any]) -> Scenario | None:
+def _rebuild_from_origin(data: dict[str, Any]) -> Scenario | None:
     """Only a graph that its origin and edits still rebuild can travel in a link."""
     if data.get("origin"):
         with suppress(InputError):
             # A small file must not make a vast graph be generated only to be compared with it.
-            most = min(
-                serialization.MOST_NODES, 2 * len(data["graph"]["ids"]) + serialization.MOST_EDITS
+            max_nodes = min(
+                serialization.MAX_GENERATED_NODES,
+                2 * len(data["graph"]["ids"]) + serialization.MAX_STORED_EDITS,
             )
-            again = serialization.replayed(
-                serialization.from_origin(data["origin"], most), data.get("edits", [])
+            rebuilt = serialization.replay_edits(
+                serialization.from_origin(data["origin"], max_nodes), data.get("edits", [])
             )
-            if _packed(again.graph) == data["graph"]:
-                return again
+            if _pack_graph(rebuilt.graph) == data["graph"]:
+                return rebuilt
     return None
 
 
-def _packed(graph: Graph) -> dict[str, Any]:
-    def listed(values: Floats | None) -> list[float | None] | None:
+def _pack_graph(graph: Graph) -> dict[str, Any]:
+    def to_list(values: Floats | None) -> list[float | None] | None:
         """JSON has neither NaN nor infinity, so null stands for a value that is not there."""
         return None if values is None else [v if np.isfinite(v) else None for v in values.tolist()]
 
@@ -82,21 +83,21 @@ def _packed(graph: Graph) -> dict[str, Any]:
         "name": graph.name,
         "ids": list(graph.ids),
         "labels": None if graph.labels is None else list(graph.labels),
-        "x": listed(None if points is None else points[:, 0]),
-        "y": listed(None if points is None else points[:, 1]),
+        "x": to_list(None if points is None else points[:, 0]),
+        "y": to_list(None if points is None else points[:, 1]),
         "geographic": graph.geographic,
-        "columns": {name: listed(values) for name, values in graph.columns.items()},
+        "columns": {name: to_list(values) for name, values in graph.columns.items()},
         "tails": graph.tails.tolist(),
         "heads": graph.heads.tolist(),
         "directed": graph.directed.astype(int).tolist(),
         "costs": graph.costs.tolist(),
-        "lower": listed(graph.lower),
-        "capacity": listed(graph.capacity),
+        "lower": to_list(graph.lower),
+        "capacity": to_list(graph.capacity),
         **({} if graph.closed is None else {"closed": graph.closed.astype(int).tolist()}),
     }
 
 
-def _unpacked(data: dict[str, Any]) -> Graph:
+def _unpack_graph(data: dict[str, Any]) -> Graph:
     ids, edges = _texts("ids", data["ids"], len(data["ids"])), len(data["tails"])
     if len(set(ids)) < len(ids):
         raise InputError("The ids must be distinct.")

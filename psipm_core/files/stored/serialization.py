@@ -9,15 +9,15 @@ import numpy as np
 from psipm_core.arrays import as_nodes, as_numbers
 from psipm_core.errors import InputError
 from psipm_core.files.samples import load_sample
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import Mass
 from psipm_core.scenario import Scenario, generate
 from psipm_core.settings import DECLARED, Settings
 
 VERSION = 1
-MOST_NODES = 350_000  # that the app will generate
-MOST_EDITS = 1000  # that are replayed from a link or a file
-_Record = TypeVar("_Record", Settings, Recipe)
+MAX_GENERATED_NODES = 350_000  # that the app will generate
+MAX_STORED_EDITS = 1000  # that are replayed from a link or a file
+_Record = TypeVar("_Record", Settings, GraphSpec)
 
 
 def require_version(version: object) -> None:
@@ -29,11 +29,11 @@ def require_version(version: object) -> None:
         )
 
 
-def build(kind: type[_Record], values: object) -> _Record:
+def from_mapping(kind: type[_Record], values: object, noun: str) -> _Record:
     if not isinstance(values, Mapping):
-        raise InputError(f"The {kind.__name__.lower()} must be a set of named values.")
+        raise InputError(f"The {noun} must be a set of named values.")
     if unknown := sorted(values.keys() - {field.name for field in fields(kind)}):
-        raise InputError(f"There is no {unknown[0][:40]!r} in the {kind.__name__.lower()}.")
+        raise InputError(f"There is no {unknown[0][:40]!r} in the {noun}.")
     return kind(**values)
 
 
@@ -48,21 +48,21 @@ def require_widget_ranges(settings: Settings) -> Settings:
     return settings
 
 
-def from_origin(origin: object, most_nodes: int = MOST_NODES) -> Scenario:
+def from_origin(origin: object, max_nodes: int = MAX_GENERATED_NODES) -> Scenario:
     """A sample by its name, or a generated graph by its recipe's values."""
     if isinstance(origin, str):
         return load_sample(origin)
     if isinstance(origin, Mapping) and "family" not in origin:
         raise InputError("The recipe names no family.")
-    recipe = build(Recipe, origin)
-    if recipe.size > most_nodes:
-        raise InputError(f"size must be at most {most_nodes:,}; got {recipe.size:,}.")
-    return generate(recipe.family, recipe.size, recipe.costs, recipe.seed)
+    spec = from_mapping(GraphSpec, origin, "recipe")
+    if spec.size > max_nodes:
+        raise InputError(f"size must be at most {max_nodes:,}; got {spec.size:,}.")
+    return generate(spec.family, spec.size, spec.costs, spec.seed)
 
 
-def replayed(scenario: Scenario, edits: object) -> Scenario:
-    if not isinstance(edits, list) or len(edits) > MOST_EDITS:
-        raise InputError(f"The edits must be a list of at most {MOST_EDITS:,}.")
+def replay_edits(scenario: Scenario, edits: object) -> Scenario:
+    if not isinstance(edits, list) or len(edits) > MAX_STORED_EDITS:
+        raise InputError(f"The edits must be a list of at most {MAX_STORED_EDITS:,}.")
     return scenario.edited(*edits)
 
 

@@ -17,14 +17,14 @@ _WITH_COMMA = r"^[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)" + _EXPONENT
 _INFINITE = r"(?i)^[+-]?inf(inity)?$"
 _MISSING = r"(?i)^(|na|n/a|#n/a|nan|null|none|-)$"
 # A spreadsheet would run these as a formula; exports put an apostrophe before them.
-FORMULA = r"^'*[=+\-@\t\r]"
+FORMULA_START = r"^'*[=+\-@\t\r]"
 
 
 def matches(cells: Column, pattern: str) -> Bools:
-    return flags(pc.match_substring_regex(cells, pattern))
+    return to_bools(pc.match_substring_regex(cells, pattern))
 
 
-def flags(column: Column) -> Bools:
+def to_bools(column: Column) -> Bools:
     return np.asarray(pc.fill_null(column, False).to_numpy(zero_copy_only=False), bool)
 
 
@@ -36,15 +36,18 @@ def numbers(table: Table, name: str, decimal: str | None = None) -> Floats:
             return _floats(cells)
         except pa.ArrowInvalid:
             pass
-    tidy = pc.replace_substring_regex(
+    cleaned = pc.replace_substring_regex(
         pc.fill_null(cells, ""), r'^\'|^="|"$|^[$€£]\s*|[\s\pZ]*[$€£]$', ""
     )
-    tidy = pc.replace_substring(pc.utf8_trim_whitespace(tidy), "−", "-")
+    cleaned = pc.replace_substring(pc.utf8_trim_whitespace(cleaned), "−", "-")
     for _ in range(2):  # spaces and apostrophes between thousands; matches cannot overlap
-        tidy = pc.replace_substring_regex(tidy, r"(\d)[\pZ'’](\d{3})\b", r"\1\2")
-    missing = matches(tidy, _MISSING)
-    neutral = missing | matches(tidy, _INFINITE)
-    point, comma = neutral | matches(tidy, _WITH_POINT), neutral | matches(tidy, _WITH_COMMA)
+        cleaned = pc.replace_substring_regex(cleaned, r"(\d)[\pZ'’](\d{3})\b", r"\1\2")
+    missing = matches(cleaned, _MISSING)
+    fits_either_mark = missing | matches(cleaned, _INFINITE)
+    point, comma = (
+        fits_either_mark | matches(cleaned, _WITH_POINT),
+        fits_either_mark | matches(cleaned, _WITH_COMMA),
+    )
 
     def refuse(rows: Bools, cause: str) -> InputError:
         return table.error(
@@ -54,20 +57,18 @@ def numbers(table: Table, name: str, decimal: str | None = None) -> Floats:
     if not (point | comma).all():
         raise refuse(~(point | comma), "which is not a number")
     if decimal is None:
-        twofold = matches(tidy, "[.,]")
-        if point.all() and comma.all() and twofold.any():
+        has_separator = matches(cleaned, "[.,]")
+        if point.all() and comma.all() and has_separator.any():
             if table.decimal_comma is None:
-                raise refuse(twofold, "which can be read in two ways. Set the decimal mark")
+                raise refuse(has_separator, "which can be read in two ways. Set the decimal mark")
             mark = "," if table.decimal_comma else "."
-            table.source.note(
-                f"{name} could be read in two ways; took {mark!r} as the decimal mark."
-            )
+            table.file.note(f"{name} could be read in two ways; took {mark!r} as the decimal mark.")
         decimal = "," if (comma.sum(), bool(table.decimal_comma)) > (point.sum(), False) else "."
     if not (fits := comma if decimal == "," else point).all():
         raise refuse(~fits, f"but the column's decimal mark is {decimal!r}")
-    tidy = pc.replace_substring(tidy, "." if decimal == "," else ",", "")
-    tidy = pc.replace_substring(tidy, ",", ".")
-    return _floats(pc.if_else(missing, pa.scalar(None, TEXT), tidy))
+    cleaned = pc.replace_substring(cleaned, "." if decimal == "," else ",", "")
+    cleaned = pc.replace_substring(cleaned, ",", ".")
+    return _floats(pc.if_else(missing, pa.scalar(None, TEXT), cleaned))
 
 
 def _floats(cells: Column) -> Floats:
@@ -89,20 +90,20 @@ def ids(table: Table, name: str) -> Column:
     """The column as text, of which no cell may be blank."""
     cells = table.text(name)
     if cells.null_count:
-        raise table.error(flags(pc.is_null(cells)).argmax(), f"{name} has no value")
+        raise table.error(to_bools(pc.is_null(cells)).argmax(), f"{name} has no value")
     return cells
 
 
-def unguarded(cells: Column) -> Column:
+def unescape_formulas(cells: Column) -> Column:
     """Undo what an export did to keep text from being a formula."""
-    if not flags(pc.starts_with(cells, "'")).any():
+    if not to_bools(pc.starts_with(cells, "'")).any():
         return cells
-    return pc.replace_substring_regex(cells, f"^'({FORMULA[1:]})", r"\1")
+    return pc.replace_substring_regex(cells, f"^'({FORMULA_START[1:]})", r"\1")
 
 
-def as_written(cells: Column) -> Column:
+def normalize_text(cells: Column) -> Column:
     """Even out text that looks the same."""
-    if flags(pc.string_is_ascii(cells)).all():
+    if to_bools(pc.string_is_ascii(cells)).all():
         return cells
     cells = pc.replace_substring_regex(cells, r"[\x{200b}\x{feff}]", "")
     cells = pc.replace_substring(cells, "\xa0", " ")
@@ -111,11 +112,11 @@ def as_written(cells: Column) -> Column:
     )
 
 
-def canonical(distinct: Column) -> Column:
+def canonical_ids(distinct: Column) -> Column:
     """Ids as they are compared. Whole numbers that a program wrote as 1.0 or 1e+00 become 1."""
     floats = matches(distinct, r"^\d+\.0+$|^\d\.\d+e\+(0\d|1[0-4])$")
     if floats.any() and (floats | matches(distinct, r"^\d+$")).all():
         values: Any = _floats(pc.if_else(floats, distinct, pa.scalar("0", TEXT)))
         if np.all(values == np.floor(values)) and values.max() < 2**53:
             return pc.if_else(floats, pc.cast(pa.array(values.astype(np.int64)), TEXT), distinct)
-    return as_written(distinct)
+    return normalize_text(distinct)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 COSTS = ("cost", "weight", "length", "distance", "time")
-_STEMS = (
+_END_PAIRS = (
     ("source", "target"),
     ("from", "to"),
     ("tail", "head"),
@@ -22,7 +22,7 @@ _STEMS = (
     ("u", "v"),
 )
 ENDS = (
-    *((a + tag, b + tag) for a, b in _STEMS for tag in ("", "id", "node", "nodeid", "nid")),
+    *((a + tag, b + tag) for a, b in _END_PAIRS for tag in ("", "id", "node", "nodeid", "nid")),
     *(
         (stem + a, stem + b)
         for stem in ("node", "id", "vertex")
@@ -43,17 +43,17 @@ KNOWN = frozenset(
 )
 
 
-def plain(name: str) -> str:
+def normalize(name: str) -> str:
     """Reduce a heading such as `Length (km)` to `length`."""
     return re.sub(r"\([^()]*\)$|\[[^\[\]]*\]$|[\W_]", "", name.strip().casefold())
 
 
 def find(columns: Iterable[str], wanted: Iterable[str]) -> str | None:
     """The column that has the earliest of the wanted names."""
-    by_name = {plain(column): column for column in reversed(list(columns))}
+    by_name = {normalize(column): column for column in reversed(list(columns))}
     return next((by_name[name] for name in wanted if name in by_name), None)
 
 
 def find_ends(columns: Iterable[str]) -> tuple[str, str] | None:
-    by_name = {plain(column): column for column in reversed(list(columns))}
+    by_name = {normalize(column): column for column in reversed(list(columns))}
     return next(((by_name[a], by_name[b]) for a, b in ENDS if a in by_name and b in by_name), None)

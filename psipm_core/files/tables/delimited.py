@@ -9,47 +9,47 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
-from psipm_core.files.tables.cells import flags, matches
+from psipm_core.files.tables.cells import matches, to_bools
 from psipm_core.files.tables.rows import WHITESPACE, Rows, split, split_quoted
-from psipm_core.files.tables.table import MOST_COLUMNS, Table
+from psipm_core.files.tables.table import MAX_COLUMNS, Table
 from psipm_core.formatting import counted
 
 DELIMITERS = ("\t", ";", ",", "|", WHITESPACE)  # the earlier wins a tie
-SAMPLE = 200  # rows that the guesses look at
-LONGEST_TITLE = 20  # rows
+SAMPLE_ROWS = 200  # rows that the guesses look at
+MAX_TITLE_ROWS = 20  # rows
 _COMMENT = ("#", "%", "//")
 _NUMBER = re.compile(r"[+\-−]?[\d.,]*\d[\d.,]*([eE][+-]?\d+)?")
 _COMMA_IS_DECIMAL = re.compile(r"[^,]*|([^\s,]+\s+){2,}-?\d+,\d+\s*")  # as in "a b 1,5"
 
 
-def read_rows(source: Source) -> tuple[Rows, bool | None]:
+def read_rows(file: InputFile) -> tuple[Rows, bool | None]:
     """The rows of a text file, and whether it suggests decimal commas."""
-    text = source.text
+    text = file.text
     if declared := re.match(r'"?sep=([^"\n])"?[^\n]*', text):  # Excel's hint
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = _delimiter(text)
+        delimiter = _guess_delimiter(text)
     if delimiter == WHITESPACE:
         text = _without_annotations(text)
     if '"' not in text:
-        return (rows := split(source, text, delimiter)), _decimal_comma(rows, delimiter)
+        return (rows := split(file, text, delimiter)), _guess_decimal_comma(rows, delimiter)
     rows = split_quoted(
-        source, text.replace("\t", " ") if delimiter == WHITESPACE else text, delimiter
+        file, text.replace("\t", " ") if delimiter == WHITESPACE else text, delimiter
     )
-    return rows, _decimal_comma(rows, delimiter)
+    return rows, _guess_decimal_comma(rows, delimiter)
 
 
-def _delimiter(text: str) -> str:
+def _guess_delimiter(text: str) -> str:
     """The one that splits the most lines into the same number of cells."""
     head = text[:1_000_000]
     lines = [
         line for line in head.split("\n") if line.strip() and not line.lstrip().startswith(_COMMENT)
     ]
-    lines = [line[:20_000] for line in (lines or head.split("\n"))[:SAMPLE]]
+    lines = [line[:20_000] for line in (lines or head.split("\n"))[:SAMPLE_ROWS]]
 
-    def agreement(delimiter: str) -> float:
+    def score(delimiter: str) -> float:
         if delimiter == WHITESPACE:
             # Names and dates hold spaces too, so this must do clearly better than the others.
             widths = [len(_without_annotations(line).split()) for line in lines]
@@ -60,7 +60,7 @@ def _delimiter(text: str) -> str:
         usual = max(Counter(w for w in widths if w > 1).values(), default=0)
         return 0.5 * (usual + sum(width > 1 for width in widths)) * (0.9 if delimiter == "," else 1)
 
-    return max(DELIMITERS, key=agreement)
+    return max(DELIMITERS, key=score)
 
 
 def _without_annotations(text: str) -> str:
@@ -75,61 +75,59 @@ def _without_annotations(text: str) -> str:
     return text
 
 
-def _decimal_comma(rows: Rows, delimiter: str) -> bool | None:
+def _guess_decimal_comma(rows: Rows, delimiter: str) -> bool | None:
     sample = rows.cells.slice(0, 20_000)
-    unmistakable = r"^-?(\d+M(\d{1,2}|\d{4,})|0M\d+|\d+G\d{3}M\d+)$"
+    unambiguous = r"^-?(\d+M(\d{1,2}|\d{4,})|0M\d+|\d+G\d{3}M\d+)$"
     if (
         delimiter != ","
-        and matches(sample, unmistakable.replace("M", ",").replace("G", r"\.")).any()
+        and matches(sample, unambiguous.replace("M", ",").replace("G", r"\.")).any()
     ):
         return True
-    if matches(sample, unmistakable.replace("M", r"\.").replace("G", ",")).any():
+    if matches(sample, unambiguous.replace("M", r"\.").replace("G", ",")).any():
         return False
     # Semicolons are how a spreadsheet saves CSV where the comma is the decimal mark.
     return True if delimiter == ";" and matches(sample, r"^-?\d+,\d+$").any() else None
 
 
-def read_table(source: Source, header: bool | None = None, wanted: Collection[str] = ()) -> Table:
-    rows, decimal_comma = read_rows(source)
+def read_table(file: InputFile, header: bool | None = None, wanted: Collection[str] = ()) -> Table:
+    rows, decimal_comma = read_rows(file)
     return replace(as_table(rows, header, wanted), decimal_comma=decimal_comma)
 
 
 def as_table(rows: Rows, header: bool | None, wanted: Collection[str]) -> Table:
     """`wanted` are column names that the user has asked for, which mark a row as the header."""
-    source, known = (
-        rows.source,
-        column_names.KNOWN | {column_names.plain(n) for n in wanted if not n.isdecimal()},
+    file, known = (
+        rows.file,
+        column_names.KNOWN | {column_names.normalize(n) for n in wanted if not n.isdecimal()},
     )
     rows, last_comment = without_comments(rows)
     if not len(rows):
-        raise source.error("there are only comments and blank lines")
-    source.require_size(len(rows) - LONGEST_TITLE)
-    sample = [rows.row(i) for i in range(min(len(rows), SAMPLE))]
-    start = _title_rows(sample, known)
+        raise file.error("there are only comments and blank lines")
+    file.require_size(len(rows) - MAX_TITLE_ROWS)
+    sample = [rows.row(i) for i in range(min(len(rows), SAMPLE_ROWS))]
+    start = _count_title_rows(sample, known)
     if start:
-        source.note(
-            f"skipped {counted(start, 'line')} above the table, from {sample[0][0][:40]!r}."
-        )
+        file.note(f"skipped {counted(start, 'line')} above the table, from {sample[0][0][:40]!r}.")
     first, rest = sample[start], sample[start + 1 :]
     if header is None:
         header = _is_header(first, rest, known)
         if header and not _is_known_header(first, known):
-            source.note(f"took line {rows.lines[start]} as the header.")
+            file.note(f"took line {rows.lines[start]} as the header.")
     headings = first if header else []
     if not header and len(last_comment) == len(first) and _is_known_header(last_comment, known):
         headings = last_comment
     elif not header:
-        source.note("no header, so every row is data.")
+        file.note("no header, so every row is data.")
     rows = rows.only(slice(start + header, None))
 
     usual = Counter(map(len, rest if header else sample[start:])).most_common(1)
     width = len(headings) or max(len(first), usual[0][0])
-    if headings and rest and all(len(row) == width + 1 for row in rest) and _counts_up(rest):
+    if headings and rest and all(len(row) == width + 1 for row in rest) and _has_row_numbers(rest):
         headings, width = ["", *headings], width + 1  # R leaves its row names without a heading
-    if width > MOST_COLUMNS:
-        raise source.error(f"it has more than {MOST_COLUMNS:,} columns")
+    if width > MAX_COLUMNS:
+        raise file.error(f"it has more than {MAX_COLUMNS:,} columns")
     rows.require_width(0, width, counted(width, "column"))
-    return replace(rows.table(_distinct(headings, width)), named=bool(headings))
+    return replace(rows.table(_unique_headings(headings, width)), named=bool(headings))
 
 
 def without_comments(rows: Rows) -> tuple[Rows, list[str]]:
@@ -138,36 +136,36 @@ def without_comments(rows: Rows) -> tuple[Rows, list[str]]:
     comment = matches(first, r"^(#|%|//)")
     if (
         comment.any()
-        and flags(pc.starts_with(rows.only(~matches(first, r"^#(\s|$)")).column(1), "#")).any()
+        and to_bools(pc.starts_with(rows.only(~matches(first, r"^#(\s|$)")).column(1), "#")).any()
     ):
         # Hashtags are ids in this file, since they also stand in the second column.
         comment = matches(first, r"^(#(\s|$)|%|//)") | (comment & (rows.widths == 1))
     comment = comment & ~(np.isin(rows.lines, rows.quoted) & (rows.widths > 1))
     if not comment.any():
         return rows, []
-    rows.source.note(f"skipped {counted(int(comment.sum()), 'comment line')}.")
+    rows.file.note(f"skipped {counted(int(comment.sum()), 'comment line')}.")
     above = int(comment.argmin())
     last = rows.row(above - 1) if above else [""]
     last[0] = last[0].lstrip("#%/ ")
     return rows.only(~comment), last if last[0] else last[1:]
 
 
-def _title_rows(sample: list[list[str]], known: Collection[str]) -> int:
+def _count_title_rows(sample: list[list[str]], known: Collection[str]) -> int:
     """How many rows of text stand above the table: narrower than it, or above a header."""
     filled = [sum(map(bool, row)) for row in sample]
     usual = Counter(filled[len(filled) // 2 :]).most_common(1)[0][0]
-    for index, row in enumerate(sample[:LONGEST_TITLE]):
+    for index, row in enumerate(sample[:MAX_TITLE_ROWS]):
         if filled[index] > 1 and len(row) >= usual and _is_known_header(row, known):
             above = sample[:index]
             if not any(
-                len(r) == len(row) and _NUMBER.fullmatch(r[-1]) and _recurs(r, sample)
+                len(r) == len(row) and _NUMBER.fullmatch(r[-1]) and _shares_a_node(r, sample)
                 for r in above
             ):
                 return index
-    for index, row in enumerate(sample[:LONGEST_TITLE]):
+    for index, row in enumerate(sample[:MAX_TITLE_ROWS]):
         if filled[index] > 1 and (
             filled[index] == usual
-            or _recurs(row, sample)
+            or _shares_a_node(row, sample)
             or (_is_header(row, sample[index + 1 :], known) and len(row) >= usual)
         ):
             return index
@@ -177,7 +175,7 @@ def _title_rows(sample: list[list[str]], known: Collection[str]) -> int:
 def _is_known_header(row: list[str], known: Collection[str]) -> bool:
     if any(_NUMBER.fullmatch(cell) for cell in row[:3]):
         return False
-    recognized = sum(column_names.plain(cell) in known for cell in row)
+    recognized = sum(column_names.normalize(cell) in known for cell in row)
     ends = column_names.find_ends(row)
     return bool(ends and len(ends[0] + ends[1]) > 2) or recognized >= 1 + (len(row) > 3)
 
@@ -185,7 +183,7 @@ def _is_known_header(row: list[str], known: Collection[str]) -> bool:
 def _is_header(row: list[str], rest: list[list[str]], known: Collection[str]) -> bool:
     if rest and [c for c in row if c] == [str(i) for i in range(len(row) - 1)] and not row[0]:
         return True  # pandas, with nothing to call its columns
-    if any(_NUMBER.fullmatch(cell) for cell in row[:3]) or _recurs(row, [row, *rest]):
+    if any(_NUMBER.fullmatch(cell) for cell in row[:3]) or _shares_a_node(row, [row, *rest]):
         return False
     if _is_known_header(row, known) or column_names.find_ends(row):
         return True
@@ -198,17 +196,17 @@ def _is_header(row: list[str], rest: list[list[str]], known: Collection[str]) ->
     )
 
 
-def _recurs(row: list[str], sample: list[list[str]]) -> bool:
+def _shares_a_node(row: list[str], sample: list[list[str]]) -> bool:
     """Whether one of the row's first two cells is, by the look of it, a node of another row."""
     others = {cell for other in sample if other != row for cell in other[:2] if cell}
     return any(cell in others for cell in row[:2]) and not column_names.find_ends(row)
 
 
-def _counts_up(rows: list[list[str]]) -> bool:
+def _has_row_numbers(rows: list[list[str]]) -> bool:
     return [row[0] for row in rows] == [str(i) for i in np.arange(1, len(rows) + 1)]
 
 
-def _distinct(headings: list[str], width: int) -> list[str]:
+def _unique_headings(headings: list[str], width: int) -> list[str]:
     distinct: list[str] = []
     for i in range(width):
         name = headings[i] if i < len(headings) else ""

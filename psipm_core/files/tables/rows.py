@@ -13,22 +13,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from psipm_core.arrays import Bools, Ints
-from psipm_core.files.input.input_file import Source
-from psipm_core.files.tables.cells import flags, unguarded
+from psipm_core.files.input.input_file import InputFile
+from psipm_core.files.tables.cells import to_bools, unescape_formulas
 from psipm_core.files.tables.table import TEXT, Column, Table
 from psipm_core.formatting import counted
 
 WHITESPACE = " "
-_END = "\x1e"  # a last line, which an unclosed quotation mark would swallow
+_SENTINEL = "\x1e"  # a last line, which an unclosed quotation mark would swallow
 
-_QUOTED_MARK = re.compile(r'^"(#|%|//)[^\s"]', re.MULTILINE)
+_QUOTED_COMMENT_START = re.compile(r'^"(#|%|//)[^\s"]', re.MULTILINE)
 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
     """Row i is `cells[starts[i]:][:widths[i]]`, without the blank cells at its end."""
 
-    source: Source
+    file: InputFile
     cells: Column  # trimmed, and null where blank
     starts: Ints
     widths: Ints
@@ -36,17 +36,17 @@ class Rows:
     quoted: tuple[int, ...] = ()  # the lines that would be comments but for a quotation mark
 
     @classmethod
-    def of(cls, source: Source, lists: Column, lines: Ints) -> "Rows":
+    def of(cls, file: InputFile, lists: Column, lines: Ints) -> "Rows":
         """From an array of lists of text. Rows with nothing in them are left out."""
         offsets = lists.offsets.to_numpy().astype(np.intp)
-        cells = unguarded(pc.utf8_trim_whitespace(lists.values))
-        filled = flags(pc.not_equal(cells, ""))
+        cells = unescape_formulas(pc.utf8_trim_whitespace(lists.values))
+        filled = to_bools(pc.not_equal(cells, ""))
         widths = np.diff(offsets)
         if not filled.all():
             cells = pc.if_else(filled, cells, pa.scalar(None, TEXT))
-            reach = np.r_[0, np.maximum.accumulate(filled * np.arange(1, len(filled) + 1))]
-            widths = reach[offsets[1:]] - offsets[:-1]
-        return cls(source, cells, offsets[:-1], widths, lines).only(widths > 0)
+            last_filled = np.r_[0, np.maximum.accumulate(filled * np.arange(1, len(filled) + 1))]
+            widths = last_filled[offsets[1:]] - offsets[:-1]
+        return cls(file, cells, offsets[:-1], widths, lines).only(widths > 0)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -68,52 +68,54 @@ class Rows:
         columns: dict[str, Callable[[], Column]] = {
             name: partial(self.column, first + i) for i, name in enumerate(headings)
         }
-        return Table(self.source, columns, self.lines)
+        return Table(self.file, columns, self.lines)
 
     def require_width(self, least: int, most: int, expected: str) -> None:
         if (wrong := (self.widths < least) | (self.widths > most)).any():
             at = int(wrong.argmax())
             cause = f"expected {expected}, but found {counted(self.widths[at], 'value')}"
-            raise self.source.error(cause, int(self.lines[at]))
+            raise self.file.error(cause, int(self.lines[at]))
 
 
-def split(source: Source, text: str, delimiter: str) -> Rows:
+def split(file: InputFile, text: str, delimiter: str) -> Rows:
     """Quotation marks mean nothing here."""
-    _require_few_lines(source, text)
+    _require_line_limit(file, text)
     lines = pc.split_pattern(pa.array([text], TEXT), "\n").values
     if delimiter == WHITESPACE:
         lists = pc.ascii_split_whitespace(pc.utf8_trim_whitespace(lines))
     else:
         lists = pc.split_pattern(lines, delimiter)
-    return Rows.of(source, lists, np.arange(1, len(lines) + 1))
+    return Rows.of(file, lists, np.arange(1, len(lines) + 1))
 
 
-def split_quoted(source: Source, text: str, delimiter: str) -> Rows:
+def split_quoted(file: InputFile, text: str, delimiter: str) -> Rows:
     """As a spreadsheet would: a quoted cell may hold the delimiter, or several lines."""
-    _require_few_lines(source, text)
-    reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
+    _require_line_limit(file, text)
+    reader = csv.reader(
+        io.StringIO(f"{text}\n{_SENTINEL}"), delimiter=delimiter, skipinitialspace=True
+    )
     ends = [0]
 
     def records() -> Iterable[list[str]]:
         record: list[str] = []
         for record in reader:
             ends.append(reader.line_num)
-            yield record if record != [_END] else []
-        if record != [_END]:
-            raise source.error("a quotation mark is never closed", ends[-2] + 1)
+            yield record if record != [_SENTINEL] else []
+        if record != [_SENTINEL]:
+            raise file.error("a quotation mark is never closed", ends[-2] + 1)
 
     try:
-        lists = gather(records())
+        lists = to_list_array(records())
     except csv.Error as error:
-        raise source.error(f"a quotation mark may be unclosed ({error})", ends[-1] + 1) from None
-    rows = Rows.of(source, lists, np.array(ends[:-1]) + 1)
-    if not _QUOTED_MARK.search(text):
+        raise file.error(f"a quotation mark may be unclosed ({error})", ends[-1] + 1) from None
+    rows = Rows.of(file, lists, np.array(ends[:-1]) + 1)
+    if not _QUOTED_COMMENT_START.search(text):
         return rows
     lines = enumerate(text.split("\n"), 1)
-    return replace(rows, quoted=tuple(n for n, line in lines if _QUOTED_MARK.match(line)))
+    return replace(rows, quoted=tuple(n for n, line in lines if _QUOTED_COMMENT_START.match(line)))
 
 
-def gather(records: Iterable[Sequence[str]]) -> Column:
+def to_list_array(records: Iterable[Sequence[str]]) -> Column:
     """Rows as one array, a batch at a time so that few Python strings exist at once."""
     stream, kind = iter(records), pa.large_list(TEXT)
     batches = [pa.array([], kind)]
@@ -122,6 +124,6 @@ def gather(records: Iterable[Sequence[str]]) -> Column:
     return pa.concat_arrays(batches)
 
 
-def _require_few_lines(source: Source, text: str) -> None:
-    if (lines := text.count("\n")) > 3 * source.limits.edges:
-        raise source.error(f"{lines:,} lines are over the limit of {source.limits.edges:,} edges")
+def _require_line_limit(file: InputFile, text: str) -> None:
+    if (lines := text.count("\n")) > 3 * file.limits.edges:
+        raise file.error(f"{lines:,} lines are over the limit of {file.limits.edges:,} edges")

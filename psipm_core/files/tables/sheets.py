@@ -9,47 +9,45 @@ from typing import Any
 import numpy as np
 
 from psipm_core.errors import InputError
-from psipm_core.files.input.input_file import Source
-from psipm_core.files.tables.rows import Rows, gather
-from psipm_core.files.tables.table import MOST_COLUMNS
+from psipm_core.files.input.input_file import InputFile
+from psipm_core.files.tables.rows import Rows, to_list_array
+from psipm_core.files.tables.table import MAX_COLUMNS
 
-SHEET_ROWS = 2**20  # Excel's own limit
+MAX_SHEET_ROWS = 2**20  # Excel's own limit
 
 
-def read_sheets(source: Source) -> dict[str, Rows]:
+def read_sheets(file: InputFile) -> dict[str, Rows]:
     """Every sheet that has anything on it. A formula gives its last computed value."""
     import openpyxl  # which refuses XML entities, since defusedxml is installed
 
     sheets = {}
     try:
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            limit = source.limits.unpacked(len(source.data))
+        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+            limit = file.limits.max_unpacked_size(len(file.data))
             if sum(member.file_size for member in archive.infolist()) > limit:
-                raise source.too_large(limit)
+                raise file.too_large(limit)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that are not read
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+            book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
             for sheet in book.worksheets:
                 sheet.reset_dimensions()  # which other programs often write wrongly
-                lists = gather(_cells(source, sheet))
-                if len(rows := Rows.of(source, lists, np.arange(1, len(lists) + 1))):
+                lists = to_list_array(_cells(file, sheet))
+                if len(rows := Rows.of(file, lists, np.arange(1, len(lists) + 1))):
                     sheets[sheet.title] = rows
     except InputError:
         raise
     except Exception as error:  # openpyxl lets a damaged file raise anything
-        raise source.error(
-            f"this is not a workbook that can be read ({str(error)[:120]})"
-        ) from None
+        raise file.error(f"this is not a workbook that can be read ({str(error)[:120]})") from None
     if not sheets:
-        raise source.error("the workbook is empty")
+        raise file.error("the workbook is empty")
     return sheets
 
 
-def _cells(source: Source, sheet: Any) -> Iterator[list[str]]:
+def _cells(file: InputFile, sheet: Any) -> Iterator[list[str]]:
     for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        if line > SHEET_ROWS or any(value is not None for value in row[MOST_COLUMNS:]):
-            raise source.error("the sheet is larger than a table can be", line)
-        yield [_text(value) for value in row[:MOST_COLUMNS]]
+        if line > MAX_SHEET_ROWS or any(value is not None for value in row[MAX_COLUMNS:]):
+            raise file.error("the sheet is larger than a table can be", line)
+        yield [_text(value) for value in row[:MAX_COLUMNS]]
 
 
 def _text(value: object) -> str:

@@ -11,10 +11,10 @@ import pyarrow.compute as pc
 
 from psipm_core.arrays import Ints
 from psipm_core.errors import InputError
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
 
-MOST_COLUMNS = 1000
+MAX_COLUMNS = 1000
 TEXT = pa.large_string()
 Column = Any  # a pyarrow array of text or of numbers, null where a value is missing
 
@@ -23,17 +23,17 @@ Column = Any  # a pyarrow array of text or of numbers, null where a value is mis
 class Table:
     """Each column is built only when it is asked for."""
 
-    source: Source
+    file: InputFile
     columns: Mapping[str, Callable[[], Column]]
-    places: Ints  # where each row is in the file
-    place_name: str = "line"
+    locations: Ints  # where each row is in the file
+    location_kind: str = "line"
     named: bool = True  # whether the file gave the columns their names
     decimal_comma: bool | None = None  # what the table as a whole suggests
 
     @classmethod
-    def of_arrays(cls, source: Source, place_name: str, arrays: Mapping[str, Any]) -> "Table":
-        places = np.arange(1, len(next(iter(arrays.values()))) + 1)
-        return cls(source, {}, places, place_name).with_arrays(arrays)
+    def of_arrays(cls, file: InputFile, location_kind: str, arrays: Mapping[str, Any]) -> "Table":
+        locations = np.arange(1, len(next(iter(arrays.values()))) + 1)
+        return cls(file, {}, locations, location_kind).with_arrays(arrays)
 
     def with_arrays(self, arrays: Mapping[str, Any]) -> "Table":
         """The table with these columns added, or put in place of those of the same name."""
@@ -41,7 +41,7 @@ class Table:
         return replace(self, columns={**self.columns, **built})
 
     def __len__(self) -> int:
-        return len(self.places)
+        return len(self.locations)
 
     def text(self, name: str) -> Column:
         return pc.cast(self.columns[name](), TEXT)
@@ -51,36 +51,36 @@ class Table:
 
     def lookup(self, name: str) -> str:
         """The column that a user means: by its name, loosely, or by its number from 1."""
-        found = name if name in self.columns else self.find((column_names.plain(name),))
+        found = name if name in self.columns else self.find((column_names.normalize(name),))
         if found is None and name.isdecimal() and 1 <= int(name[:9]) <= len(self.columns):
             found = list(self.columns)[int(name[:9]) - 1]
         if found is None:
             there = ", ".join(map(repr, list(self.columns)[:20]))
-            raise self.source.error(f"there is no column {name!r}; the columns are {there}")
+            raise self.file.error(f"there is no column {name!r}; the columns are {there}")
         return found
 
     def error(self, row: int | np.intp, cause: str) -> InputError:
-        return self.source.error(cause, f"{self.place_name} {self.places[row]}")
+        return self.file.error(cause, f"{self.location_kind} {self.locations[row]}")
 
 
-class Records:
+class TableBuilder:
     """Gathers a table row by row, when rows need not have the same keys."""
 
-    def __init__(self, source: Source, place_name: str = "line") -> None:
-        self._source, self._place_name = source, place_name
-        self._places: list[int] = []
+    def __init__(self, file: InputFile, location_kind: str = "line") -> None:
+        self._file, self._location_kind = file, location_kind
+        self._locations: list[int] = []
         self._cells: dict[str, tuple[list[int], list[str]]] = {}
         self.defaults: dict[str, str] = {}
 
     def __len__(self) -> int:
-        return len(self._places)
+        return len(self._locations)
 
-    def add(self, place: int, values: Mapping[str, object]) -> int:
+    def add(self, location: int, values: Mapping[str, object]) -> int:
         """Append a row, and return its number."""
-        row = len(self._places)
-        self._places.append(place)
-        if row >= self._source.limits.edges:
-            self._source.require_size(row + 1)
+        row = len(self._locations)
+        self._locations.append(location)
+        if row >= self._file.limits.edges:
+            self._file.require_size(row + 1)
         for name, value in values.items():
             self.put(row, name, value)
         return row
@@ -90,8 +90,8 @@ class Records:
         if not text:
             return
         if name not in self._cells:
-            if len(self._cells) >= MOST_COLUMNS:
-                raise self._source.error(f"it has more than {MOST_COLUMNS:,} attributes")
+            if len(self._cells) >= MAX_COLUMNS:
+                raise self._file.error(f"it has more than {MAX_COLUMNS:,} attributes")
             self._cells[name] = [], []
         rows, values = self._cells[name]
         rows.append(row)
@@ -111,4 +111,4 @@ class Records:
             return build
 
         columns = {name: builder(name) for name in (*always, *self._cells, *self.defaults)}
-        return Table(self._source, columns, np.array(self._places, np.intp), self._place_name)
+        return Table(self._file, columns, np.array(self._locations, np.intp), self._location_kind)

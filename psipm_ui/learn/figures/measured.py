@@ -11,7 +11,15 @@ import numpy as np
 from psipm_core import Settings
 from psipm_core.tuning.density import FAMILIES, against_density
 from psipm_core.tuning.strategies import strategies
-from psipm_ui.learn.figures.traces import AXIS, LOG_AXIS, Frame, Trace, dots, exhibit, line
+from psipm_ui.learn.figures.traces import (
+    AXIS,
+    LOG_AXIS,
+    FigureFrame,
+    Trace,
+    dots,
+    figure_data,
+    line,
+)
 
 FILE = Path(__file__).parents[1] / "content" / "measured.json"
 Rows = list[dict[str, Any]]
@@ -26,10 +34,10 @@ def recorded(prefix: str) -> Rows:
     return [row for name, rows in known.items() if name.startswith(prefix) for row in rows]
 
 
-def density(figure: str = "seconds") -> dict[str, Any]:
+def density(metric: str = "seconds") -> dict[str, Any]:
     rows = recorded("density")
     caption = f"Measured beforehand, on {rows[0]['nodes']:,} nodes. A cross is a run that failed."
-    return _panels(rows, figure, caption)
+    return _panels(rows, metric, caption)
 
 
 @cache
@@ -39,34 +47,46 @@ def live_density() -> dict[str, Any]:
     return _panels(rows, "seconds", caption)
 
 
-def _panels(rows: Rows, figure: str, caption: str) -> dict[str, Any]:
+def _panels(rows: Rows, metric: str, caption: str) -> dict[str, Any]:
     families = [name for name in FAMILIES if any(row["family"] == name for row in rows)]
     side, traces, titles = (2 if len(families) > 1 else 1), [], []
     layout: dict[str, Any] = {}
     for index, family in enumerate(families):
         tag, (down, across) = str(index + 1) * bool(index), divmod(index, side)
-        wide = [across * 0.56, 1 - (side - 1 - across) * 0.56]
-        high = [(side - 1 - down) * 0.58, 1 - down * 0.58]
+        x_domain = [across * 0.56, 1 - (side - 1 - across) * 0.56]
+        y_domain = [(side - 1 - down) * 0.58, 1 - down * 0.58]
         ticks = sorted({row["density"] for row in rows})
         x_title = {"text": "arcs to a node" * (down == side - 1)}
-        layout[f"xaxis{tag}"] = LOG_AXIS | {"domain": wide, "anchor": f"y{tag}", "title": x_title}
+        layout[f"xaxis{tag}"] = LOG_AXIS | {
+            "domain": x_domain,
+            "anchor": f"y{tag}",
+            "title": x_title,
+        }
         layout[f"xaxis{tag}"]["tickvals"] = ticks
         scale = AXIS | (
-            {"type": "log", "dtick": 1} if figure == "seconds" else {"rangemode": "tozero"}
+            {"type": "log", "dtick": 1} if metric == "seconds" else {"rangemode": "tozero"}
         )
-        y_title = {"text": figure * (across == 0)}
-        layout[f"yaxis{tag}"] = scale | {"domain": high, "anchor": f"x{tag}", "title": y_title}
-        place = {"xref": "paper", "yref": "paper", "x": wide[0], "y": high[1], "xanchor": "left"}
+        y_title = {"text": metric * (across == 0)}
+        layout[f"yaxis{tag}"] = scale | {"domain": y_domain, "anchor": f"x{tag}", "title": y_title}
+        place = {
+            "xref": "paper",
+            "yref": "paper",
+            "x": x_domain[0],
+            "y": y_domain[1],
+            "xanchor": "left",
+        }
         titles.append(place | {"text": family, "showarrow": False, "yanchor": "bottom"})
         for name, colour in _COLOURS.items():
             runs = [row for row in rows if (row["family"], row["strategy"]) == (family, name)]
             symbols = ["circle" if run["answered"] else "x" for run in runs]
-            x, y = [run["density"] for run in runs], [run[figure] for run in runs]
+            x, y = [run["density"] for run in runs], [run[metric] for run in runs]
             trace = dots(x, y, colour, 7, symbol=symbols) | line(x, y, colour)
             axes = {"xaxis": f"x{tag}", "yaxis": f"y{tag}", "mode": "lines+markers"}
             traces.append(trace | axes | {"name": name, "showlegend": not index})
     layout |= {"annotations": titles, "showlegend": True, "legend": _LEGEND, "margin": _MARGIN}
-    return exhibit("The strategies against density", [Frame([], caption)], traces, **layout)
+    return figure_data(
+        "The strategies against density", [FigureFrame([], caption)], traces, **layout
+    )
 
 
 def exponent(rows: Rows, solver: str) -> float:
@@ -78,8 +98,8 @@ def exponent(rows: Rows, solver: str) -> float:
 def growth() -> dict[str, Any]:
     rows = recorded("growth")
     largest = max(row["nodes"] for row in rows)
-    raced = [r for r in recorded("race") if r["workload"] == "Random" and r["nodes"] > largest]
-    rows += [row | {"lemon": None if row["stopped"] else row["lemon"]} for row in raced]
+    large_runs = [r for r in recorded("race") if r["workload"] == "Random" and r["nodes"] > largest]
+    rows += [row | {"lemon": None if row["stopped"] else row["lemon"]} for row in large_runs]
     traces: list[Trace] = []
     for solver, name, colour in (
         ("lemon", "LEMON's network simplex", "@source"),
@@ -95,13 +115,13 @@ def growth() -> dict[str, Any]:
         traces.append(line(ends, np.exp(np.polyval(fit, np.log(ends))), colour, width=1.2))
         traces[-1]["showlegend"] = False
     caption = "Measured beforehand, on random graphs with degrees 1 to 10. A dot is one seed."
-    if stopped := [row for row in raced if row["stopped"]]:
+    if stopped := [row for row in large_runs if row["stopped"]]:
         x, y = [row["arcs"] for row in stopped], [row["lemon"] for row in stopped]
         traces.append(dots(x, y, "@source", 11, symbol="triangle-up") | {"showlegend": False})
         caption += " At the triangle LEMON was stopped, and that is left out of its fit."
-    return exhibit(
+    return figure_data(
         "Time against size",
-        [Frame([], caption)],
+        [FigureFrame([], caption)],
         traces,
         xaxis=LOG_AXIS | {"title": {"text": "arcs"}, "dtick": 1},
         yaxis=LOG_AXIS | {"title": {"text": "seconds"}, "dtick": 1},

@@ -6,14 +6,22 @@ import numpy as np
 
 from psipm_core.formatting import short
 from psipm_ui.learn.facts import Run
-from psipm_ui.learn.figures.traces import AXIS, LOG_AXIS, Frame, dots, exhibit, label, line
+from psipm_ui.learn.figures.traces import (
+    AXIS,
+    LOG_AXIS,
+    FigureFrame,
+    dots,
+    figure_data,
+    label,
+    line,
+)
 
 
 def neighbourhood(run: Run) -> dict[str, Any]:
     history, settings = run.result.history, run.scenario.settings
     steps, ends = np.arange(len(history)), [0, len(history) - 1]
     least, most = np.array([(row.centrality_min, row.centrality_max) for row in history]).T
-    backdrop = [
+    static_traces = [
         line(steps, least, "@edge", width=1),
         line(steps, most, "@edge", width=1) | {"fill": "tonexty", "fillcolor": "@line"},
         line(ends, [1, 1], "@source", width=2),
@@ -25,7 +33,7 @@ def neighbourhood(run: Run) -> dict[str, Any]:
         ),
     ]
     frames = []
-    for index, inside in enumerate(run.insides):
+    for index, system in enumerate(run.newton_systems):
         within = (
             settings.gamma_low * (1 - 1e-6) <= least[index] and most[index] <= settings.gamma_high
         )
@@ -34,13 +42,15 @@ def neighbourhood(run: Run) -> dict[str, Any]:
             f"{'inside' if within else 'outside'} the neighbourhood. On the central path, in "
             "orange, all are 1."
         )
-        products = inside.centrality
-        frames.append(Frame([dots(np.full(len(products), index), products, "@flow", 7)], caption))
+        products = system.centrality
+        frames.append(
+            FigureFrame([dots(np.full(len(products), index), products, "@flow", 7)], caption)
+        )
     low, high = min(least.min(), settings.gamma_low), max(most.max(), settings.gamma_high)
-    return exhibit(
+    return figure_data(
         "Each product xᵢsᵢ, over μ",
         frames,
-        backdrop,
+        static_traces,
         xaxis=AXIS | {"title": {"text": "iteration"}, "showgrid": False},
         yaxis=LOG_AXIS
         | {"range": [np.log10(max(low, 1e-12)) - 0.5, np.log10(high) + 0.5], "dtick": 1},

@@ -9,7 +9,7 @@ from psipm_ui.learn.figures.measured import MEASURED
 from psipm_ui.learn.figures.neighbourhood import neighbourhood
 from psipm_ui.learn.figures.triangle import triangle
 
-EXHIBITS = {
+RUN_FIGURES = {
     "triangle": triangle,
     "entries": newton.entries,
     "factor": newton.factor,
@@ -17,12 +17,12 @@ EXHIBITS = {
     "weights": newton.weights,
     "neighbourhood": neighbourhood,
 }
-PLAIN = ("charts", "none")
+NO_FIGURE = ("charts", "none")
 
 
-def exhibit_for(figure: str, run: Run) -> dict[str, Any] | None:
-    if figure not in (known := (*PLAIN, *EXHIBITS, *MEASURED)):
+def build_figure(figure: str, run: Run) -> dict[str, Any] | None:
+    if figure not in (known := (*NO_FIGURE, *RUN_FIGURES, *MEASURED)):
         raise InputError(f"The figure must be one of {', '.join(known)}; got {figure!r}.")
     if figure in MEASURED:
         return MEASURED[figure]()
-    return EXHIBITS[figure](run) if figure in EXHIBITS else None
+    return RUN_FIGURES[figure](run) if figure in RUN_FIGURES else None

@@ -13,30 +13,35 @@ LOG_AXIS = AXIS | {"type": "log", "exponentformat": "power"}
 MARGIN = {"l": 62, "r": 10, "t": 8, "b": 44}
 
 
-class Frame(NamedTuple):
+class FigureFrame(NamedTuple):
     traces: list[Trace]
     caption: str
 
 
-def exhibit(
-    title: str, frames: list[Frame], backdrop: list[Trace] | None = None, **layout: Any
+def figure_data(
+    title: str, frames: list[FigureFrame], static_traces: list[Trace] | None = None, **layout: Any
 ) -> dict[str, Any]:
     return {
         "title": title,
         "layout": {"margin": MARGIN} | layout,
-        "backdrop": backdrop or [],
+        "backdrop": static_traces or [],
         "frames": [frame._asdict() for frame in frames],
     }
 
 
-def listed(values: ArrayLike) -> list[float]:
+def json_numbers(values: ArrayLike) -> list[float]:
     """For JSON: finite, and with no more digits than a picture needs."""
     finite = np.nan_to_num(np.asarray(values, np.float64), posinf=1e300, neginf=-1e300)
     return [float(f"{value:.4g}") for value in finite.ravel()]
 
 
 def line(x: ArrayLike, y: ArrayLike, colour: str, **style: Any) -> Trace:
-    return {"x": listed(x), "y": listed(y), "mode": "lines", "line": {"color": colour, **style}}
+    return {
+        "x": json_numbers(x),
+        "y": json_numbers(y),
+        "mode": "lines",
+        "line": {"color": colour, **style},
+    }
 
 
 def path(points: Floats, colour: str, **style: Any) -> Trace:
@@ -46,9 +51,15 @@ def path(points: Floats, colour: str, **style: Any) -> Trace:
 
 def dots(x: ArrayLike, y: ArrayLike, colour: str, size: float, **style: Any) -> Trace:
     marker = {"color": colour, "size": size, **style}
-    return {"x": listed(x), "y": listed(y), "mode": "markers", "marker": marker}
+    return {"x": json_numbers(x), "y": json_numbers(y), "mode": "markers", "marker": marker}
 
 
 def label(x: float, y: float, text: str, position: str, colour: str = "@ink") -> Trace:
     words = {"text": [text], "textposition": position, "textfont": {"color": colour}}
-    return {"x": listed(x), "y": listed(y), "mode": "text", "cliponaxis": False, **words}
+    return {
+        "x": json_numbers(x),
+        "y": json_numbers(y),
+        "mode": "text",
+        "cliponaxis": False,
+        **words,
+    }

@@ -9,8 +9,8 @@ from psipm_core import InputError, Problem
 from psipm_core.arrays import Floats, Ints
 from psipm_core.formatting import short
 from psipm_ui.learn.facts import Run
-from psipm_ui.learn.figures.traces import Frame, dots, exhibit, label, path
-from psipm_ui.text.escaping import plain
+from psipm_ui.learn.figures.traces import FigureFrame, dots, figure_data, label, path
+from psipm_ui.text.escaping import escape_plotly
 
 CORNERS = np.array([[0.5, np.sqrt(3) / 2], [0, 0], [1, 0]])
 
@@ -19,7 +19,7 @@ def triangle(run: Run) -> dict[str, Any]:
     first, lengths = _routes(run.problem)
     flows = np.array([snapshot.flow[first] for snapshot in run.result.snapshots], np.float64)
     points = flows / flows.sum(axis=1, keepdims=True) @ CORNERS
-    backdrop = [
+    static_traces = [
         path(CORNERS[[0, 1, 2, 0]], "@edge") | {"fill": "toself", "fillcolor": "@line"},
         path(central_path(lengths) @ CORNERS, "@source", width=3),
         label(0.5, -0.2, "━ the central path", "middle center", "@source"),
@@ -27,9 +27,9 @@ def triangle(run: Run) -> dict[str, Any]:
     ]
     places = ("top center", "bottom right", "bottom left")
     for arc, length, (x, y), place in zip(first, lengths, CORNERS, places, strict=True):
-        via = plain(run.scenario.graph.node_name(run.problem.heads[arc]))
+        via = escape_plotly(run.scenario.graph.node_name(run.problem.heads[arc]))
         lift = 0.02 if y else -0.02
-        backdrop.append(label(x, y + lift, f"all by {via}<br>cost {short(length)}", place))
+        static_traces.append(label(x, y + lift, f"all by {via}<br>cost {short(length)}", place))
 
     frames = []
     for index, row in enumerate(run.result.history):
@@ -41,12 +41,12 @@ def triangle(run: Run) -> dict[str, Any]:
                 "the mass. The dot is a projection, with its three flows scaled to total 1."
             )
         frames.append(
-            Frame([so_far, dots(points[index, 0], points[index, 1], "@flow", 15)], caption)
+            FigureFrame([so_far, dots(points[index, 0], points[index, 1], "@flow", 15)], caption)
         )
-    return exhibit(
+    return figure_data(
         "Every way to share the mass",
         frames,
-        backdrop,
+        static_traces,
         xaxis={"visible": False, "range": [-0.06, 1.06]},
         yaxis={"visible": False, "range": [-0.32, 1.05], "scaleanchor": "x"},
         margin={"l": 4, "r": 4, "t": 4, "b": 4},

@@ -4,7 +4,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 from psipm_core import InputError, generate, load_sample, read_graph, solve, write_file
-from psipm_core.files.exports.python_script import python_for
+from psipm_core.files.exports.python_script import python_script
 from psipm_core.files.stored.link import from_query, to_query
 from psipm_core.files.stored.scenario_file import write_scenario
 from psipm_core.plans.change import flow_change
@@ -60,7 +60,7 @@ def test_edits_travel_in_links_files_python_and_exports(tmp_path):
     assert write_scenario(from_query(to_query(edited))) == text
     assert to_query(read(text)) == to_query(edited)
     names = {}
-    exec(python_for(edited), names)
+    exec(python_script(edited), names)
     assert names["result"].cost == pytest.approx(EVERY_KIND_COST)
     for name in ("g.graphml", "p.min"):
         write_file(tmp_path / name, edited, names["result"])

@@ -25,5 +25,5 @@ def test_one_node():
 def test_a_degree_of_longitude_is_half_as_long_at_sixty_north(west):
     east = (west + 2 + 180) % 360 - 180
     degrees = np.array([[west, 59.0], [east, 61.0]])
-    wide, high = np.ptp(Projection.of(degrees).flat(degrees), axis=0)
+    wide, high = np.ptp(Projection.of(degrees).project(degrees), axis=0)
     assert wide / high == pytest.approx(0.5)

@@ -1,7 +1,7 @@
 import pytest
 
 from psipm_core import InputError
-from psipm_core.graphs.generators import Recipe
+from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import PRESETS, Mass, random_tenth
 
 
@@ -20,11 +20,11 @@ def test_negative_amounts_and_unknown_nodes_are_refused():
 @pytest.mark.parametrize("preset", PRESETS.values())
 @pytest.mark.parametrize("size", [10, 300])
 def test_presets_balance_as_raw_amounts_and_do_not_overlap(preset, size):
-    mass = preset(Recipe("geometric", size).build())
+    mass = preset(GraphSpec("geometric", size).build())
     assert mass.source.sum() == mass.sink.sum() > 0
     assert mass.source @ mass.sink == 0
 
 
 def test_the_random_tenth_loads_a_tenth():
-    mass = random_tenth(Recipe("delaunay", 300).build())
+    mass = random_tenth(GraphSpec("delaunay", 300).build())
     assert ((mass.source + mass.sink) > 0).sum() == 30

@@ -112,8 +112,8 @@ def test_without_scikit_sparse_the_first_picture_needs_neither_it_nor_numba():
 import sys
 sys.modules["sksparse"] = sys.modules["numba"] = None
 from psipm_core import solve
-from psipm_core.files.samples import OPENING, load_sample
-result = solve(load_sample(OPENING).problem())
+from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
+result = solve(load_sample(DEFAULT_SAMPLE).problem())
 print(result.status, result.history[-1].linear_solver)
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "optimal SuperLU\n"

@@ -8,11 +8,11 @@ import pytest
 from psipm_core import solve
 from psipm_core.files.stored.link import from_query, to_query
 from psipm_ui.learn.expressions import fill_in
-from psipm_ui.learn.facts import Run, borne_out, facts_of, first_run
+from psipm_ui.learn.facts import Run, facts_of, first_run, true_options
 from psipm_ui.learn.figures.measured import MEASURED
-from psipm_ui.learn.figures.registry import exhibit_for
+from psipm_ui.learn.figures.registry import build_figure
 from psipm_ui.learn.lesson import ROUTE, lesson_files, read_lesson
-from psipm_ui.learn.manual_routing import Walk
+from psipm_ui.learn.manual_routing import ManualRouting
 
 STEPS = {
     f"{name} {number}": step
@@ -25,29 +25,29 @@ every_step = pytest.mark.parametrize("step", STEPS.values(), ids=STEPS)
 def played(step, values):
     scenario = step.scenario(values)
     run = Run(scenario, solve(scenario.problem(), scenario.settings, snapshots=True))
-    walk = Walk.along(scenario, values[ROUTE]) if ROUTE in values else None
-    return run, facts_of(step, run, walk)
+    routing = ManualRouting.along(scenario, values[ROUTE]) if ROUTE in values else None
+    return run, facts_of(step, run, routing)
 
 
 @every_step
-def test_the_experiment_bears_out_the_answer_and_no_other(step, cholesky):
+def test_the_experiment_confirms_the_answer_and_no_other(step, cholesky):
     first_run.cache_clear()
     _, facts = played(step, step.experiment)
-    assert borne_out(step, facts) == [step.options[step.answer - 1]], fill_in(step.told, facts)
+    assert true_options(step, facts) == [step.options[step.answer - 1]], fill_in(step.told, facts)
     assert step.options[step.answer - 1].because
 
 
 @every_step
 def test_every_position_of_the_controls_gives_words_and_a_figure(step):
-    opening = facts_of(step, first_run(step))
-    assert "unknown" not in fill_in(step.text + step.question, opening)
+    initial_facts = facts_of(step, first_run(step))
+    assert "unknown" not in fill_in(step.text + step.question, initial_facts)
     offered = {name: values or [step.experiment[name]] for name, values in step.controls.items()}
     for values in itertools.product(*offered.values()):
         run, facts = played(step, dict(zip(offered, values, strict=True)))
-        happened = borne_out(step, facts)
+        happened = true_options(step, facts)
         assert len(happened) <= 1
         assert "unknown" not in fill_in(step.told + "".join(o.because for o in happened), facts)
-        if figure := exhibit_for(step.figure, run):
+        if figure := build_figure(step.figure, run):
             assert len(figure["frames"]) == (
                 1 if step.figure in MEASURED else len(run.result.history)
             )

@@ -3,22 +3,22 @@ import pytest
 from psipm_core import InputError
 from psipm_ui.learn import lesson
 from psipm_ui.learn.expressions import evaluate
-from psipm_ui.learn.manual_routing import Walk
-from psipm_ui.learn.state import Reader
+from psipm_ui.learn.manual_routing import ManualRouting
+from psipm_ui.learn.state import LearnState
 
 FIRST = lesson.lesson_files()["moving-mass"]
 
 
 def test_a_copied_file_is_a_new_lesson_at_the_end(tmp_path, monkeypatch):
     monkeypatch.setattr(lesson, "FOLDERS", list(lesson.FOLDERS))
-    last = Reader(list(lesson.lesson_files())[-1])
+    last = LearnState(list(lesson.lesson_files())[-1])
     last.number = len(last.lesson.steps)
     (tmp_path / "mine.toml").write_bytes(
         b"\xef\xbb\xbf" + FIRST.read_bytes().replace(b"\n", b"\r\n")
     )
     lesson.add_lessons(tmp_path)
     assert last.neighbour(1) == ("mine", 1)
-    assert Reader("mine").neighbour(-1) == (last.name, last.number)
+    assert LearnState("mine").neighbour(-1) == (last.name, last.number)
 
 
 @pytest.mark.parametrize(
@@ -50,8 +50,8 @@ def test_an_expression_can_only_do_arithmetic(text):
 
 def test_routes_by_hand_are_costed_and_must_follow_edges():
     start = lesson.read_lesson(FIRST).steps[0].start
-    best = Walk.along(start, "A C B D")
+    best = ManualRouting.along(start, "A C B D")
     assert (best.cost, best.done) == (6, True)
-    assert not Walk.along(start, "A C").done
+    assert not ManualRouting.along(start, "A C").done
     with pytest.raises(InputError, match="You are at A with a load of 1"):
-        Walk.along(start, "A D")
+        ManualRouting.along(start, "A D")

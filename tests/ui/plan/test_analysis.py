@@ -5,45 +5,47 @@ import pytest
 
 from psipm_core import InputError, generate, load_sample
 from psipm_ui.plan.network import draw_network
-from psipm_ui.plan.player import parcels
-from psipm_ui.plan.selection import describe, find_node
-from psipm_ui.plan.shipments import summary
-from psipm_ui.plan.state import Desk
-from psipm_ui.workspace.outcome import begin
-from psipm_ui.workspace.state import Thing
+from psipm_ui.plan.player import route_particles
+from psipm_ui.plan.selection import describe_selection, find_node
+from psipm_ui.plan.shipments import summarize_coupling
+from psipm_ui.plan.state import PlanState
+from psipm_ui.workspace.outcome import start_outcome
+from psipm_ui.workspace.state import GraphItem
 
 FOUR = load_sample("four-nodes")
 
 
 def analysis_of(scenario):
-    return Desk().analysis_of(begin(scenario).awaited(60))
+    return PlanState().analysis_of(start_outcome(scenario).wait(60))
 
 
 def test_a_large_coupling_shows_its_biggest_parts_and_totals_the_rest():
     analysis = analysis_of(generate("grid", 2000))
-    rows, columns, amounts, left_out = summary(analysis)
+    rows, columns, amounts, left_out = summarize_coupling(analysis)
     sources = np.count_nonzero(analysis.scenario.mass.source)
     assert (rows[-1], len(columns)) == (f"The rest ({sources - 12} sources)", 13)
     assert amounts.sum() + left_out == pytest.approx(1)
     assert (amounts[-1, -1], left_out > 0.5) == (0, True)
-    moving = parcels(analysis, analysis.plan.routes)
+    moving = route_particles(analysis, analysis.plan.routes)
     assert len(moving["parcelAmounts"]) < len(analysis.plan.routes)
     assert moving["parcelAmounts"].sum() == pytest.approx(1, rel=1e-5)
     assert "the 200 edges with the most flow" in draw_network(analysis).caption
 
 
 @pytest.mark.parametrize(
-    ("thing", "heading", "fact"),
+    ("selection", "heading", "fact"),
     [
-        (Thing("node", 0), "Source A", "It sends 1 to 2 sinks, by 2 routes."),
-        (Thing("node", 2), "Node C", "0.5 passes through, by 1 route."),
-        (Thing("edge", 0), "Edge A → B", "Flow 1, on 2 routes."),
-        (Thing("edge", 1), "Edge A – C", "Reduced cost 1: it is that much too dear to use."),
+        (GraphItem("node", 0), "Source A", "It sends 1 to 2 sinks, by 2 routes."),
+        (GraphItem("node", 2), "Node C", "0.5 passes through, by 1 route."),
+        (GraphItem("edge", 0), "Edge A → B", "Flow 1, on 2 routes."),
+        (GraphItem("edge", 1), "Edge A – C", "Reduced cost 1: it is that much too dear to use."),
     ],
 )
-def test_a_selection_is_described(thing, heading, fact):
+def test_a_selection_is_described(selection, heading, fact):
     analysis = analysis_of(FOUR)
-    said = describe(analysis, thing, analysis.concerning(analysis.plan.routes, thing))
+    said = describe_selection(
+        analysis, selection, analysis.routes_for(analysis.plan.routes, selection)
+    )
     assert said[0] == heading
     assert fact in said[1]
 

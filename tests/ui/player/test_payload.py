@@ -7,16 +7,16 @@ import pytest
 from psipm_core.files.samples import load_sample
 from psipm_core.graphs.mass import Mass
 from psipm_ui.player import frames
-from psipm_ui.player.captions import ending
-from psipm_ui.player.geometry import twins
+from psipm_ui.player.captions import final_caption
+from psipm_ui.player.geometry import reverse_edges
 from psipm_ui.player.payload import pack
-from psipm_ui.workspace.outcome import begin
+from psipm_ui.workspace.outcome import start_outcome
 
 FOUR = load_sample("four-nodes")
 
 
 def header_of(scenario):
-    packed = pack(begin(scenario).awaited(60))
+    packed = pack(start_outcome(scenario).wait(60))
     return json.loads(packed[4 : 4 + int.from_bytes(packed[:4], "little")])
 
 
@@ -33,27 +33,27 @@ def test_a_paying_cycle_is_highlighted():
 
 
 def test_frames_keep_to_their_budget_and_end_on_the_answer(monkeypatch):
-    monkeypatch.setattr(frames, "BUDGET", 200)
-    result = begin(FOUR).awaited(60).result
+    monkeypatch.setattr(frames, "MAX_FRAME_BYTES", 200)
+    result = start_outcome(FOUR).wait(60).result
     drawn = frames.frames_of(FOUR.graph, result)
     assert (len(drawn.iterations), drawn.iterations[-1]) == (3, result.iterations)
     assert drawn.net[-1] == pytest.approx([1, 0, 0.5, 0, 0.5])
-    assert drawn.haze[0].min() > 0 == drawn.haze[-1].max()
+    assert drawn.two_way[0].min() > 0 == drawn.two_way[-1].max()
 
 
 def test_opposite_one_way_edges_pair_off_and_their_flows_cancel_on_the_stage():
     ends = {"tails": np.array([0, 1, 1, 1, 3, 1]), "heads": np.array([1, 3, 0, 0, 1, 2])}
     graph = replace(FOUR.graph, **ends, costs=np.ones(6), directed=np.ones(6, bool))
-    assert twins(graph).tolist() == [2, 4, 0, -1, 1, -1]
-    assert not len(twins(FOUR.graph))
-    result = begin(replace(FOUR, graph=graph)).awaited(60).result
+    assert reverse_edges(graph).tolist() == [2, 4, 0, -1, 1, -1]
+    assert not len(reverse_edges(FOUR.graph))
+    result = start_outcome(replace(FOUR, graph=graph)).wait(60).result
     drawn, start = frames.frames_of(graph, result), result.snapshots[0].flow
-    assert drawn.haze[0, [1, 4]] == pytest.approx(min(start[1], start[4]))
+    assert drawn.two_way[0, [1, 4]] == pytest.approx(min(start[1], start[4]))
     assert drawn.net[0, 1] - drawn.net[0, 4] == pytest.approx(start[1] - start[4], abs=1e-6)
     assert drawn.net[-1] == pytest.approx(result.flow)
 
 
 def test_mass_behind_closed_edges_is_said_to_be_so():
     shut = FOUR.edited(("close", 0), ("close", 1))
-    words = ending(shut, begin(shut).awaited(60).result)
+    words = final_caption(shut, start_outcome(shut).wait(60).result)
     assert "is closed. Reopen the closed edge" in words

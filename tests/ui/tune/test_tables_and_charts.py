@@ -2,17 +2,17 @@ from dataclasses import replace
 
 from psipm_core import Settings, load_sample, sweep
 from psipm_ui.tune.compare import comparison_table
-from psipm_ui.tune.state import Request
+from psipm_ui.tune.state import SweepOptions
 from psipm_ui.tune.sweep_charts import heat_map
-from psipm_ui.workspace.outcome import begin
+from psipm_ui.workspace.outcome import start_outcome
 
 FOUR = load_sample("four-nodes")
 
 
 def test_a_failed_run_is_named_and_takes_no_part_in_the_colours():
-    request = Request(across="delta", down=None, points=3)
-    trials = sweep(load_sample("terrain").problem(), request.axes, Settings(max_iterations=13))
-    cells = heat_map(request, {t.settings: t for t in trials}, trials[0].settings)["cells"]
+    options = SweepOptions(across="delta", down=None, points=3)
+    trials = sweep(load_sample("terrain").problem(), options.axes, Settings(max_iterations=13))
+    cells = heat_map(options, {t.settings: t for t in trials}, trials[0].settings)["cells"]
     assert [cell["state"] for cell in cells] == ["done", "done", "failed"]
     assert (cells[2]["text"], cells[2]["shade"], cells[0]["current"]) == (
         "iteration limit",
@@ -23,5 +23,5 @@ def test_a_failed_run_is_named_and_takes_no_part_in_the_colours():
 
 def test_a_comparison_lists_only_the_settings_that_differ():
     runs = {str(rho): replace(FOUR, settings=Settings(rho=rho, c_t=4)) for rho in (0.01, 1)}
-    table = comparison_table({name: begin(run).awaited(60) for name, run in runs.items()})
+    table = comparison_table({name: start_outcome(run).wait(60) for name, run in runs.items()})
     assert list(table.columns[:3]) == ["Run", "ρ", "Status"]

@@ -6,7 +6,7 @@ import pytest
 
 from psipm_core import InputError, Settings, generate, load_sample
 from psipm_ui.workspace import limits, queues, state, tasks
-from psipm_ui.workspace.outcome import NOT_BEGUN, begin
+from psipm_ui.workspace.outcome import CANCELLED_BEFORE_START, start_outcome
 
 FOUR = load_sample("four-nodes")
 
@@ -16,52 +16,52 @@ def never():
 
 
 @pytest.fixture
-def long_lane_full():
-    assert queues.LONG.enter(never)
-    assert queues.LONG.enter(never)
+def long_queue_full():
+    assert queues.LONG_QUEUE.acquire(never)
+    assert queues.LONG_QUEUE.acquire(never)
     yield
-    queues.LONG.leave()
-    queues.LONG.leave()
+    queues.LONG_QUEUE.release()
+    queues.LONG_QUEUE.release()
 
 
-def test_large_solves_wait_their_turn_while_small_ones_go_on(long_lane_full):
-    large = begin(generate("grid", 6000))
-    assert begin(FOUR).awaited(60).result.status == "optimal"
-    assert large.job.caption == "Preparing"
-    large.job.cancel()
-    assert large.awaited(60).prompt == NOT_BEGUN
+def test_large_solves_wait_their_turn_while_small_ones_go_on(long_queue_full):
+    large = start_outcome(generate("grid", 6000))
+    assert start_outcome(FOUR).wait(60).result.status == "optimal"
+    assert large.task.caption == "Preparing"
+    large.task.cancel()
+    assert large.wait(60).prompt == CANCELLED_BEFORE_START
 
 
-def test_a_slow_solve_gives_up_its_place_in_the_quick_lane(long_lane_full, monkeypatch):
-    monkeypatch.setattr(queues, "QUICK_SECONDS", -1)
-    lane, stop, results = queues.Lane(1), threading.Event(), []
+def test_a_slow_solve_gives_up_its_slot_in_the_quick_queue(long_queue_full, monkeypatch):
+    monkeypatch.setattr(queues, "MAX_QUICK_SECONDS", -1)
+    queue, stop, results = queues.SolveQueue(1), threading.Event(), []
 
     def work():
         results.append(
-            queues.solve_in_turn(lane, stop.is_set, FOUR.problem(), Settings(), rows.append)
+            queues.solve_queued(queue, stop.is_set, FOUR.problem(), Settings(), rows.append)
         )
 
     rows = []
     thread = threading.Thread(target=work)
     thread.start()
-    while not queues.LONG._queue:
+    while not queues.LONG_QUEUE._waiting:
         thread.join(0.01)
-    assert lane.enter(stop.is_set)
+    assert queue.acquire(stop.is_set)
     stop.set()
     thread.join(60)
     assert (results[0].status, len(rows)) == ("cancelled", 1)
 
 
 def test_work_stops_when_its_tab_has_gone(monkeypatch):
-    monkeypatch.setattr(tasks, "_connection", lambda: never)
-    monkeypatch.setattr(tasks, "ABANDONED_AFTER", 0.05)
+    monkeypatch.setattr(tasks, "_connection_test", lambda: never)
+    monkeypatch.setattr(tasks, "DISCONNECT_TIMEOUT", 0.05)
 
     def work(task):
         while True:
             task.tuning_solve(FOUR.problem(), Settings())
 
     task = tasks.Task(work)
-    assert (task.done(60), task.result(), task.overran) == (True, None, False)
+    assert (task.done(60), task.result(), task.timed_out) == (True, None, False)
 
 
 def test_a_room_refuses_a_large_graph_and_keeps_the_work(monkeypatch):
@@ -73,7 +73,7 @@ def test_a_room_refuses_a_large_graph_and_keeps_the_work(monkeypatch):
 
 
 def test_the_undo_history_of_a_large_graph_is_short(monkeypatch):
-    monkeypatch.setattr(state, "UNDO_SIZE", 90)
+    monkeypatch.setattr(state, "MAX_UNDO_SIZE", 90)
     workspace = state.Workspace(FOUR)
     for cost in range(30):
         workspace.open(workspace.scenario.edited(("cost", 0, cost)))

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
 from psipm_core.files.samples import load_sample
-from psipm_ui.player.plan_change import shift_of
-from psipm_ui.workspace.outcome import begin
+from psipm_ui.player.plan_change import plan_change
+from psipm_ui.workspace.outcome import start_outcome
 from psipm_ui.workspace.state import Workspace
 
 FOUR = load_sample("four-nodes")
@@ -19,9 +19,9 @@ def test_undo_and_redo_walk_the_changes():
 
 
 def test_the_plan_before_outlasts_a_change_of_settings_and_a_failure():
-    outcome = begin(FOUR).awaited(60)
+    outcome = start_outcome(FOUR).wait(60)
     for edits in ([("close", 0), ("close", 1)], [("close", 2)]):
-        outcome = outcome.followed_by(FOUR.edited(*edits)).awaited(60)
+        outcome = outcome.followed_by(FOUR.edited(*edits)).wait(60)
     tuned = replace(outcome.scenario, settings=replace(FOUR.settings, rho=1))
-    shift = shift_of(outcome.followed_by(tuned).awaited(60))
-    assert shift.words == "0.5 (20%) more than before"
+    change = plan_change(outcome.followed_by(tuned).wait(60))
+    assert change.summary == "0.5 (20%) more than before"

@@ -5,8 +5,8 @@ import pyarrow.compute as pc
 
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
-from psipm_core.files.tables.cells import finite, flags, matches
+from psipm_core.files.input.input_file import InputFile
+from psipm_core.files.tables.cells import finite, matches, to_bools
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.rows import WHITESPACE, Rows, split
 from psipm_core.files.tables.table import Table
@@ -19,33 +19,35 @@ _KINDS = {
 }
 
 
-def read_dimacs(source: Source, _choices: Choices) -> Contents:
-    lines = _Lines(source)
+def read_dimacs(file: InputFile, _choices: Choices) -> Contents:
+    lines = _Lines(file)
     kind, nodes, declared = _problem_line(lines.starting("p"))
     letter, headings = _KINDS[kind]
-    source.require_size(declared, nodes)
+    file.require_size(declared, nodes)
     lines.allow_only("p", letter, *["n"] * (kind == "min"))
     edges = lines.table(letter, headings)
     if len(edges) < declared:
-        raise source.error(f"it declares {declared:,} arcs but has only {len(edges):,}")
+        raise file.error(f"it declares {declared:,} arcs but has only {len(edges):,}")
     if len(edges) > declared:
-        source.note(f"it declares {declared:,} arcs but has {len(edges):,}; all were read.")
+        file.note(f"it declares {declared:,} arcs but has {len(edges):,}; all were read.")
 
-    built: dict[str, Ints | Floats] = {end: _rows(edges, end, nodes) for end in ("tail", "head")}
+    built: dict[str, Ints | Floats] = {
+        end: _node_indices(edges, end, nodes) for end in ("tail", "head")
+    }
     node_data: dict[str, Ints | Floats] = {"id": np.arange(1, nodes + 1)}
     if kind == "min":
-        loads = lines.table("n", ("node", "supply"))
+        supplies = lines.table("n", ("node", "supply"))
         node_data["supply"] = sum_at(
-            _rows(loads, "node", nodes), finite(loads, "supply", "."), nodes
+            _node_indices(supplies, "node", nodes), finite(supplies, "supply", "."), nodes
         )
         lower, capacity = finite(edges, "lower", "."), finite(edges, "capacity", ".", np.inf)
         if (unlimited := (capacity == -1) & (lower >= 0)).any():
-            source.note("a capacity of -1 was read as no limit.")
+            file.note("a capacity of -1 was read as no limit.")
         built["capacity"] = np.where(unlimited, np.inf, capacity)
     return Contents(
         format="DIMACS",
         edges=edges.with_arrays(built),
-        nodes=Table.of_arrays(source, "node", node_data),
+        nodes=Table.of_arrays(file, "node", node_data),
         ends=("tail", "head"),
         directed=kind != "edge",
         lower="lower" if kind == "min" else None,
@@ -53,8 +55,8 @@ def read_dimacs(source: Source, _choices: Choices) -> Contents:
     )
 
 
-def read_dimacs_coordinates(source: Source, _choices: Choices) -> Table:
-    lines = _Lines(source)
+def read_dimacs_coordinates(file: InputFile, _choices: Choices) -> Table:
+    lines = _Lines(file)
     lines.allow_only("p", "v")
     table = lines.table("v", ("id", "x", "y"))
     # The road networks give millionths of a degree.
@@ -63,12 +65,12 @@ def read_dimacs_coordinates(source: Source, _choices: Choices) -> Table:
 
 
 class _Lines:
-    def __init__(self, source: Source) -> None:
-        self._rows = split(source, source.text, WHITESPACE)
+    def __init__(self, file: InputFile) -> None:
+        self._rows = split(file, file.text, WHITESPACE)
         self._letters = pc.ascii_lower(self._rows.column(0))
 
     def starting(self, letter: str) -> Rows:
-        return self._rows.only(flags(pc.equal(self._letters, letter)))
+        return self._rows.only(to_bools(pc.equal(self._letters, letter)))
 
     def table(self, letter: str, headings: tuple[str, ...]) -> Table:
         rows = self.starting(letter)
@@ -79,20 +81,20 @@ class _Lines:
         others = self._rows.only(~matches(self._letters, rf"^([c#%]|[{''.join(letters)}]$)"))
         if len(others):
             cause = f"a line starts with {others.row(0)[0][:20]!r}, and not c, {', '.join(letters)}"
-            raise others.source.error(cause, int(others.lines[0]))
+            raise others.file.error(cause, int(others.lines[0]))
 
 
 def _problem_line(rows: Rows) -> tuple[str, int, int]:
     if len(rows) != 1:
-        raise rows.source.error(f"there must be one line like 'p min NODES ARCS', not {len(rows)}")
+        raise rows.file.error(f"there must be one line like 'p min NODES ARCS', not {len(rows)}")
     _, kind, *sizes = [*rows.row(0), ""][: max(2, rows.widths[0])]
     if kind.lower() not in _KINDS or [s.isdecimal() and len(s) < 19 for s in sizes] != [True] * 2:
         cause = f"expected 'p KIND NODES ARCS', where the kind is one of {', '.join(_KINDS)}"
-        raise rows.source.error(cause, int(rows.lines[0]))
+        raise rows.file.error(cause, int(rows.lines[0]))
     return kind.lower(), int(sizes[0]), int(sizes[1])
 
 
-def _rows(table: Table, name: str, nodes: int) -> Ints:
+def _node_indices(table: Table, name: str, nodes: int) -> Ints:
     values = finite(table, name, ".")
     if (bad := (values < 1) | (values > nodes) | (values != np.floor(values))).any():
         raise table.error(

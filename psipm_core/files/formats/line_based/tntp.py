@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.cells import matches
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.delimited import read_table
@@ -25,15 +25,15 @@ COLUMNS = (
 )
 
 
-def read_tntp(source: Source, _choices: Choices) -> Contents:
-    rows = split(source, source.text.replace(";", " "), WHITESPACE)
+def read_tntp(file: InputFile, _choices: Choices) -> Contents:
+    rows = split(file, file.text.replace(";", " "), WHITESPACE)
     links = rows.only(~matches(rows.column(0), r"^[<~#]"))
     links.require_width(5, 30, f"the columns {', '.join(COLUMNS[:5])}, …")
-    metadata = dict(re.findall(r"<([A-Z ]+)>[ \t]*(\d{1,12})", source.text[:5000].upper()))
+    metadata = dict(re.findall(r"<([A-Z ]+)>[ \t]*(\d{1,12})", file.text[:5000].upper()))
     if (declared := int(metadata.get("NUMBER OF LINKS", len(links)))) != len(links):
-        source.note(f"it declares {declared:,} links but has {len(links):,}; is it complete?")
+        file.note(f"it declares {declared:,} links but has {len(links):,}; is it complete?")
     if int(metadata.get("FIRST THRU NODE", 1)) > 1:
-        source.note("its zones are ordinary nodes here, so mass may pass through them.")
+        file.note("its zones are ordinary nodes here, so mass may pass through them.")
     return Contents(
         format="TNTP",
         edges=links.table(COLUMNS[: links.widths.max(initial=5)]),
@@ -43,12 +43,12 @@ def read_tntp(source: Source, _choices: Choices) -> Contents:
     )
 
 
-def is_tntp_node_table(source: Source) -> bool:
+def is_tntp_node_table(file: InputFile) -> bool:
     """A TNTP node file has no metadata, so only its header line identifies it."""
-    return bool(re.match(r"(?i)\s*node\s+x\s+y\s*;", source.text))
+    return bool(re.match(r"(?i)\s*node\s+x\s+y\s*;", file.text))
 
 
-def read_tntp_node_table(source: Source, choices: Choices) -> Table:
+def read_tntp_node_table(file: InputFile, choices: Choices) -> Table:
     """Read a table whose rows end in a semicolon, which is not a delimiter here."""
-    source = replace(source, data=source.text.replace(";", " ").encode(), encoding="utf-8")
-    return read_table(source, None, choices.columns)
+    file = replace(file, data=file.text.replace(";", " ").encode(), encoding="utf-8")
+    return read_table(file, None, choices.columns)

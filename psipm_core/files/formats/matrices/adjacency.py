@@ -6,32 +6,32 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Table
 
 
-def from_matrix(source: Source, matrix: Any, name: str, nodes: Mapping[str, Any]) -> Contents:
+def from_matrix(file: InputFile, matrix: Any, name: str, nodes: Mapping[str, Any]) -> Contents:
     """Entry (i, j) is an arc from i to j. Stored zeros of a sparse matrix are free arcs.
 
     `nodes` are columns of the node table. Unless they include ids, rows count from 1.
     """
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         shape = " × ".join(map(str, matrix.shape))
-        raise source.error(f"the matrix is {shape}, but a graph's must be square")
+        raise file.error(f"the matrix is {shape}, but a graph's must be square")
     if matrix.dtype.kind not in "biuf":
-        raise source.error("the matrix's entries are not real numbers")
+        raise file.error("the matrix's entries are not real numbers")
     entries = sp.coo_array(matrix)
     rows, columns, values = entries.row, entries.col, entries.data.astype(np.float64)
-    source.require_size(len(values) // 2)
+    file.require_size(len(values) // 2)
     symmetric = _is_symmetric(rows, columns, values)
     keep = rows >= columns if symmetric else slice(None)
     return Contents(
         format=name,
         edges=Table.of_arrays(
-            source, "entry", {"row": rows[keep], "column": columns[keep], "entry": values[keep]}
+            file, "entry", {"row": rows[keep], "column": columns[keep], "entry": values[keep]}
         ),
-        nodes=Table.of_arrays(source, "row", {"id": np.arange(matrix.shape[0]) + 1, **nodes}),
+        nodes=Table.of_arrays(file, "row", {"id": np.arange(matrix.shape[0]) + 1, **nodes}),
         ends=("row", "column"),
         cost="entry",
         directed=not symmetric,

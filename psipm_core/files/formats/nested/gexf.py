@@ -2,31 +2,31 @@
 
 import numpy as np
 
-from psipm_core.files.formats.nested.xml_events import walk
+from psipm_core.files.formats.nested.xml_events import parse_xml
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
-from psipm_core.files.tables.table import Records
+from psipm_core.files.tables.table import TableBuilder
 
 
-def read_gexf(source: Source, _choices: Choices) -> Contents:
-    reader = _Reader(source)
-    walk(source, reader.start, reader.end)
-    edges = reader.records["edge"]
+def read_gexf(file: InputFile, _choices: Choices) -> Contents:
+    handler = _GexfHandler(file)
+    parse_xml(file, handler.start, handler.end)
+    edges = handler.records["edge"]
     if "weight" in edges.table().columns:
         edges.defaults.setdefault("weight", "1")  # the format's default, which Gephi leaves out
     return Contents(
         format="GEXF",
         edges=edges.table("source", "target"),
-        nodes=reader.records["node"].table("id"),
+        nodes=handler.records["node"].table("id"),
         ends=("source", "target"),
-        directed=np.array(reader.directed, bool),
+        directed=np.array(handler.directed, bool),
     )
 
 
-class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.records = {"node": Records(source), "edge": Records(source)}
+class _GexfHandler:
+    def __init__(self, file: InputFile) -> None:
+        self.records = {"node": TableBuilder(file), "edge": TableBuilder(file)}
         self.directed: list[bool] = []
         self._edge_type = "undirected"
         self._titles: dict[tuple[str, str], str] = {}

@@ -5,31 +5,31 @@ import re
 from collections.abc import Iterator
 
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
-from psipm_core.files.tables.table import Records
+from psipm_core.files.tables.table import TableBuilder
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 
 
-def read_gml(source: Source, _choices: Choices) -> Contents:
-    records = {"node": Records(source), "edge": Records(source)}
+def read_gml(file: InputFile, _choices: Choices) -> Contents:
+    records = {"node": TableBuilder(file), "edge": TableBuilder(file)}
     path: list[str] = []
     key, row, directed, graphs = None, 0, False, 0
-    for token, line in _tokens(source):
+    for token, line in _tokens(file):
         if token == "]":
             if key or not path:
-                raise source.error(f"{key} has no value" if key else "a ] closes nothing", line)
+                raise file.error(f"{key} has no value" if key else "a ] closes nothing", line)
             path.pop()
         elif key is None:
             if not re.fullmatch(r"[^\W\d][\w.-]*", token):
-                raise source.error(f"expected a key, but found {token[:40]!r}", line)
+                raise file.error(f"expected a key, but found {token[:40]!r}", line)
             key = token
         elif token == "[":
             path.append(key.lower())
             graphs += path == ["graph"]
             if graphs > 1:
-                raise source.error("a second graph begins; save each to its own file", line)
+                raise file.error("a second graph begins; save each to its own file", line)
             if len(path) == 2 and path[1] in records:
                 row = records[path[1]].add(line, {})
             key = None
@@ -44,19 +44,19 @@ def read_gml(source: Source, _choices: Choices) -> Contents:
                 records["node"].put(row, key, value)
             key = None
     if path:
-        raise source.error(f"the file ends inside {path[-1]} [", source.text.count("\n") + 1)
+        raise file.error(f"the file ends inside {path[-1]} [", file.text.count("\n") + 1)
     edges, nodes = records["edge"].table("source", "target"), records["node"].table("id")
     return Contents(
         format="GML", edges=edges, nodes=nodes, ends=("source", "target"), directed=directed
     )
 
 
-def _tokens(source: Source) -> Iterator[tuple[str, int]]:
+def _tokens(file: InputFile) -> Iterator[tuple[str, int]]:
     line = 1
-    for found in _TOKEN.finditer(source.text):
+    for found in _TOKEN.finditer(file.text):
         token = found[0]
         if token[0] == '"' and not token[1:].endswith('"'):
-            raise source.error("a quotation mark is never closed", line)
+            raise file.error("a quotation mark is never closed", line)
         if token[0] not in "\n#":
             yield token, line
         line += token.count("\n")

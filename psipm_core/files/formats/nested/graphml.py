@@ -2,39 +2,43 @@
 
 import numpy as np
 
-from psipm_core.files.formats.nested.xml_events import walk
+from psipm_core.files.formats.nested.xml_events import parse_xml
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
-from psipm_core.files.tables.table import Records
+from psipm_core.files.tables.table import TableBuilder
 
 # Our own exports say by this attribute of the graph that their bounds are meant to bind.
-BINDING = "psipm_bounds"
+BOUNDS_ATTRIBUTE = "psipm_bounds"
 
 
-def read_graphml(source: Source, _choices: Choices) -> Contents:
-    reader = _Reader(source)
-    walk(source, reader.start, reader.end)
-    edges, crs = reader.records["edge"].table("source", "target"), reader.about.get("crs")
-    bounds = {n: n for n in ("lower", "capacity") if BINDING in reader.about and n in edges.columns}
+def read_graphml(file: InputFile, _choices: Choices) -> Contents:
+    handler = _GraphmlHandler(file)
+    parse_xml(file, handler.start, handler.end)
+    edges, crs = handler.records["edge"].table("source", "target"), handler.graph_data.get("crs")
+    bounds = {
+        n: n
+        for n in ("lower", "capacity")
+        if BOUNDS_ATTRIBUTE in handler.graph_data and n in edges.columns
+    }
     return Contents(
         format="GraphML",
         edges=edges,
-        nodes=reader.records["node"].table("id"),
+        nodes=handler.records["node"].table("id"),
         ends=("source", "target"),
-        directed=np.array(reader.directed, bool),
+        directed=np.array(handler.directed, bool),
         lower=bounds.get("lower"),
         capacity=bounds.get("capacity"),
         geographic=None if crs is None else "4326" in crs or "longlat" in crs,
     )
 
 
-class _Reader:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.records = {"node": Records(source), "edge": Records(source)}
+class _GraphmlHandler:
+    def __init__(self, file: InputFile) -> None:
+        self.file = file
+        self.records = {"node": TableBuilder(file), "edge": TableBuilder(file)}
         self.directed: list[bool] = []
-        self.about: dict[str, str] = {}
+        self.graph_data: dict[str, str] = {}
         self._names: dict[str, str] = {}
         self._key, self._domain = "", ""
         self._open: list[tuple[str, int]] = []  # graphs nest inside nodes
@@ -58,18 +62,20 @@ class _Reader:
             own = get("directed", "").lower()
             self.directed.append(own in ("true", "1") if own else any(self._edge_defaults[-1:]))
         elif tag == "hyperedge":
-            raise self.source.error(
+            raise self.file.error(
                 "a hyperedge joins more than two nodes, which a flow cannot use", line
             )
         elif tag == "data":
             self._key = self._names.get(get("key", ""), get("key", ""))
         elif tag == "Geometry":  # yEd gives a box's top left corner, with y downwards
             try:
-                x, y, wide, high = (float(get(name, 0)) for name in ("x", "y", "width", "height"))
+                x, y, width, height = (
+                    float(get(name, 0)) for name in ("x", "y", "width", "height")
+                )
             except ValueError:
-                raise self.source.error("a node's geometry is not numbers", line) from None
-            self._put("x", x + wide / 2)
-            self._put("y", -y - high / 2)
+                raise self.file.error("a node's geometry is not numbers", line) from None
+            self._put("x", x + width / 2)
+            self._put("y", -y - height / 2)
 
     def end(self, tag: str, text: str) -> None:
         if tag in ("graph", "node", "edge"):
@@ -90,6 +96,6 @@ class _Reader:
     def _put(self, name: str, value: object) -> None:
         kind, row = self._open[-1] if self._open else ("graph", 0)
         if kind == "graph":
-            self.about[name] = str(value)
+            self.graph_data[name] = str(value)
         else:
             self.records[kind].put(row, name, value)

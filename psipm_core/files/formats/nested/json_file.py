@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from psipm_core.files.formats.nested.node_link import read_node_link
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
 
 SCENARIO_TAG = "psipm-scenario"  # the value of "format" in a scenario file
@@ -17,17 +17,17 @@ class ScenarioJson(NamedTuple):
     data: dict[str, Any]
 
 
-def read_json(source: Source, _choices: Choices) -> Contents | ScenarioJson:
-    data = parse_json(source)
+def read_json(file: InputFile, _choices: Choices) -> Contents | ScenarioJson:
+    data = parse_json(file)
     if isinstance(data, dict) and data.get("format") == SCENARIO_TAG:
         return ScenarioJson(data)
-    return read_node_link(source, data)
+    return read_node_link(file, data)
 
 
-def parse_json(source: Source) -> Any:
+def parse_json(file: InputFile) -> Any:
     try:
-        return json.loads(source.text, strict=False)
+        return json.loads(file.text, strict=False)
     except json.JSONDecodeError as error:
-        raise source.error(f"the JSON is broken ({error.msg})", error.lineno) from None
+        raise file.error(f"the JSON is broken ({error.msg})", error.lineno) from None
     except (RecursionError, ValueError):
-        raise source.error("the JSON nests too deeply, or holds an absurd number") from None
+        raise file.error("the JSON nests too deeply, or holds an absurd number") from None

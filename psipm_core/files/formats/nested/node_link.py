@@ -3,41 +3,43 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.contents import Contents
-from psipm_core.files.tables.table import Records, Table
+from psipm_core.files.tables.table import Table, TableBuilder
 
 
-def read_node_link(source: Source, data: Any) -> Contents:
+def read_node_link(file: InputFile, data: Any) -> Contents:
     if isinstance(data, list):
         data = {"edges": data}
     for wrapper in ("graph", "elements"):
-        if isinstance(data, dict) and _part(data, "edges", "links", "arcs") is None:
+        if isinstance(data, dict) and _find_value(data, "edges", "links", "arcs") is None:
             data = data | inner if isinstance(inner := data.get(wrapper), dict) else data
-    links = _part(data, "edges", "links", "arcs") if isinstance(data, dict) else None
+    links = _find_value(data, "edges", "links", "arcs") if isinstance(data, dict) else None
     if not isinstance(links, list):
-        raise source.error('there is no list of "edges" or "links"')
-    listed = _part(data, "nodes", "vertices") or []
+        raise file.error('there is no list of "edges" or "links"')
+    listed = _find_value(data, "nodes", "vertices") or []
     if isinstance(listed, dict):
         listed = [{**(v if isinstance(v, dict) else {}), "id": key} for key, v in listed.items()]
     if not isinstance(listed, list):
-        raise source.error('"nodes" is not a list')
-    nodes = [flattened(node) if isinstance(node, dict) else {"id": node} for node in listed]
+        raise file.error('"nodes" is not a list')
+    nodes = [
+        flatten_attributes(node) if isinstance(node, dict) else {"id": node} for node in listed
+    ]
     edges = [_edge(link) for link in links]
     ends = column_names.find_ends(edges[0]) if edges else ("source", "target")
     nodes = _with_ids(nodes, edges, ends) if nodes else []
     directed = data.get("directed")
     return Contents(
         format="node-link JSON",
-        edges=tabulate(source, "edge", edges, *ends or ()),
-        nodes=tabulate(source, "node", nodes, "id") if nodes else None,
+        edges=tabulate(file, "edge", edges, *ends or ()),
+        nodes=tabulate(file, "node", nodes, "id") if nodes else None,
         ends=ends,
         directed=None if directed is None else str(directed).lower() in ("true", "1"),
     )
 
 
-def _part(data: dict[str, Any], *keys: str) -> Any:
+def _find_value(data: dict[str, Any], *keys: str) -> Any:
     found = column_names.find(data, keys)
     return None if found is None else data[found]
 
@@ -50,10 +52,10 @@ def _edge(link: Any) -> dict[str, Any]:
     for end in ("source", "target"):  # d3 replaces an end by the node itself
         if isinstance(node := link.get(end), dict):
             link = link | {end: node.get("id", node.get("index"))}
-    return flattened(link)
+    return flatten_attributes(link)
 
 
-def flattened(item: Mapping[Any, Any]) -> dict[str, Any]:
+def flatten_attributes(item: Mapping[Any, Any]) -> dict[str, Any]:
     """Lift nested attributes and positions to the top."""
     flat: dict[str, Any] = {}
     for key, value in item.items():
@@ -86,8 +88,8 @@ def _with_ids(
     return [node | {"id": node.get(key)} for node in nodes]
 
 
-def tabulate(source: Source, kind: str, items: Iterable[Mapping[str, Any]], *always: str) -> Table:
-    records = Records(source, kind)
+def tabulate(file: InputFile, kind: str, items: Iterable[Mapping[str, Any]], *always: str) -> Table:
+    records = TableBuilder(file, kind)
     for number, item in enumerate(items, 1):
         records.add(number, item)
     return records.table(*always)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable
 from xml.parsers import expat
 
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 
-Start = Callable[[str, dict[str, str], int], None]  # tag, attributes, line
-End = Callable[[str, str], None]  # tag, the text just before its end
+StartHandler = Callable[[str, dict[str, str], int], None]  # tag, attributes, line
+EndHandler = Callable[[str, str], None]  # tag, the text just before its end
 
 
-def walk(source: Source, start: Start, end: End) -> None:
+def parse_xml(file: InputFile, start: StartHandler, end: EndHandler) -> None:
     """Tags come without their namespace prefix."""
     parser, pieces = expat.ParserCreate(), list[str]()
 
@@ -24,17 +24,17 @@ def walk(source: Source, start: Start, end: End) -> None:
 
     def refuse(*_: object) -> None:
         cause = "it declares XML entities or defaults, which could expand without limit"
-        raise source.error(cause, parser.CurrentLineNumber)
+        raise file.error(cause, parser.CurrentLineNumber)
 
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = opened, closed
     parser.CharacterDataHandler = pieces.append
     parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
     # The text is decoded already, and blank lines above the declaration would be an error.
-    text = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", source.text, count=1)
+    text = re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", file.text, count=1)
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
-        raise source.error(
+        raise file.error(
             f"the XML is broken ({expat.ErrorString(error.code)})", error.lineno
         ) from None

@@ -8,33 +8,38 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.errors import InputError
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.cells import finite, matches
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.delimited import read_rows, without_comments
 from psipm_core.files.tables.sheets import read_sheets
-from psipm_core.files.tables.table import MOST_COLUMNS, Table
+from psipm_core.files.tables.table import MAX_COLUMNS, Table
 from psipm_core.formatting import counted
 from psipm_core.graphs.families import lattice
 
-IMAGE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"RIFF")
-MOST_PIXELS = 25_000_000
-LONGEST_SIDE = 256  # a larger image is shrunk to this
+IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"RIFF")
+MAX_PIXELS = 25_000_000
+MAX_SIDE = 256  # a larger image is shrunk to this
 
 
-def is_image(source: Source) -> bool:
-    return source.data.startswith(IMAGE_MARKS) or source.suffix in (".bmp", ".pgm")
+def is_image(file: InputFile) -> bool:
+    return file.data.startswith(IMAGE_SIGNATURES) or file.suffix in (".bmp", ".pgm")
 
 
-def read_pictures(first: Source, second: Source, decimal: str | None, ink: str | None) -> Contents:
+def read_grid_pair(
+    first: InputFile, second: InputFile, decimal: str | None, ink: str | None
+) -> Contents:
     """`ink` says whether the "dark" or the "light" of an image is its mass."""
-    grids = [_image(s, ink) if is_image(s) else _numbers(s, decimal) for s in (first, second)]
+    grids = [
+        _read_image(s, ink) if is_image(s) else _read_number_grid(s, decimal)
+        for s in (first, second)
+    ]
     (rows, columns), other = grids[0].shape, grids[1].shape
     if other != (rows, columns):
         raise second.error(f"it is {other[1]} × {other[0]}, but {first.name} is {columns} × {rows}")
-    for source, grid in zip((first, second), grids, strict=True):
+    for file, grid in zip((first, second), grids, strict=True):
         if not grid.any():
-            raise source.error("it is blank, so it holds no mass")
+            raise file.error("it is blank, so it holds no mass")
     first.require_size(2 * rows * columns)
     _, ends, points = lattice(columns, rows)
     assert points is not None
@@ -56,29 +61,33 @@ def read_pictures(first: Source, second: Source, decimal: str | None, ink: str |
     )
 
 
-def _image(source: Source, ink: str | None) -> Floats:
+def _read_image(file: InputFile, ink: str | None) -> Floats:
     from PIL import Image, ImageOps
 
     formats = ("PNG", "JPEG", "GIF", "TIFF", "WEBP", "BMP", "PPM")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            opened = Image.open(io.BytesIO(source.data), formats=formats)
-            if opened.width * opened.height > MOST_PIXELS:
-                raise source.error(f"it has more than {MOST_PIXELS:,} pixels")
+            opened = Image.open(io.BytesIO(file.data), formats=formats)
+            if opened.width * opened.height > MAX_PIXELS:
+                raise file.error(f"it has more than {MAX_PIXELS:,} pixels")
             image = ImageOps.exif_transpose(opened)
-            deep = image.mode.startswith(("I", "F"))
-            layers = (image.convert("F"),) if deep else image.convert("RGBA").convert("LA").split()
+            high_bit_depth = image.mode.startswith(("I", "F"))
+            layers = (
+                (image.convert("F"),)
+                if high_bit_depth
+                else image.convert("RGBA").convert("LA").split()
+            )
     except InputError:
         raise
     except Exception as error:  # each of Pillow's decoders has its own exceptions
-        raise source.error(f"the image cannot be read ({type(error).__name__})") from None
-    if (shrink := -(-max(image.size) // LONGEST_SIDE)) > 1:
+        raise file.error(f"the image cannot be read ({type(error).__name__})") from None
+    if (shrink := -(-max(image.size) // MAX_SIDE)) > 1:
         layers = tuple(layer.reduce(shrink) for layer in layers)
-        source.note("shrunk to {} × {} pixels.".format(*layers[0].size))
+        file.note("shrunk to {} × {} pixels.".format(*layers[0].size))
     grey = np.nan_to_num(np.asarray(layers[0], np.float64)).clip(0)
     white, opacity = (
-        (grey.max(), np.ones_like(grey)) if deep else (255, np.asarray(layers[1]) / 255)
+        (grey.max(), np.ones_like(grey)) if high_bit_depth else (255, np.asarray(layers[1]) / 255)
     )
     if ink is None:
         border = np.ones(grey.shape, bool)
@@ -87,22 +96,22 @@ def _image(source: Source, ink: str | None) -> Floats:
             ink = "dark" if grey[border].mean() > white / 2 else "light"
         else:  # a drawing on nothing
             ink = "dark" if (grey * opacity).sum() < white / 2 * opacity.sum() else "light"
-        source.note(f"took the {ink} pixels as the mass, judging by the background.")
+        file.note(f"took the {ink} pixels as the mass, judging by the background.")
     return np.asarray((white - grey if ink == "dark" else grey) * opacity)
 
 
-def _numbers(source: Source, decimal: str | None) -> Floats:
-    if source.data.startswith(b"PK\3\4"):
-        rows, decimal_comma = next(iter(read_sheets(source).values())), None
+def _read_number_grid(file: InputFile, decimal: str | None) -> Floats:
+    if file.data.startswith(b"PK\3\4"):
+        rows, decimal_comma = next(iter(read_sheets(file).values())), None
     else:
-        rows, decimal_comma = read_rows(source)
+        rows, decimal_comma = read_rows(file)
     rows, _ = without_comments(rows)
     if title := int(matches(rows.column(0), r"^[\W\d]*\d[\W\deE]*$").argmax() if len(rows) else 0):
-        source.note(f"skipped {counted(title, 'line')} above the grid.")
+        file.note(f"skipped {counted(title, 'line')} above the grid.")
         rows = rows.only(slice(title, None))
     width = int(rows.widths.max(initial=0))
-    if not 0 < width <= MOST_COLUMNS:
-        raise source.error(f"a grid has from 1 to {MOST_COLUMNS:,} columns")
+    if not 0 < width <= MAX_COLUMNS:
+        raise file.error(f"a grid has from 1 to {MAX_COLUMNS:,} columns")
     rows.require_width(width, width, f"{width} numbers in every row")
     table = replace(
         rows.table([f"column {i + 1}" for i in range(width)]), decimal_comma=decimal_comma

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from psipm_core import InputError, Settings, generate, load_sample, read_graph, solve, write_file
-from psipm_core.files.exports.python_script import SCENARIO_FILE, python_for
+from psipm_core.files.exports.python_script import SCENARIO_FILE, python_script
 from psipm_core.graphs.mass import random_tenth
 from tests.core.files.helpers import edges
 
@@ -130,5 +130,5 @@ def test_the_python_reproduces_the_run(scenario, tmp_path, monkeypatch):
         origin=None if scenario is AWKWARD else scenario.origin,
     )
     write_file(SCENARIO_FILE, scenario)
-    exec(python_for(scenario), names := {})
+    exec(python_script(scenario), names := {})
     assert names["result"].history == solve(scenario.problem(), scenario.settings).history

@@ -5,7 +5,7 @@ import pytest
 from psipm_core import InputError, from_scipy
 from psipm_core.files.formats.detection import detect
 from psipm_core.files.formats.registry import DEFAULT_FORMAT, FORMAT_NAMES, FORMATS, REFUSALS
-from psipm_core.files.input.input_file import Source
+from psipm_core.files.input.input_file import InputFile
 from tests.core.files.helpers import read
 
 SUFFIXES = [(suffix, row) for row in FORMATS for suffix in row.suffixes]
@@ -19,8 +19,8 @@ def test_no_name_or_suffix_belongs_to_two_rows():
 
 @pytest.mark.parametrize(("suffix", "row"), SUFFIXES, ids=[suffix for suffix, _ in SUFFIXES])
 def test_a_suffix_counts_only_when_the_content_says_nothing(suffix, row):
-    assert detect(Source(f"g{suffix}", b"1 2")) is row
-    assert detect(Source(f"g{suffix}", b"p sp 2 1")).name == "dimacs"
+    assert detect(InputFile(f"g{suffix}", b"1 2")) is row
+    assert detect(InputFile(f"g{suffix}", b"p sp 2 1")).name == "dimacs"
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_a_suffix_counts_only_when_the_content_says_nothing(suffix, row):
     ],
 )
 def test_the_strongest_evidence_wins(content, name):
-    assert detect(Source("g.txt", content)).name == name
+    assert detect(InputFile("g.txt", content)).name == name
 
 
 @pytest.mark.parametrize(
