@@ -1,4 +1,4 @@
-"""Explore: place mass on a graph, turn ρ, δ and C_t, and watch PS-IPM converge."""
+"""The Explore page: place mass on a graph, change ρ, δ and C_t, and watch PS-IPM converge."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""Learn: lessons that run on the live solver."""
+"""The Learn page: lessons in which a student predicts a result and then runs the solver."""
 
 import streamlit as st
 

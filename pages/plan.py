@@ -1,4 +1,4 @@
-"""Plan: see who ships what to whom, and ask what if."""
+"""The Plan page: see who ships what to whom, and how an edit changes the plan."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""Tune: see what ρ, δ and C_t do on this graph, and find good values."""
+"""The Tune page: see what ρ, δ and C_t do on this graph, and find good values."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""All that a user has set up, as one immutable value."""
+"""A scenario: the graph, mass and settings that a user has set up, as one immutable value."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -25,7 +25,7 @@ class Scenario:
     mass: Mass
     normalize: bool = True  # scale each side to total 1, so that the cost is the distance W₁
     settings: Settings = field(default_factory=Settings)
-    origin: GraphSpec | str | None = None  # the recipe or sample that rebuilds the graph
+    origin: GraphSpec | str | None = None  # the generator's arguments, or the sample's name
     notes: tuple[str, ...] = field(default=(), compare=False)  # what was guessed in reading it
     edits: tuple[Edit, ...] = ()  # what has been done to the graph since it was opened
     unedited: Graph | None = field(default=None, compare=False, repr=False)
@@ -55,11 +55,12 @@ class Scenario:
 
     @property
     def moved_mass(self) -> Mass:
-        """The amounts that the solver is given."""
+        """The mass that the solver is given, which is scaled if `normalize` is set."""
         return self.mass.normalized() if self.normalize else self.mass
 
     @property
     def figure_name(self) -> str:
+        """What to call the optimal cost: "W₁" if it is that distance, and otherwise "Cost"."""
         return "W₁" if self.normalize and not self.graph.bounded else "Cost"
 
     @property
@@ -84,7 +85,8 @@ class Scenario:
             )
         supply = source - sink
         if np.any((source > 0) & (sink > 0)) and abs(supply.sum()) > ROUNDING * supply.max():
-            # So much stays put that rounding in the totals is a large share of what moves.
+            # Most of the mass does not move, so the rounding error in the totals is large
+            # relative to the net supply. Make the two totals equal.
             supply = source - sink * (sent / taken)
             supply[np.abs(supply) <= 1e-9 * source] = 0
         return self.graph.problem(supply)

@@ -1,1 +1,5 @@
-"""What the pages share, and the command line. None of it is a public interface."""
+"""The app and the command line. None of it is a public interface.
+
+Each folder imports only those after it: `cli`; the pages' `explore`, `plan`, `tune` and `learn`;
+`display`; `controls`; `player`; `workspace`; `text`.
+"""

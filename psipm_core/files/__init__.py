@@ -1,5 +1,5 @@
-"""Readers and writers, one for each format.
+"""Read graphs from files, and write results and scenarios to files.
 
-Every reader turns a `Source` into `Contents`, which are plain tables. `assemble` then makes all
-the guesses, in the same way for every format, and builds the scenario.
+A reader in `formats` turns an `InputFile` into `Contents`, which are plain tables. `assembly` then
+makes all the guesses, in the same way for every format, and builds the scenario.
 """

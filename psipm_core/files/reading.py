@@ -1,4 +1,4 @@
-"""Read a graph from files, from NetworkX or from SciPy."""
+"""The entry points for reading a graph: from files, from NetworkX or from SciPy."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -56,7 +56,10 @@ def read_graph(
 
 
 def read_files(files: Mapping[str, InputFile], choices: Choices) -> Contents | Scenario:
-    """The tables in the files, whose roles are the arguments of `read_graph`."""
+    """Read files into tables, or open a saved scenario.
+
+    The keys of `files` are the names of `read_graph`'s arguments: "graph", "nodes", "mass", "onto".
+    """
     graph = files["graph"]
     if "onto" in files:
         found: Contents | ScenarioJson = read_grid_pair(

@@ -1,4 +1,4 @@
-"""The sample graphs that ship with the project."""
+"""Load the sample graphs that `sample_graphs/index.toml` lists."""
 
 import tomllib
 from dataclasses import replace
@@ -26,6 +26,8 @@ FOLDER = next(
 
 
 class Sample(NamedTuple):
+    """An entry of `index.toml`. `notice` tells the visitor what to look for in the graph."""
+
     title: str
     notice: str
     capacity: str | None = None  # the column that binds

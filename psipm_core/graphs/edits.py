@@ -1,7 +1,7 @@
-"""Changes to a graph. An edit is a kind and its arguments, such as `("cost", 3, 2.5)`.
+"""Apply edits to a graph. An edit is a kind and its arguments, such as `("cost", 3, 2.5)`.
 
-Nodes and edges go by their numbers at the time of the edit. Links and files store edits as they
-are, so what a kind does must never change.
+Nodes and edges are given by their numbers at the time of the edit. Links and files store edits as
+they are, so the meaning of a kind must never change.
 """
 
 import inspect
@@ -21,7 +21,7 @@ from psipm_core.problem import LARGEST
 
 Edit = tuple[Any, ...]
 DIRECTIONS = ("both", "forward", "backward")
-# Each array that has an entry for every edge, and what an absent one stands for.
+# The arrays that have an entry for each edge, and the value to use if the array is None.
 _PER_EDGE = {
     "tails": 0,
     "heads": 0,
@@ -118,7 +118,7 @@ def _map_edge_arrays(graph: Graph, change: Callable[[str, Any], Any]) -> Graph:
 
 
 def _fixed_coordinates(graph: Graph) -> Floats:
-    """A layout is fixed at the first change of shape, so that no other node moves."""
+    """The coordinates to store. An automatic layout is frozen, so an edit moves no other node."""
     return graph.positions if graph.coordinates is None else graph.coordinates
 
 

@@ -1,6 +1,6 @@
-"""The shapes of generated graphs. Each is connected, and a function of its size and a seed.
+"""Generate the nodes and edges of each family of graphs. Every graph is connected.
 
-They draw on `RandomState`, whose streams NumPy has frozen, so that a seed keeps its meaning.
+They use `RandomState`, whose random streams NumPy has frozen, so a seed always gives one graph.
 """
 
 from typing import NamedTuple
@@ -58,7 +58,7 @@ def maze(size: int, random: RandomState) -> Topology:
 
 
 def delaunay(size: int, random: RandomState) -> Topology:
-    """The triangulation of evenly scattered points, less the slivers along its hull."""
+    """The triangulation of evenly scattered points, without the long edges along its hull."""
     columns = int(np.ceil(np.sqrt(size * ASPECT_RATIO)))
     cells = lattice(columns, -(-size // columns)).coordinates
     assert cells is not None
@@ -87,7 +87,7 @@ def preferential(size: int, random: RandomState, links: int = 2) -> Topology:
 
 
 def kleinberg(size: int, random: RandomState, tries: int = 1) -> Topology:
-    """A grid on which each node has some `tries` at a long link, with probability ∝ 1/distance²."""
+    """A grid in which each node tries `tries` long links, with probability ∝ 1/distance²."""
     columns, rows = _grid_dimensions(size)
     nodes, ends, points = lattice(columns, rows)
     assert points is not None
@@ -141,7 +141,7 @@ def _seed(random: RandomState) -> int:
 
 
 def _simple_edges(ends: Ints) -> Ints:
-    """Without self-loops or repeats, in a fixed order."""
+    """Remove self-loops and repeated edges, and sort the rest."""
     low, high = np.sort(ends[ends[:, 0] != ends[:, 1]], axis=1).astype(np.intp).T
     span = high.max(initial=0) + 1
     return np.column_stack(np.divmod(np.unique(low * span + high), span))
@@ -170,7 +170,7 @@ def _connect_by_shortest_edges(ends: Ints, points: Floats) -> Ints:
 
 
 def _connect_to_largest_component(ends: Ints, size: int, random: RandomState) -> Ints:
-    """Join each stray component to a node of low degree in the largest."""
+    """Join every other component to a node of low degree in the largest."""
     component, degree = (
         components(ends[:, 0], ends[:, 1], size),
         np.bincount(ends.ravel(), None, size),

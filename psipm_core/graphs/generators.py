@@ -1,4 +1,4 @@
-"""Generated graphs, each named by a recipe."""
+"""The table of graph families, and `GraphSpec`, which identifies one generated graph."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,6 +12,8 @@ from psipm_core.graphs.graph import Graph
 
 
 class Family(NamedTuple):
+    """A row of `FAMILIES`. `notice` tells the visitor what to look for in such a graph."""
+
     title: str
     notice: str
     generate: Callable[[int, np.random.RandomState], families.Topology]
@@ -66,7 +68,7 @@ MAX_SEED = 2**32 - 1
 
 @dataclass(frozen=True)
 class GraphSpec:
-    """A family, about how many nodes, the kind of costs and a seed.
+    """The arguments that determine a generated graph. `size` is roughly the number of nodes.
 
     Random costs are log-uniform from 1 to 100.
     """

@@ -1,4 +1,4 @@
-"""The graph that gets drawn, and the arcs that it stands for."""
+"""A graph with named nodes and directed or undirected edges, and its conversion to arcs."""
 
 import difflib
 import unicodedata
@@ -52,7 +52,7 @@ class Graph:
 
     @property
     def as_solved(self) -> "Graph":
-        """The same graph, with a capacity of 0 in place of each closure."""
+        """The same graph, in which each closed edge has a capacity of 0 instead."""
         if self.closed is None:
             return self
         capacity = np.where(self.closed, 0, np.inf if self.capacity is None else self.capacity)
@@ -128,7 +128,7 @@ class Graph:
         return values[: self.edges], against
 
     def net(self, flow: ArrayLike) -> Floats:
-        """Per edge, what flows from its tail to its head, less what flows back."""
+        """For each edge, the flow from its tail to its head minus the opposite flow."""
         along, against = self.each_way(flow)
         return along - against
 

@@ -12,12 +12,12 @@ from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.connectivity import adjacency, components, largest_per_group
 
 PIVOTS = 30
-MAX_REFINED_NODES = 1000  # nodes in a component that can be refined on all its pairs
+MAX_REFINED_NODES = 1000  # refining a component takes time and memory for every pair of its nodes
 ASPECT_RATIO = 4 / 3
 
 
 class Projection(NamedTuple):
-    """Coordinates on a plane. For a map, it is true to shape at the middle latitude."""
+    """Maps coordinates to the plane. A map keeps its true shape at its middle latitude."""
 
     x_scale: float = 1.0
     wraps: bool = False  # whether the map straddles the date line
@@ -41,7 +41,7 @@ def lay_out(tails: Ints, heads: Ints, nodes: int) -> Floats:
     groups = np.split(np.argsort(component, kind="stable"), np.cumsum(np.bincount(component))[:-1])
     groups.sort(key=len, reverse=True)
     random = np.random.RandomState(0)
-    positions = random.uniform(-0.05, 0.05, (nodes, 2))  # parts nodes that have the same hops
+    positions = random.uniform(-0.05, 0.05, (nodes, 2))  # separates nodes with equal distances
     for rank, group in enumerate(groups):
         if len(group) > 1:
             positions[group] += _pivot_mds(hops[group, : len(group)])
@@ -53,7 +53,10 @@ def lay_out(tails: Ints, heads: Ints, nodes: int) -> Floats:
 
 
 def _hops_from_pivots(graph: "sp.csr_array[np.float64]", component: Ints) -> Floats:
-    """Each round takes, in every component at once, the node furthest from the pivots so far."""
+    """Each node's distance in edges from each pivot.
+
+    Each round adds one pivot to every component: the node furthest from the earlier pivots.
+    """
     hops, nearest = np.empty((len(component), PIVOTS)), np.full(len(component), np.inf)
     for column in hops.T:
         pivots = largest_per_group(component, nearest)
@@ -77,7 +80,7 @@ def _rescale(points: Floats) -> Floats:
 
 
 def _stress_majorization(hops: Floats, points: Floats) -> Floats:
-    """Stress majorization: move each node to where all the others would have it."""
+    """Move the points so that their distances come closer to the distances in `hops`."""
     weights = np.divide(1, hops**2, out=np.zeros_like(hops), where=hops > 0)
     wanted, totals = weights * hops, weights.sum(axis=1, keepdims=True)
     points = points * hops.mean() / cdist(points, points).mean()

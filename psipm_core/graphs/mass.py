@@ -66,7 +66,7 @@ def corner_to_corner(graph: Graph) -> Mass:
 
 
 def two_blobs(graph: Graph) -> Mass:
-    """Two heaps of the same total, in whole amounts that fall from 4 at the middle to 1."""
+    """Two clusters of equal total mass, in whole amounts from 4 at the centre to 1 at the rim."""
     points = graph.positions
     count = int(np.clip(graph.nodes // 16, 1, 2000))
     amounts_by_rank = np.ceil(4 * (1 - np.arange(count) / count) ** 2)
@@ -80,7 +80,7 @@ def two_blobs(graph: Graph) -> Mass:
 
 
 def random_tenth(graph: Graph, seed: int = 0) -> Mass:
-    """The paper's load: random amounts that balance, on a tenth of the nodes."""
+    """The paper's test case: random amounts that balance, on a tenth of the nodes."""
     random = np.random.RandomState(seed)
     count = min(max(1, graph.nodes // 20), graph.nodes // 2)
     chosen, amounts = random.permutation(graph.nodes), random.randint(1, 10, count)

@@ -1,4 +1,4 @@
-"""Where the flow rose and fell between two plans, on graphs that edits have made differ."""
+"""Compare the flows of two plans edge by edge, even if the graph was edited between them."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from psipm_core.graphs.graph import Graph
 
 
 def flow_change(before: Graph, flow_before: Floats, after: Graph, flow_after: Floats) -> Floats:
-    """For each edge of `after`, how much more it carries, whichever way. A new edge had none."""
+    """For each edge of `after`, the increase in its absolute flow. A new edge had a flow of 0."""
     old, new = _absolute_flow(before, flow_before), _absolute_flow(after, flow_after)
     if before.tails is after.tails and before.heads is after.heads:
         return np.asarray(new - old)
@@ -26,7 +26,7 @@ def _absolute_flow(graph: Graph, flow: Floats) -> Floats:
 
 
 def _edge_keys(tails: Ints, heads: Ints, base: int) -> list[tuple[int, int]]:
-    """An edge is known by its two ends, and its place among the edges that share them."""
+    """Identify each edge by its two ends, and by its rank among the edges with the same ends."""
     pairs = np.minimum(tails, heads) * base + np.maximum(tails, heads)
     order = np.argsort(pairs, kind="stable")
     rank = np.empty(len(pairs), np.intp)

@@ -1,4 +1,4 @@
-"""A solved scenario, as routes and as a coupling."""
+"""Analyse a result: its routes, and its coupling, which says who ships how much to whom."""
 
 from dataclasses import dataclass, field
 
@@ -15,7 +15,7 @@ from psipm_core.scenario import Scenario
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The routes and the cycles add up to the flow. They are one way among many to do so."""
+    """A decomposition of a flow into routes and cycles. Other decompositions may exist."""
 
     routes: Routes
     cycles: Routes  # forced by lower bounds or negative costs

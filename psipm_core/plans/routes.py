@@ -1,4 +1,4 @@
-"""Take a flow apart into routes from sources to sinks, and cycles."""
+"""Decompose a flow into routes from sources to sinks, and cycles."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,16 +11,17 @@ from psipm_core.arrays import Bools, Floats, Ints, sum_at
 from psipm_core.compiling import compiled_if
 from psipm_core.problem import Problem
 
-NEGLIGIBLE_ROUTE_SHARE = 1e-13  # a smaller share of the mass is rounding, and gets no route
+NEGLIGIBLE_ROUTE_SHARE = 1e-13  # of the total mass; a smaller flow is rounding error
 MIN_ARCS_TO_COMPILE = 3000  # arcs with flow
 ArcIndices = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
 class Route:
-    """`amount` goes through `nodes` by `arcs`, at `length` a unit. A cycle ends where it began.
+    """A path that carries `amount` through `nodes` along `arcs`, at a cost of `length` per unit.
 
-    Only where a lower bound lets a flow be negative is an arc taken against its direction.
+    A cycle ends at its first node. An arc is used against its direction only if a negative lower
+    bound allows that.
     """
 
     nodes: tuple[int, ...]
@@ -78,7 +79,7 @@ class Routes(Sequence[Route]):
         return sum_at(self.arcs(), np.repeat(self.amounts, self.hops), len(self._flow_heads))  # type: ignore[arg-type]
 
     def using(self, arcs: Sequence[int] | Ints) -> "Routes":
-        """Those that take any of `arcs`."""
+        """The routes that use any of `arcs`."""
         wanted = np.zeros(len(self._flow_heads), bool)
         wanted[np.asarray(arcs, np.intp)] = True
         hits = np.flatnonzero(wanted[self._route_arcs])
@@ -86,7 +87,7 @@ class Routes(Sequence[Route]):
 
 
 def decompose(problem: Problem, flow: Floats) -> tuple[Routes, Routes]:
-    """The routes and the cycles. Where flows meet and part again, others would do as well."""
+    """Return the routes and the cycles. Where flows merge and split, the choice is arbitrary."""
     backward = flow < 0
     flow_tails = np.where(backward, problem.heads, problem.tails)
     flow_heads = np.where(backward, problem.tails, problem.heads)
@@ -117,10 +118,10 @@ def _extract_routes(
     supply: Floats,
     negligible: float,
 ) -> tuple[Ints, ArcIndices, Floats, Floats]:
-    """Walk along the flow, and take off each route or cycle as the walk completes it.
+    """Follow the flow depth first, and subtract each route or cycle as soon as it is complete.
 
-    The first pass starts from the sources and the second from every node. Each piece empties an
-    arc, a source or a sink, and the walk then backs up only as far as it must.
+    The first pass starts from the sources, and the second from every node. Each subtraction empties
+    an arc, a source or a sink. The search then goes back to the first emptied arc.
     """
     nodes = len(supply)
     cursor, depth_of = first[:-1].copy(), np.full(nodes, -1)
@@ -139,7 +140,7 @@ def _extract_routes(
             node = path[depth]
             if routing and supply[node] < -negligible:
                 start, end, amount = 0, depth, min(supply[root], -supply[node])
-            elif cursor[node] == first[node + 1]:  # a dead end, which only rounding leads to
+            elif cursor[node] == first[node + 1]:  # a dead end, caused by rounding error
                 depth_of[node] = -1
                 depth -= 1
                 if depth >= 0:

@@ -1,4 +1,7 @@
-"""From an interior point answer, which shares mass among tied routes, to a spanning-tree plan."""
+"""Convert an interior point solution into a spanning-tree (basic) solution of the same cost.
+
+An interior point method shares mass among routes of equal cost. Cancelling cycles removes that.
+"""
 
 from dataclasses import replace
 
@@ -14,7 +17,7 @@ from psipm_core.solver.termination.certificate import CertificateChecker
 from psipm_core.solver.termination.rooted_forest import RootedForest
 
 MIN_ARCS_TO_COMPILE = 3000  # arcs between their bounds
-BOUND_TOLERANCE = 1e-14  # of the mass
+BOUND_TOLERANCE = 1e-14  # of the total mass; a flow this near a bound is set to the bound
 
 
 def tree_plan(problem: Problem, result: Result) -> Result:
@@ -44,7 +47,7 @@ def tree_plan(problem: Problem, result: Result) -> Result:
         problem.nodes,
     )
 
-    # The forest's flows follow from the rest by sums alone, which keeps whole numbers whole.
+    # The flows in the forest are sums of supplies and bounds, so whole numbers stay exact.
     flow[arcs] = np.where(x >= upper, capacity[arcs], lower[arcs])
     inner = arcs[(x > 0) & (x < upper)]
     ends = problem.tails[inner], problem.heads[inner]
@@ -71,12 +74,15 @@ def tree_plan(problem: Problem, result: Result) -> Result:
 def _cancel_cycles(
     tails: Ints, heads: Ints, costs: Floats, upper: Floats, x: Floats, nodes: int
 ) -> None:
-    """Add arcs to a forest in turn. Where one closes a cycle, send flow round that, the way that
-    costs no more, until some arc reaches a bound and leaves."""
+    """Change `x` in place until the arcs strictly between their bounds form a forest.
+
+    Arcs are added one at a time. If an arc closes a cycle, flow is sent round the cycle in the
+    direction that costs no more, until some arc reaches a bound and leaves the forest.
+    """
     parent, parent_arc, mark = np.full(nodes, -1), np.full(nodes, -1), np.full(nodes, -1)
     for arc in range(len(x)):
         u, v = tails[arc], heads[arc]
-        # Climb from both ends in turn, until one meets the other's marks.
+        # Find the common ancestor: go up from both ends in turn, and mark the nodes visited.
         a, b, apex = u, v, -1
         while apex < 0 and (a >= 0 or b >= 0):
             if a >= 0:
@@ -99,7 +105,7 @@ def _cancel_cycles(
                     forwards = min(forwards, upper[link] - x[link] if along else x[link])
                     backwards = min(backwards, x[link] if along else upper[link] - x[link])
                     node = parent[node]
-            # A gain of rounding's size must not send flow out to a far bound.
+            # A saving that is only rounding error must not push the flow to a distant bound.
             far = 1e6 * min(forwards, backwards)
             ahead = backwards > far or (cost < 0 and forwards <= far)
             push = forwards if ahead else backwards
@@ -121,7 +127,7 @@ def _cancel_cycles(
                 continue
             parent[leaving] = -1
 
-        # Turn the links from `new_root` to its root about, and hang it from the arc's other end.
+        # Make `new_root` the root of its tree, and attach it to the arc's other end.
         node, new_parent, new_parent_arc = new_root, u + v - new_root, arc
         while node >= 0:
             old_parent, old_parent_arc = parent[node], parent_arc[node]

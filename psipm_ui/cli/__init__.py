@@ -1,4 +1,4 @@
-"""The `psipm` command."""
+"""The `psipm` command: its argument parser and entry point, with a module for each subcommand."""
 
 import argparse
 import io

@@ -1,4 +1,4 @@
-"""The flags that describe a scenario, which `app` and `solve` share."""
+"""The flags that describe a scenario, which all subcommands share, and the scenario they give."""
 
 import argparse
 from collections import defaultdict

@@ -1,4 +1,4 @@
-"""Start the app's server."""
+"""`psipm app`: start the Streamlit server."""
 
 import os
 import socket

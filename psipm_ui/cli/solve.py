@@ -1,4 +1,4 @@
-"""`psipm solve`."""
+"""`psipm solve`: read a problem, solve it, print the result and write the requested files."""
 
 import argparse
 import json
@@ -70,7 +70,7 @@ def run_solve(given: argparse.Namespace) -> int:
 
 
 def _output_kind(path: str, given: argparse.Namespace) -> str:
-    """Find what is wrong with an output before the solve, and not after it."""
+    """The kind of export for `path`. A bad path is refused here, before the solve starts."""
     inputs = (getattr(given, name) for name in ("graph", *EXTRA_FILE_OPTIONS))
     if Path(path).resolve() in {Path(name).resolve() for name in inputs if name}:
         raise InputError(f"{path}: writing there would overwrite an input.")
@@ -100,7 +100,7 @@ def _write(path: str, kind: str, scenario: Scenario, result: Result) -> None:
             if animated
             else export_bytes(kind, scenario, result)
         )
-    except InputError as error:  # a failed run has no flows, but its other outputs still go out
+    except InputError as error:  # a failed run has no flows, but its other files are written
         print(f"psipm: {path} was not written. {error}", file=sys.stderr)
     else:
         save(path, data)
@@ -112,5 +112,6 @@ def _show_iteration(row: Iteration) -> None:
 
 
 def show_status_line(text: str) -> None:
+    """Overwrite the current line of the terminal. Does nothing if stderr is not a terminal."""
     if sys.stderr.isatty():
         print(f"\r{escape_terminal(text):<79.79}\r", end="", file=sys.stderr, flush=True)

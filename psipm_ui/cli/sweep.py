@@ -1,4 +1,4 @@
-"""`psipm sweep`."""
+"""`psipm sweep`: solve one problem over a grid of settings, locally or on a Dask cluster."""
 
 import argparse
 import multiprocessing
@@ -118,7 +118,7 @@ def _executor(workers: int, scheduler: str | None) -> Iterator[Executor | None]:
     elif not 1 < workers <= 4 * (os.cpu_count() or 1):
         raise InputError(f"--workers must be from 1 to {4 * (os.cpu_count() or 1)}; got {workers}.")
     else:
-        # An interruption is left to this process, so that the workers print no traceback.
+        # Only this process handles Ctrl+C, so that the workers print no traceback.
         ignore = (signal.SIGINT, signal.SIG_IGN)
         context = multiprocessing.get_context("spawn")
         with ProcessPoolExecutor(workers, context, signal.signal, ignore) as pool:

@@ -1,4 +1,4 @@
-"""Tie a widget to a value that lives elsewhere."""
+"""Bind a Streamlit widget to a value that is stored elsewhere, such as in the scenario."""
 
 from collections.abc import Callable
 from typing import Any, TypedDict, TypeVar
@@ -17,15 +17,15 @@ class Binding(TypedDict):
 
 
 def enter_page(title: str) -> None:
-    """A widget on a new page would show its default, and not the value under its old key."""
+    """Give widgets new keys after a change of page. With an old key, they show their default."""
     count, known = st.session_state.get(_PAGE, (0, title))
     st.session_state[_PAGE] = (count + (known != title), title)
 
 
 def bind(key: str, value: _Value, store: Callable[[_Value], Any]) -> Binding:
-    """Arguments for a widget that shows `value` and hands any change to `store`.
+    """Keyword arguments for a widget that shows `value` and passes each change to `store`.
 
-    If `store` refuses the change, the visitor is told why and the widget springs back.
+    If `store` raises `InputError`, the visitor sees the message and the widget shows `value` again.
     """
     key = f"{key} {st.session_state.get(_PAGE, (0,))[0]}"
     if key not in st.session_state or st.session_state[key] != value:

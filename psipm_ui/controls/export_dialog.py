@@ -1,4 +1,4 @@
-"""Take the work away: a link, files, and the Python that reproduces the run."""
+"""The Export dialog: a link, files to download, and the Python that reproduces the run."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +14,7 @@ from psipm_ui.player.offline import offline_page
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.url import link_to
 
-# Kind of export: the button, the file and what it is for.
+# For each kind of export: the button's label, the file's name and the help text.
 _FILES = {
     "scenario": ("Scenario", SCENARIO_FILE, "Graph, mass and settings, to open again exactly."),
     "animation": ("Animation (HTML)", "animation.html", "One file that plays this run offline."),

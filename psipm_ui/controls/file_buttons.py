@@ -1,4 +1,4 @@
-"""The buttons that bring work in, take it away and keep it."""
+"""The sidebar's Open, Export and Pin buttons."""
 
 import streamlit as st
 

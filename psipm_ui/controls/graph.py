@@ -1,4 +1,4 @@
-"""Pick a sample, or generate a graph."""
+"""The sidebar's widgets for choosing a sample or generating a graph."""
 
 from dataclasses import asdict, replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""Place mass by preset or by table, and swap or clear it."""
+"""The sidebar's widgets for mass: presets, a table of amounts, swapping, clearing and scaling."""
 
 import numpy as np
 import pandas as pd

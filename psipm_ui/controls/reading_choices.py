@@ -1,4 +1,4 @@
-"""The widgets that overrule what was guessed of a file."""
+"""The upload dialog's widgets that override the guesses about a file."""
 
 from dataclasses import replace
 from typing import Any
@@ -22,7 +22,7 @@ ENCODINGS = (
 
 
 def _optional_select(container: Any, label: str, meaning: str, options: Any) -> Any:
-    """A choice that is left to the guess until something is picked."""
+    """Show a select box. Return the chosen value, or None to leave it to the guess."""
     named = options if isinstance(options, dict) else {option: option for option in options}
     return named.get(
         container.selectbox(label, list(named), None, placeholder="Automatic", help=meaning)
@@ -30,6 +30,7 @@ def _optional_select(container: Any, label: str, meaning: str, options: Any) -> 
 
 
 def text_choices(container: Any, *, images: bool) -> Choices:
+    """The choices that are needed before the file is parsed."""
     left, right = container.columns(2)
     decimal = _optional_select(
         left, "Decimal mark", "As in 1.5 or 1,5.", {"point": ".", "comma": ","}
@@ -50,6 +51,7 @@ def text_choices(container: Any, *, images: bool) -> Choices:
 
 
 def column_choices(main: Any, more: Any, contents: Contents, choices: Choices) -> Choices:
+    """Add the choices of columns. `main` and `more` are the containers to draw them in."""
     edge = list(contents.edges.columns)
     tables = [table for table in (contents.nodes, contents.extra_nodes) if table is not None]
     node = list(dict.fromkeys(name for table in tables for name in table.columns if name != "id"))

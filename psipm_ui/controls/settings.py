@@ -80,7 +80,7 @@ def _control(workspace: Workspace, name: str) -> None:
         low, high = (int(end) for end in declared.useful)
         st.number_input(label, min(low, value), max(high, value), help=declared.meaning, **bound)
     else:
-        # Two options that look the same would be one to the widget.
+        # The widget cannot tell apart two options with the same label, so keep one of them.
         options = sorted(
             {format_option(option): option for option in (*slider_values(name), value)}.values()
         )

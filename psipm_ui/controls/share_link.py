@@ -9,7 +9,7 @@ from psipm_ui.workspace.limits import LOOPBACK, ROOM_LIMITS, current_limits
 
 
 def show_link(address: str) -> None:
-    """With a word on who can open it, where it names this computer."""
+    """Show `address`. If it points to this computer, explain who else can open it."""
     st.code(address, language=None, wrap_lines=True)
     if (host := urlsplit(address).hostname) not in LOOPBACK:
         return

@@ -1,4 +1,4 @@
-"""Undo and redo."""
+"""The Undo and Redo buttons."""
 
 from streamlit.delta_generator import DeltaGenerator
 

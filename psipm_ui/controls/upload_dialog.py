@@ -1,4 +1,4 @@
-"""Open a graph of one's own: from files or pasted text, with a preview."""
+"""The Open dialog: upload or paste a graph, adjust how it is read, and preview it."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""What the Plotly charts outside the player have in common."""
+"""Show a Plotly chart outside the player, with the colours and layout that all of them share."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The frame that every page has."""
+"""Start a page: its title, style sheet, navigation links and the visitor's workspace."""
 
 from pathlib import Path
 
@@ -30,7 +30,7 @@ def start_page(title: str) -> tuple[Workspace, DeltaGenerator]:
     for name, script in PAGES.items():
         place = row.container(key="here" if name == title else None, width="content")
         place.page_link(script, label=name)
-    # Anything that came and went above a player would remount it, so this place is always kept.
+    # Always create this container: adding or removing an element above a player remounts it.
     messages = st.container(key="messages")
     if workspace.link_error:
         messages.warning(escape_markdown(workspace.link_error))

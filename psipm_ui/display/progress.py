@@ -1,4 +1,4 @@
-"""Live progress of long work, and the buttons that stop and restart it."""
+"""Show the progress of a background task, with buttons to cancel and restart it."""
 
 import time
 from typing import Any

@@ -1,4 +1,4 @@
-"""The figures below the player: the certificate, the iteration table and the notes."""
+"""The details below the Explore player: the certificate, the table of iterations and the notes."""
 
 import pandas as pd
 import streamlit as st

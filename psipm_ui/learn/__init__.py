@@ -1,1 +1,1 @@
-"""Lessons: their files in `content`, and the code that reads, runs and shows them."""
+"""The parts of the Learn page (`pages/learn.py`). To add a lesson, put a TOML file in `content`."""

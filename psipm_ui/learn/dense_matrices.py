@@ -1,4 +1,4 @@
-"""Dense linear algebra on a small Newton matrix, for figures and facts."""
+"""The eigenvalues and Cholesky pattern of a small Newton matrix, for lessons' figures and facts."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from psipm_core.linear.laplacian import Laplacian
 
 
 class FactorPattern(NamedTuple):
-    """Both are in the order of elimination."""
+    """The non-zeros of a matrix and of its Cholesky factor, both in elimination order."""
 
     matrix: Bools
     factor: Bools
@@ -25,8 +25,11 @@ def dense(matrix: Laplacian) -> Floats:
 
 
 def spectrum_of(matrix: Laplacian) -> Floats:
-    """The eigenvalues, ascending. From the singular values of the weighted incidence matrix, since
-    the small ones would be lost in rounding if the matrix itself were formed."""
+    """The eigenvalues, in ascending order.
+
+    They come from the singular values of the weighted incidence matrix, because forming the Newton
+    matrix would lose the small ones to rounding.
+    """
     pattern = matrix.pattern
     rows = np.zeros((max(pattern.edges, pattern.nodes), pattern.nodes))
     edges, roots = np.arange(pattern.edges), np.sqrt(matrix.weights)
@@ -35,7 +38,7 @@ def spectrum_of(matrix: Laplacian) -> Floats:
 
 
 def factor_pattern(matrix: Laplacian) -> FactorPattern:
-    """Eliminate a node of least degree each time, which joins all its neighbours."""
+    """Eliminate the nodes in minimum-degree order. Each elimination joins the node's neighbours."""
     entries = dense(matrix) != 0
     joined, left, order = entries.copy(), np.ones(len(entries), bool), []
     for _ in entries:

@@ -1,4 +1,4 @@
-"""The arithmetic that a lesson may do on a run's facts. It is interpreted, and never executed."""
+"""Evaluate the expressions in lesson files with a small interpreter, so no code is executed."""
 
 import ast
 import math
@@ -70,7 +70,7 @@ def _value(node: ast.expr, facts: Facts) -> Any:
         case ast.BinOp(left, op, right):
             a, b = _value(left, facts), _value(right, facts)
             result = _OPERATORS[type(op)](a + 0, b + 0)
-            # What is left of two equal costs is rounding, and should read as none.
+            # The difference of two equal costs is rounding error, so show it as 0.
             return 0.0 if isinstance(op, ast.Sub) and math.isclose(a, b, rel_tol=1e-8) else result
         case ast.BoolOp(op, values):
             return _OPERATORS[type(op)]([_value(each, facts) for each in values])

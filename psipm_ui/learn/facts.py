@@ -1,4 +1,4 @@
-"""The numbers of a run that a lesson may quote or test."""
+"""Facts: the named values of a run that a lesson's text can quote and its options can test."""
 
 import math
 from collections.abc import Callable
@@ -20,6 +20,8 @@ MAX_DENSE_NODES = 400  # for the figures and facts that work on a dense matrix
 
 @dataclass(frozen=True, eq=False)
 class Run:
+    """A scenario and its result, with the quantities that facts and figures are computed from."""
+
     scenario: Scenario
     result: Result
 
@@ -92,12 +94,12 @@ FACTS: dict[str, Callable[..., Any]] = {
 
 @lru_cache(maxsize=64)
 def first_run(step: Step) -> Run:
-    """The step before any control is turned, which is the same for every visitor."""
+    """The run before any control is changed. It is the same for every visitor, so it is cached."""
     return Run(step.start, solve(step.start.problem(), step.start.settings))
 
 
 def facts_of(step: Step, run: Run, routing: ManualRouting | None = None) -> Facts:
-    """A name that starts with `before.` is of the step's first run."""
+    """Return a function that looks up facts. The prefix `before.` selects the step's first run."""
 
     def fact(parts: list[str]) -> Any:
         chosen_run, (name, *nodes) = (
@@ -115,4 +117,5 @@ def facts_of(step: Step, run: Run, routing: ManualRouting | None = None) -> Fact
 
 
 def true_options(step: Step, facts: Facts) -> list[Option]:
+    """The options whose `when` expression is true for these facts."""
     return [option for option in step.options if evaluate(option.when, facts)]

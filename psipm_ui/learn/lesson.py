@@ -1,4 +1,4 @@
-"""A lesson, as read from its TOML file. docs/teaching.md describes the format."""
+"""Find, read and validate the lessons' TOML files. docs/teaching.md describes the format."""
 
 import re
 import tomllib
@@ -21,12 +21,14 @@ from psipm_core.settings import DECLARED
 FOLDERS = [Path(__file__).with_name("content")]
 VIEWS = ("flow", "matrix", "potentials", "proof")
 ROUTE = "route"  # the control of a step that is routed by hand
-SIZE = "size"  # the control that generates the graph anew
+SIZE = "size"  # the control that sets the size of a generated graph
 Values = Mapping[str, Any]  # of a step's controls, by name
 
 
 @dataclass(frozen=True)
 class Option:
+    """One of the predictions that a student can choose."""
+
     text: str
     when: str  # the expression that says whether this is what happened
     because: str = ""
@@ -34,6 +36,8 @@ class Option:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Step:
+    """One screen of a lesson: its text, starting scenario, controls and question."""
+
     title: str
     text: str
     formula: str = ""
@@ -45,11 +49,11 @@ class Step:
     question: str
     options: tuple[Option, ...]
     experiment: Values  # what "Try it" sets
-    answer: int  # the option that the experiment bears out, from 1; only tests rely on it
+    answer: int  # the option that the experiment confirms, from 1; only tests rely on it
     told: str
 
     def value(self, name: str) -> Any:
-        """What a control starts at."""
+        """The initial value of the control `name`."""
         if name == ROUTE:
             return ""
         if name == SIZE:
@@ -59,6 +63,7 @@ class Step:
         return float(self.start.graph.costs[self._edge(name)])
 
     def scenario(self, values: Values) -> Scenario:
+        """The step's scenario with its controls set to `values`."""
         changed = {name: v for name, v in values.items() if name != ROUTE and v != self.value(name)}
         settings = replace(
             self.start.settings, **{n: v for n, v in changed.items() if n in DECLARED}
@@ -102,7 +107,7 @@ def edge_between(scenario: Scenario, one: str, other: str) -> int:
 
 
 def add_lessons(folder: Path) -> None:
-    """Offer a teacher's own lessons too. A fault in one is reported now, and not in class."""
+    """Add a folder of lessons. They are validated now, so that no error appears during a class."""
     if not (paths := sorted(folder.glob("*.toml"))):
         raise InputError(f"{folder}: there is no lesson (.toml) in this folder.")
     for path in paths:
@@ -111,13 +116,13 @@ def add_lessons(folder: Path) -> None:
 
 
 def lesson_files() -> dict[str, Path]:
-    """By the name that links use: the file's, less the number that puts it in order."""
+    """The lesson files by their names in links: the file's stem without its leading number."""
     paths = [path for folder in FOLDERS for path in sorted(folder.glob("*.toml"))]
     return {re.sub(r"^\d+-", "", path.stem): path for path in paths}
 
 
 def read_lesson(path: Path) -> Lesson:
-    """A file that has been saved again is read again."""
+    """Read a lesson. Parsing is cached by content, so a changed file is parsed again."""
     try:
         return _parse_lesson(path.name, path.read_text("utf-8-sig"))
     except (OSError, UnicodeError) as error:
@@ -150,7 +155,7 @@ def _build_graph(
     sinks: dict[str, float],
     directed: bool = False,
 ) -> Scenario:
-    """Drawn as on the empty stage, so that a link can hold it. Its nodes are A, B, C and so on."""
+    """Build a graph by edits of the blank sample, so that a link can hold it. Nodes are A, B, C…"""
     scenario = load_sample(BLANK).edited(*(("add_node", *location) for location in nodes))
     for index, (tail, head, cost) in enumerate(edges):
         ends = scenario.graph.find(tail), scenario.graph.find(head)
@@ -160,7 +165,7 @@ def _build_graph(
 
 
 def _with_preset_mass(scenario: Scenario, preset: str) -> Scenario:
-    """Raw amounts, as the paper has them."""
+    """Replace the mass by a preset, if one is named. It is not normalized, as in the paper."""
     if not preset:
         return scenario
     if preset not in PRESETS:

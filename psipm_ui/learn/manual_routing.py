@@ -1,4 +1,4 @@
-"""Routes that a student lays one node at a time."""
+"""The exercise in which a student routes the mass by hand, one node at a time."""
 
 from dataclasses import dataclass, replace
 
@@ -7,24 +7,28 @@ import numpy as np
 from psipm_core import InputError, Scenario
 from psipm_core.arrays import Floats
 
-NEGLIGIBLE_LOAD_SHARE = 1e-9  # of the mass
-MAX_MOVES = 200  # clicks
+NEGLIGIBLE_LOAD_SHARE = 1e-9  # of the total mass
+MAX_MOVES = 200
 
 
 @dataclass(frozen=True, eq=False)
 class ManualRouting:
-    """A route starts at a source with all its mass, and leaves what is wanted at each sink."""
+    """The state of the exercise after some moves.
+
+    A route starts at a source with all of its mass, and delivers what each sink on the way needs.
+    """
 
     scenario: Scenario
     remaining: Floats  # per node, the supply that is still to be moved
     net: Floats  # per edge, from tail to head
     cost: float = 0.0
-    at: int | None = None  # where the route in hand has got to
+    at: int | None = None  # the last node of the unfinished route
     load: float = 0.0
     visited: tuple[int, ...] = ()
 
     @classmethod
     def along(cls, scenario: Scenario, names: str) -> "ManualRouting":
+        """Replay the moves in `names`, a list of node ids separated by spaces."""
         mass = scenario.moved_mass
         routing = cls(scenario, mass.source - mass.sink, np.zeros(scenario.graph.edges))
         for name in names.split()[:MAX_MOVES]:
@@ -41,7 +45,7 @@ class ManualRouting:
 
     @property
     def choices(self) -> dict[int, int | None]:
-        """The nodes that may come next, each with the cheapest edge there, if a route is open."""
+        """The possible next nodes, each with the cheapest edge to it, or None to start a route."""
         graph = self.scenario.graph
         if self.at is None:
             return dict.fromkeys(np.flatnonzero(self.remaining > self._negligible).tolist())
@@ -58,6 +62,7 @@ class ManualRouting:
         return NEGLIGIBLE_LOAD_SHARE * float(self.scenario.moved_mass.source.sum())
 
     def to(self, node: int) -> "ManualRouting":
+        """The state after a move to `node`. Raises `InputError` if the move is not possible."""
         graph, choices = self.scenario.graph, self.choices
         if node not in choices:
             raise InputError(self.hint)

@@ -1,4 +1,4 @@
-"""A step's words and controls: read, predict, try, and be told what happened."""
+"""The text and controls of a lesson's step: the question, the prediction and the feedback."""
 
 from functools import partial
 from typing import Any
@@ -25,7 +25,7 @@ from psipm_ui.workspace.url import link_with
 
 
 def show_navigation(state: LearnState) -> None:
-    """The choice of lesson, and the way from step to step."""
+    """Show the choice of lesson, and the Back and Next buttons."""
     titles = {}
     for number, (name, path) in enumerate(lesson_files().items(), 1):
         try:
@@ -53,7 +53,7 @@ def show_navigation(state: LearnState) -> None:
 
 
 def show_step(state: LearnState, outcome: Outcome, explore_workspace: Workspace) -> None:
-    """`explore_workspace` is the visitor's workspace in Explore."""
+    """Show the current step. "Open in Explore" copies its scenario to `explore_workspace`."""
     step, routing = state.step, state.routing
     initial_facts = facts_of(step, first_run(step))
     st.caption(f"Step {state.number} of {len(state.lesson.steps)}")
@@ -169,7 +169,7 @@ def _route_buttons(state: LearnState, routing: ManualRouting) -> None:
 
 
 def _show_feedback(state: LearnState, facts: Facts) -> None:
-    """What is said follows from the run, wherever the controls have been put."""
+    """Explain the current run, and say whether the prediction was right."""
     step = state.step
     words = fill_in(step.told, facts)
     happened = next(iter(true_options(step, facts)), None)
@@ -177,7 +177,7 @@ def _show_feedback(state: LearnState, facts: Facts) -> None:
         st.info(words)
         return
     words += f" {fill_in(happened.because, facts)}"
-    # A prediction is about the experiment that the question names, and no other.
+    # Judge the prediction only if the controls are set as the question asks.
     asked = {name: value for name, value in step.experiment.items() if value != step.value(name)}
     if state.guess is None or state.changed_controls != asked:
         st.info(words)

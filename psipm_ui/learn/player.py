@@ -1,4 +1,4 @@
-"""A step's player."""
+"""The player of a lesson's step, with the step's view and figure."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -47,7 +47,7 @@ def show_step_player(state: LearnState, outcome: Outcome) -> None:
 def _with_manual_routing(
     options: PlayerOptions, routing: ManualRouting, outcome: Outcome
 ) -> tuple[PlayerOptions, Outcome]:
-    """The student's routes stand in for the solver's, which would give the answer away."""
+    """Show the student's routes instead of the solver's, which would reveal the answer."""
     header = options.header | {
         "title": f"Your cost = {figure(routing.cost)}",
         "status": "manual",

@@ -1,4 +1,4 @@
-"""Where one visitor is in the lessons. The address holds all of it, so a reload loses nothing."""
+"""One visitor's position in the lessons. It is kept in the URL, so a reload loses nothing."""
 
 import json
 from contextlib import suppress
@@ -20,12 +20,12 @@ KEYS = ("lesson", "step", "guess", "turned")
 
 @dataclass
 class LearnState:
+    """The current lesson and step, the visitor's prediction, and the controls they have changed."""
+
     name: str
     number: int = 1
-    guess: int | None = None  # from 1
-    changed_controls: dict[str, Any] = field(
-        default_factory=dict
-    )  # the controls that have been moved
+    guess: int | None = None  # the number of the predicted option, from 1
+    changed_controls: dict[str, Any] = field(default_factory=dict)  # values by name
     error_message: str = ""
     # A step's runs are kept apart from the visitor's own scenario.
     workspace: Workspace = field(default_factory=lambda: Workspace(Workspace.initial_scenario))
@@ -64,7 +64,7 @@ class LearnState:
         )
 
     def neighbour(self, by: int) -> tuple[str, int] | None:
-        """The step before or after this one, in the next lesson if need be."""
+        """The lesson and number of the next (`by=1`) or previous (`by=-1`) step, if any."""
         if 1 <= self.number + by <= len(self.lesson.steps):
             return self.name, self.number + by
         files = lesson_files()

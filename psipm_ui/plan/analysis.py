@@ -1,4 +1,4 @@
-"""The plan on show, worked out once for each result."""
+"""The routes and the spanning-tree plan of a result, computed on demand and cached."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -33,7 +33,10 @@ class Analysis:
         return Analysis(replace(self.outcome, result=tree, number=-self.outcome.number), tree)
 
     def routes_for(self, routes: Routes, selection: GraphItem | None) -> Routes:
-        """Those that start or end at a source or sink, or else pass through the node or edge."""
+        """The routes that start or end at a selected source or sink, or else pass through the item.
+
+        With no selection, all routes are returned.
+        """
         if selection is None:
             return routes
         if selection.kind == "edge":

@@ -1,4 +1,4 @@
-"""The solved flow as a pyvis network to drag about, in a page that needs no network."""
+"""The Network tab: the flow as a pyvis diagram whose nodes can be dragged. It works offline."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from psipm_core.formatting import counted, short
 from psipm_ui.display.charts import FLOW, SINK, SOURCE
 from psipm_ui.plan.analysis import Analysis
 
-MAX_NETWORK_EDGES = 200  # its physics takes about 3 s to settle here, and 15 s at 1,000
+MAX_NETWORK_EDGES = 200  # the force layout settles in about 3 s at this size, and 15 s at 1,000
 HEIGHT = 560
 # The page may run its own script and nothing else, whatever the template links to.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
@@ -70,7 +70,7 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> NetworkPage:
     network.path = network.templateEnv.from_string(_PAGE.format(policy=_POLICY))
 
     largest, widest = np.abs(supply).max() or 1, np.abs(net).max(initial=0) or 1
-    zoom = max(1, len(nodes) / 12) ** 0.5  # how far the view draws back to show them all
+    zoom = max(1, len(nodes) / 12) ** 0.5  # enlarges marks, since a larger graph is zoomed out
     for node, (x, y) in zip(nodes.tolist(), _initial_positions(analysis, nodes), strict=True):
         name, amount = graph.node_name(node), float(supply[node])
         role = f"\n{'source' if amount > 0 else 'sink'} {short(abs(amount))}" if amount else ""
@@ -108,7 +108,7 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> NetworkPage:
 
 
 def _initial_positions(analysis: Analysis, nodes: Ints) -> list[list[float]]:
-    """The physics starts from the stage's drawing, so that the two look alike."""
+    """Start the force layout from the stage's positions, so that the two drawings look alike."""
     if not len(nodes):
         return []
     points = analysis.scenario.graph.positions[nodes]

@@ -1,4 +1,4 @@
-"""Why the plan is optimal, in plain words."""
+"""The "Why it is optimal" tab: the duality argument, with this plan's numbers."""
 
 import numpy as np
 import streamlit as st

@@ -1,4 +1,4 @@
-"""Beside the stage: the choice of plan, the search for a node, and what is selected."""
+"""The Plan page's side panel: the choice of plan, the node search, and the selection's details."""
 
 import html
 from functools import partial
@@ -19,7 +19,7 @@ from psipm_ui.player.geometry import reverse_edges
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import GraphItem, Workspace
 
-MAX_LISTED_SHIPMENTS = 200  # shipments
+MAX_LISTED_SHIPMENTS = 200
 
 
 def show_panel(workspace: Workspace, state: PlanState, outcome: Outcome) -> None:
@@ -72,7 +72,7 @@ def _selection_buttons(workspace: Workspace, selection: GraphItem) -> None:
 
 
 def _close_button(workspace: Workspace, edge: int) -> None:
-    """A two-way street that came as two one-way edges is closed as one."""
+    """Close or reopen an edge, together with its reverse edge if it has one."""
     graph = workspace.scenario.graph
     closed = np.zeros(graph.edges, bool) if graph.closed is None else graph.closed
     reverse = [

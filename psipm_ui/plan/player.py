@@ -1,4 +1,4 @@
-"""The plan on the stage: the routes that are lit, and the parcels that move along them."""
+"""The Plan page's player: it highlights the selected routes, and moves particles along them."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import GraphItem, Workspace
 
 MAX_PARTICLES = 1200
-MAX_PARTICLE_EDGES = 300_000  # over all the parcels
+MAX_PARTICLE_EDGES = 300_000  # summed over the routes of all particles
 
 
 def show_plan_player(workspace: Workspace, outcome: Outcome, analysis: Analysis | None) -> None:
@@ -39,7 +39,7 @@ def show_plan_player(workspace: Workspace, outcome: Outcome, analysis: Analysis 
 def _highlight_arrays(analysis: Analysis, routes: Routes, selection: GraphItem) -> Arrays:
     graph = analysis.scenario.graph
     load = routes.load() + analysis.routes_for(analysis.plan.cycles, selection).load()
-    if not load.any():  # as on an edge that has just been closed: the new plan should show
+    if not load.any():  # nothing to highlight, as on a closed edge, so show the whole plan
         return {}
     ends = np.zeros(graph.nodes, np.uint8)
     ends[routes.sources] = ends[routes.sinks] = 1
@@ -49,7 +49,7 @@ def _highlight_arrays(analysis: Analysis, routes: Routes, selection: GraphItem) 
 
 
 def route_particles(analysis: Analysis, routes: Routes) -> Arrays:
-    """A parcel for each route; or, of very many, a sample of them in proportion to their mass."""
+    """One particle for each route. If there are too many, sample routes in proportion to mass."""
     if not len(routes):
         return {}
     count = int(np.clip(MAX_PARTICLE_EDGES / routes.hops.mean(), 50, MAX_PARTICLES))
@@ -62,7 +62,8 @@ def route_particles(analysis: Analysis, routes: Routes) -> Arrays:
     nodes, shares = [], []
     for route in routes:
         costs = np.abs(analysis.problem.costs[list(route.arcs)])
-        covered = np.cumsum(np.r_[0, costs + 1e-3 * (costs.mean() or 1)])  # free arcs take a moment
+        # The small extra cost makes a particle take some time on an arc of cost 0.
+        covered = np.cumsum(np.r_[0, costs + 1e-3 * (costs.mean() or 1)])
         nodes.append(route.nodes)
         shares.append(covered / covered[-1])
     return {

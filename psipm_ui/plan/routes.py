@@ -1,4 +1,4 @@
-"""The table of routes, and the spread of the distances that the mass travels."""
+"""The Routes and Distances tabs: a table of routes, and a histogram of their lengths."""
 
 import numpy as np
 import pandas as pd
@@ -76,7 +76,7 @@ def show_distances(analysis: Analysis, selection: GraphItem | None) -> None:
     )
     low, high = min(lengths.min(), 0), max(lengths.max(), 0)
     width = (high - low) / HISTOGRAM_BINS or 1.0
-    if np.allclose(lengths, np.round(lengths)):  # bars that straddle whole numbers would alias
+    if np.allclose(lengths, np.round(lengths)):  # give each bin equally many whole numbers
         width = float(np.ceil(width))
     bars, which = np.unique(np.round(lengths / width), return_inverse=True)
     trace = {

@@ -1,4 +1,4 @@
-"""Find a node by name, and say what the plan does at a node or an edge."""
+"""Find a node by name, and describe what the plan does at the selected node or edge."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from psipm_ui.workspace.state import GraphItem
 
 
 def find_node(graph: Graph, text: str) -> int:
-    """By id or label; failing that, by the only label that holds `text` in any letter case."""
+    """Find by id or label, or else by the only name that contains `text`, ignoring case."""
     try:
         return graph.find(text)
     except InputError:
@@ -30,7 +30,7 @@ def find_node(graph: Graph, text: str) -> int:
 def describe_selection(
     analysis: Analysis, selection: GraphItem | None, routes: Routes
 ) -> tuple[str, list[str]]:
-    """A heading and some lines. `routes` are those that concern `selection`."""
+    """Return a heading and lines of text. `routes` are the routes for `selection`."""
     if selection is None:
         return "The whole plan", _about_plan(analysis)
     about = _about_node if selection.kind == "node" else _about_edge
@@ -74,7 +74,7 @@ def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, lis
     graph, problem, result = analysis.scenario.graph, analysis.problem, analysis.result
     arcs = np.flatnonzero(graph.edge_of_arc == edge)
     reduced = problem.reduced_costs(result.potential)
-    arc = int(arcs[reduced[arcs].argmin()])  # the way that mass goes, or would go first
+    arc = int(arcs[reduced[arcs].argmin()])  # the direction with the lower reduced cost
     flow = result.flow[arc] - result.flow[arcs[arcs != arc]].sum()
     link = "→" if flow or graph.directed[edge] else "–"
     heading = (

@@ -1,4 +1,4 @@
-"""Who ships to whom, as a Sankey diagram or a matrix."""
+"""The "Who ships to whom" tab: the coupling as a Sankey diagram or a matrix."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from psipm_ui.display.charts import FLOW, PALETTE, SINK, show_chart
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.text.escaping import escape_plotly
 
-MAX_SHOWN_NODES = 12  # sources, and as many sinks
+MAX_SHOWN_NODES = 12  # on each side
 
 
 class Shipments(NamedTuple):
@@ -32,12 +32,12 @@ def shipments(routes: Routes, nodes: int) -> Shipments:
 
 
 class CouplingSummary(NamedTuple):
-    """The coupling between the largest sources and sinks, with a last line for all the rest."""
+    """The coupling of the largest sources and sinks. A last row and column total the others."""
 
     rows: list[str]
     columns: list[str]
     amounts: Floats
-    left_out: float = 0.0  # from the rest to the rest, where that would dwarf all else
+    left_out: float = 0.0  # from the other sources to the other sinks, if too large to draw
 
 
 def summarize_coupling(analysis: Analysis) -> CouplingSummary:

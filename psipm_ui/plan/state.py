@@ -9,7 +9,7 @@ from psipm_ui.workspace.session import session_value
 
 @dataclass
 class PlanState:
-    """What a visitor has chosen on this page."""
+    """Whether the spanning-tree plan is chosen, and the cached analysis of the latest outcome."""
 
     tree: bool = False
     known: list[Analysis] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""Apply what the stage sends: brush strokes, edits, and clicks that a page gives a meaning."""
+"""Apply the visitor's actions on the stage: painting mass, editing the graph and selecting."""
 
 from collections.abc import Callable
 from typing import Any
@@ -11,13 +11,16 @@ from psipm_ui.player.geometry import StageCoordinates, graph_key
 from psipm_ui.player.options import BRUSHES
 from psipm_ui.workspace.state import GraphItem, Workspace
 
-MAX_EDITS_PER_ACTION = 4  # in one stroke
+MAX_EDITS_PER_ACTION = 4
 
 
 def apply_actions(
     workspace: Workspace, message: Any, on_route_click: Callable[[int], None] | None = None
 ) -> None:
-    """The player repeats each stroke until it is acknowledged, so none is lost or counts twice."""
+    """Apply each action in `message` exactly once.
+
+    The player numbers its actions, and sends each again until a payload acknowledges it.
+    """
     try:
         sender = str(message["sender"])
         with workspace.lock:
@@ -50,7 +53,7 @@ def _apply(workspace: Workspace, action: Any, on_route_click: Callable[[int], No
 
 
 def _complete_edit(scenario: Scenario, kind: str, *values: Any) -> tuple[Any, ...]:
-    """The stage gives places in its own terms, and leaves a new edge's cost to be chosen here."""
+    """Convert stage coordinates to the graph's, and choose the cost of a new edge."""
     if kind in ("add_node", "move_node"):
         return (
             kind,
@@ -64,7 +67,7 @@ def _complete_edit(scenario: Scenario, kind: str, *values: Any) -> tuple[Any, ..
 
 
 def default_edge_cost(graph: Graph, tail: int, head: int) -> float:
-    """What the other edges cost: the same if most agree, and else as much for its length."""
+    """A cost like that of the other edges: their common cost, or else in proportion to length."""
     if not graph.edges:
         return 1.0
     usual = float(np.quantile(graph.costs, 0.5, method="lower"))

@@ -1,4 +1,4 @@
-"""A run in plain words: a sentence for each iteration, and one for how it ended."""
+"""The player's captions: one for the graph, one for each iteration, and one for the outcome."""
 
 from itertools import pairwise
 
@@ -10,7 +10,7 @@ from psipm_core.scenario import Scenario
 
 
 def graph_caption(scenario: Scenario) -> str:
-    """What to look for on this graph."""
+    """The graph's size, and what to look for in it."""
     origin, graph = scenario.origin, scenario.graph
     size = f"{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}."
     if scenario.edits:
@@ -21,7 +21,7 @@ def graph_caption(scenario: Scenario) -> str:
 
 
 def iteration_captions(scenario: Scenario, result: Result) -> list[str]:
-    """One for each row of the history."""
+    """A caption for each row of the history."""
     start = "The starting point puts flow on every arc, and does not yet conserve mass."
     edges = result.history[0].edges_kept
     lines = [start, *(_step_caption(*pair, edges) for pair in pairwise(result.history))]
@@ -30,6 +30,7 @@ def iteration_captions(scenario: Scenario, result: Result) -> list[str]:
 
 
 def final_caption(scenario: Scenario, result: Result) -> str:
+    """How the run ended, with advice if it failed."""
     if obstacle := result.cut or result.cycle:
         return f"{obstacle.describe(scenario.graph.node_name)} {_advice(scenario, result)}"
     return f"{result.message} {_advice(scenario, result)}".strip()

@@ -1,4 +1,4 @@
-"""The players as a Streamlit component."""
+"""Show a player on a Streamlit page, and pass the visitor's actions in it to the workspace."""
 
 import json
 import zlib
@@ -36,7 +36,7 @@ def show_player(
 
 
 def show_side_by_side(runs: Mapping[str, Outcome]) -> None:
-    """Two runs, by their titles."""
+    """Show two runs with one timeline. The keys of `runs` are their titles."""
     data = b"".join(
         pack(outcome, PlayerOptions("duet", header={"title": title}))
         for title, outcome in runs.items()

@@ -1,4 +1,4 @@
-"""A run's iterates as they are drawn: per edge, where the solver has them per arc."""
+"""Convert a run's iterates (values for each arc) to animation frames (values for each edge)."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from psipm_core.arrays import Bools, Floats
 from psipm_core.graphs.graph import Graph
 from psipm_ui.player.geometry import reverse_edges
 
-MAX_FRAME_BYTES = 40_000_000  # bytes of frames that are sent to the browser
+MAX_FRAME_BYTES = 40_000_000  # sent to the browser for one run
 # The bits of an edge's state, as web/payload.js reads them.
 SOME_KEPT, ALL_KEPT, SATURATED, TIGHT = 1, 2, 4, 8
 
@@ -21,7 +21,7 @@ class Frames:
 
     iterations: list[int]
     net: NDArray[np.float32]  # from tail to head
-    two_way: NDArray[np.float32]  # what runs both ways and cancels
+    two_way: NDArray[np.float32]  # the flow that runs in both directions, and so is not in `net`
     state: NDArray[np.uint8]
     potential: NDArray[np.float32]
 
@@ -29,7 +29,7 @@ class Frames:
 def frames_of(
     graph: Graph, result: Result, tight: Bools | None = None, *, answer_only: bool = False
 ) -> Frames:
-    """As many evenly spaced iterates as the budget allows, with the first and the answer."""
+    """As many evenly spaced iterates as `MAX_FRAME_BYTES` allows, including the first and last."""
     max_frames = max(2, MAX_FRAME_BYTES // (9 * graph.edges + 4 * graph.nodes))
     recorded = result.snapshots[-1:] if answer_only else result.snapshots
     count = min(max_frames, len(recorded))
@@ -47,7 +47,7 @@ def frames_of(
         point = result if snapshot.iteration == result.iterations else snapshot
         along, against = graph.each_way(point.flow)
         net, two_way = along - against, np.minimum(along, against).clip(0)
-        if point is not result or result.cost is None:  # in an answer, bounds have forced it
+        if point is not result or result.cost is None:  # in a solution, two-way flow is real
             two_way[paired] = np.minimum(along[paired], along[reverse[paired]]).clip(0)
             net[paired] -= two_way[paired]
         frames.net[row], frames.two_way[row] = to_float32(net), to_float32(two_way)
@@ -63,10 +63,10 @@ def frames_of(
 
 
 def snap_to_zero(potential: Floats) -> Floats:
-    """A potential that is 0 but for rounding should read as 0."""
+    """Set to 0 the potentials that differ from it only by rounding error."""
     return np.where(np.abs(potential) < 1e-12 * np.abs(potential).max(initial=0), 0, potential)
 
 
 def to_float32(values: Floats) -> NDArray[np.float32]:
-    """Single precision, in which a diverging run's values stay finite."""
+    """Convert to single precision. The values of a diverging run are clipped to stay finite."""
     return np.clip(values, -1e37, 1e37).astype(np.float32)

@@ -1,4 +1,4 @@
-"""What is drawn of a graph whatever the flow: places, lanes and the shading of costs."""
+"""The arrays for drawing a graph that do not depend on the flow: positions, offsets and shades."""
 
 import zlib
 from functools import lru_cache
@@ -12,13 +12,13 @@ from psipm_core.arrays import Floats
 from psipm_core.graphs.graph import Graph
 
 Arrays = dict[str, NDArray[np.generic]]
-MAX_LABELLED_EDGES = 32  # edges; up to here the stage writes each cost out
+MAX_LABELLED_EDGES = 32  # up to this many, the stage labels each edge with its cost
 
 
 class StageCoordinates(NamedTuple):
-    """The stage's coordinates, in which a graph runs from 0 to 1 before any edit.
+    """Converts between a graph's coordinates and those of the stage.
 
-    Being relative to the drawing's own size, they are exact enough in single precision.
+    On the stage, the unedited graph (`first`) spans 0 to 1, so single precision is accurate enough.
     """
 
     first: Graph
@@ -38,7 +38,7 @@ class StageCoordinates(NamedTuple):
         return (flat - self.corner) / self.size
 
     def coordinates(self, x: float, y: float) -> tuple[float, float]:
-        """A place on the stage in the graph's own units, with no more digits than are needed."""
+        """Convert a point of the stage to the graph's units, and round it."""
         flat = self.corner + self.size * np.array([x, y], np.float64)
         digits = 5 - int(np.floor(np.log10(self.size)))
         x, y = float(flat[0]) / self.first.projection.x_scale, float(flat[1])
@@ -47,12 +47,12 @@ class StageCoordinates(NamedTuple):
 
 @lru_cache(maxsize=8)
 def origin_key(first: Graph) -> str:
-    """The same for graphs that began with the same nodes in the same places."""
+    """A key that is equal for graphs whose nodes had the same positions before any edit."""
     return f"{first.nodes}-{zlib.crc32(first.positions.tobytes()):x}"
 
 
 def graph_key(scenario: Scenario) -> str:
-    """The same for as long as nodes and edges keep their numbers."""
+    """A key that stays the same for as long as nodes and edges keep their numbers."""
     first = scenario.first_graph
     deletions = [edit for edit in scenario.edits if edit[0].startswith("delete")]
     return f"{origin_key(first)}-{first.edges}-{zlib.crc32(repr(deletions).encode()):x}"
@@ -60,7 +60,7 @@ def graph_key(scenario: Scenario) -> str:
 
 @lru_cache(maxsize=4)
 def node_names(graph: Graph) -> list[str] | None:
-    """None if every node is named by its number."""
+    """The name of each node, or None if every node is named by its number."""
     names = [graph.node_name(node) for node in range(graph.nodes)]
     return None if all(name == str(node) for node, name in enumerate(names)) else names
 
@@ -87,9 +87,9 @@ def graph_arrays(graph: Graph, first: Graph) -> Arrays:
 
 @lru_cache(maxsize=4)
 def reverse_edges(graph: Graph) -> NDArray[np.int32]:
-    """For each one-way edge, one that runs the other way and has it as its twin; else -1.
+    """For each directed edge, the edge paired with it in the opposite direction, or -1.
 
-    Street maps give a two-way street as such a pair. With no pair at all, the array is empty.
+    Street maps give a two-way street as such a pair. If there is no pair, the array is empty.
     """
     one_way = np.flatnonzero(graph.directed & (graph.tails != graph.heads))
     tails, heads = graph.tails[one_way], graph.heads[one_way]
@@ -105,7 +105,7 @@ def reverse_edges(graph: Graph) -> NDArray[np.int32]:
 
 
 def _parallel_offsets(graph: Graph) -> NDArray[np.int8]:
-    """Edges between the same two nodes lie side by side: each one's offset, in half lanes."""
+    """Each edge's sideways offset, in half spacings, so that parallel edges do not overlap."""
     low, high = np.minimum(graph.tails, graph.heads), np.maximum(graph.tails, graph.heads)
     _, pair, counts = np.unique(low * graph.nodes + high, return_inverse=True, return_counts=True)
     rank = np.empty(graph.edges, np.intp)
@@ -115,7 +115,7 @@ def _parallel_offsets(graph: Graph) -> NDArray[np.int8]:
 
 
 def _cost_shades(graph: Graph, points: Floats) -> NDArray[np.uint8]:
-    """Each edge's cost on a log scale from 0 to 255; empty if the drawing already shows it."""
+    """Each edge's cost on a log scale from 0 to 255. Empty if labels or lengths show the costs."""
     lengths = np.linalg.norm(points[graph.tails] - points[graph.heads], axis=1)
     usable = (graph.costs > 0) & (lengths > 0)
     if usable.sum() <= MAX_LABELLED_EDGES:

@@ -1,4 +1,4 @@
-"""How a page wants an outcome to be shown."""
+"""The options with which a page configures its player."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,7 +11,7 @@ BRUSHES = ("source", "sink", "erase")
 
 @dataclass(frozen=True, eq=False)
 class PlayerOptions:
-    """The first tool and the first view are the ones that start selected."""
+    """The tools, views and extra data of a player. The first tool and view start selected."""
 
     kind: str = "player"  # or "planner" or "duet"
     tools: tuple[str, ...] = (*BRUSHES, "edit", "draw", "pan")
@@ -19,5 +19,5 @@ class PlayerOptions:
     charts: bool = True
     autoplay: bool = True
     change: PlanChange | None = None
-    header: dict[str, Any] = field(default_factory=dict)  # added to the payload's, or overruling it
+    header: dict[str, Any] = field(default_factory=dict)  # extends or overrides the payload's
     arrays: Arrays = field(default_factory=dict)

@@ -118,14 +118,14 @@ def _curves(history: Sequence[Iteration]) -> dict[str, list[float]]:
 
 
 def _flow_scale(scenario: Scenario, result: Result, frames: Frames) -> float:
-    """The flow that is drawn widest. A failed run's last iterate is no guide to it."""
+    """The flow that is drawn widest. For a failed run, use the total mass instead of its flow."""
     total = float(scenario.moved_mass.source.sum())
     widest = float(np.abs(frames.net[-1]).max(initial=0))
     return (widest if result.cost is not None else total) or total or widest or 1.0
 
 
 def _potential_range(scenario: Scenario, frames: Frames) -> tuple[float, float]:
-    """Far from the flow, potentials are free to wander; they must not use up the colours."""
+    """The range of the colour scale. It leaves out extreme potentials far from the flow."""
     last, mass = frames.potential[-1], scenario.mass
     relevant = np.r_[np.quantile(last, [0.02, 0.98]), last[(mass.source > 0) | (mass.sink > 0)]]
     low, high = float(relevant.min()), float(relevant.max())

@@ -1,4 +1,4 @@
-"""The change against the plan before, in words and for each edge."""
+"""How the plan differs from the previous one: in its cost, and in each edge's flow."""
 
 from typing import NamedTuple
 
@@ -30,6 +30,6 @@ def plan_change(outcome: Outcome) -> PlanChange | None:
 
 
 def plan_change_after_edit(outcome: Outcome) -> PlanChange | None:
-    """The change, if it was the graph that changed."""
+    """The change of plan if the graph was edited, and None if only the mass changed."""
     edited = outcome.before and outcome.before.scenario.graph is not outcome.scenario.graph
     return plan_change(outcome) if edited else None

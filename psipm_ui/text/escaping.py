@@ -1,4 +1,4 @@
-"""Keep a user's text as text: in Markdown, in Plotly and in a terminal."""
+"""Escape a user's text, so that Markdown, Plotly or a terminal shows it literally."""
 
 import html
 
@@ -15,10 +15,10 @@ def escape_markdown(text: str) -> str:
 
 
 def escape_plotly(text: str) -> str:
-    """Plotly reads some tags in a label as markup."""
+    """Escape HTML, because Plotly treats some tags in a label as markup."""
     return html.escape(text, quote=False)
 
 
 def escape_terminal(text: str) -> str:
-    """Keep a file's text from steering the terminal."""
+    """Replace control characters, so that text from a file cannot control the terminal."""
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)

@@ -1,4 +1,4 @@
-"""Settings as the app writes them."""
+"""Format the values of solver settings for the app's widgets and captions."""
 
 from typing import Any
 
@@ -26,7 +26,7 @@ def format_setting(name: str, value: Any) -> str:
 
 
 def format_differences(these: Settings, others: Settings) -> str:
-    """The values of `these` that the `others` do not share."""
+    """List the settings in which `these` differ from `others`, with the values of `these`."""
     return ", ".join(
         f"{declared.label}: {format_setting(name, getattr(these, name))}"
         for name, declared in DECLARED.items()

@@ -1,4 +1,4 @@
-"""The Compare tab."""
+"""The Compare tab: pinned runs and the paper's strategies, in a table, charts and two players."""
 
 from dataclasses import replace
 from typing import Any
@@ -23,7 +23,7 @@ from psipm_ui.workspace.queues import LONG_QUEUE, StoppedError
 from psipm_ui.workspace.state import SOLVE_WAIT_SECONDS, Workspace
 from psipm_ui.workspace.tasks import Task
 
-HIGHS_SECONDS = 20.0  # it cannot be cancelled, so it is given no longer
+HIGHS_SECONDS = 20.0  # HiGHS cannot be cancelled, so it needs a time limit
 CURVES = {
     "mu": "μ",
     "primal_residual": "Primal residual",
@@ -91,7 +91,7 @@ def _start(state: TuneState, scenario: Scenario) -> None:
 
 
 def _collect(pins: Pins, state: TuneState) -> None:
-    """Take in whatever has finished."""
+    """Store the results of the background tasks that have finished."""
     if state.comparison_task and state.comparison_task.done(SOLVE_WAIT_SECONDS):
         task, state.comparison_task = state.comparison_task, None
         if found := task.result():
@@ -164,7 +164,7 @@ def _curves(results: dict[str, Result]) -> None:
                 }
                 for i, (run, result) in enumerate(results.items())
             ]
-            # A run that wanders for hundreds of iterations must not squash the others.
+            # Limit the axis, so that one very long run does not make the others unreadable.
             ends = [result.iterations for result in results.values()]
             good = [r.iterations for r in results.values() if r.cost is not None]
             last = min(max(ends), 3 * max(good or ends))

@@ -1,4 +1,4 @@
-"""The Diagnose tab."""
+"""The Diagnose tab: advice on which setting slowed the current run, with buttons to apply it."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""The Recommend tab."""
+"""The Recommend tab: search for the fastest settings within a time budget."""
 
 from functools import partial
 

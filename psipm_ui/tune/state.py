@@ -1,4 +1,4 @@
-"""One visitor's tuning: the sweep that is asked for, its finished cells, and the work in hand."""
+"""One visitor's state on the Tune page: the sweep's options, finished trials and running tasks."""
 
 from dataclasses import dataclass, field, replace
 
@@ -22,18 +22,18 @@ DEFAULT_RANGES = {
 
 @dataclass
 class SweepOptions:
-    """What the sweep's controls say."""
+    """The values of the Sweep tab's widgets. `across` and `down` name the settings to vary."""
 
     across: str = "rho"
     down: str | None = "delta"
     ranges: dict[str, tuple[float, float]] = field(default_factory=lambda: dict(DEFAULT_RANGES))
     points: int = 5
     metric: str = "iterations"
-    pinning: bool = False  # whether a click on a cell pins its run, as against opening it
+    pinning: bool = False  # whether a click on a cell pins its run, instead of opening it
 
     @property
     def axes(self) -> dict[str, list[float]]:
-        """The rows, if there are any, and then the columns."""
+        """The values of each varied setting: first that of the rows, if any, then the columns."""
         names = dict.fromkeys(name for name in (self.down, self.across) if name)
         return {name: log_range(*self.ranges[name], self.points) for name in names}
 
@@ -45,22 +45,20 @@ class SweepOptions:
 
 @dataclass(eq=False)
 class TuneState:
-    """The work on one problem. It outlasts a change of page, and ends when the problem changes."""
+    """The tuning work on one problem. It survives a change of page, but not of the problem."""
 
     scenario: Scenario
     problem: Problem
     trials: dict[Settings, Trial] = field(default_factory=dict)
     sweep_task: Task[None] | None = None
-    sweep_cells: list[Settings] = field(
-        default_factory=list
-    )  # the cells that `sweep_task` was given
+    sweep_cells: list[Settings] = field(default_factory=list)  # those given to `sweep_task`
     search_task: Task[Recommendation] | None = None
     comparison_task: Task[tuple[dict[str, Outcome], CrossCheck]] | None = None
     cross_check: CrossCheck | None = None
-    _optimum: list[float | None] = field(default_factory=list)  # holds it once it is known
+    _optimum: list[float | None] = field(default_factory=list)  # empty until it is computed
 
     def sweep(self, cells: list[Settings]) -> None:
-        """Start on the cells that have not been run."""
+        """Start a background task that solves the cells that have no trial yet."""
         if self.sweep_task:
             self.sweep_task.cancel()
         if len(self.trials) > MAX_TRIALS:
@@ -83,7 +81,7 @@ class TuneState:
 
 
 def current_tune_state(scenario: Scenario) -> TuneState | str:
-    """Or else what the scenario lacks."""
+    """The visitor's state for `scenario`, or a message that says why it cannot be solved."""
     stored: list[TuneState] = session_value("tune state", list)
     if stored and not same_problem(stored[0].scenario, scenario):
         stored.pop().cancel_tasks()

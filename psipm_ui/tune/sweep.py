@@ -1,4 +1,4 @@
-"""The Sweep tab."""
+"""The Sweep tab: solve over a grid of one or two settings, and show each run as it finishes."""
 
 from dataclasses import replace
 from functools import partial
@@ -24,8 +24,8 @@ from psipm_ui.workspace.pins import pin
 from psipm_ui.workspace.session import session_value
 from psipm_ui.workspace.state import Workspace
 
-MAX_AUTOSTART_ARCS = 20_000  # arcs; on a larger problem a sweep waits for its button
-FIRST_WAIT_SECONDS = 2.5  # seconds that the page waits, so as to open with the sweep drawn
+MAX_AUTOSTART_ARCS = 20_000  # on a larger problem, a sweep starts only from its button
+FIRST_WAIT_SECONDS = 2.5  # so that the page usually opens with the sweep already drawn
 
 
 def show_sweep(workspace: Workspace, state: TuneState) -> None:

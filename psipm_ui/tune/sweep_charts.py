@@ -1,4 +1,4 @@
-"""Draw a sweep: a heat map whose cells can be chosen, and curves."""
+"""Draw a sweep's results as a clickable heat map and as curves."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -15,6 +15,8 @@ from psipm_ui.workspace.session import session_value
 
 
 class Metric(NamedTuple):
+    """A number that is measured for each run: its label, and how to format a value."""
+
     label: str
     to_text: Callable[[Any], str]
 
@@ -32,7 +34,7 @@ MIN_LOG_RANGE = math.log(2)  # so that timing noise does not use up the whole co
 
 
 def value_of(trial: Trial | None, metric: str) -> float | None:
-    """Only a certified run is ranked by its work. An inaccurate one still has an error."""
+    """A trial's value of `metric`. A run that is not optimal has only the metric "error"."""
     if trial is None or (trial.status != Status.OPTIMAL and metric != "error"):
         return None
     value: float | None = getattr(trial, metric)
@@ -92,7 +94,7 @@ def show_heat_map(data: dict[str, Any]) -> int | None:
 
 
 def show_curves(options: SweepOptions, cells: Mapping[Settings, Trial | None]) -> None:
-    """A curve for each row. Failed runs sit in a strip above, where they cannot look fast."""
+    """Draw a curve for each row. Failed runs go in a strip above, so that they do not look fast."""
     metric, values = options.metric, options.axes[options.across]
     each = list(cells.items())
     traces: list[Trace] = []

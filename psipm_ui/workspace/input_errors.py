@@ -10,6 +10,7 @@ from psipm_ui.text.escaping import escape_markdown
 
 
 def run_or_report(action: Callable[[], Any]) -> None:
+    """Run `action`. If it raises `InputError`, show the message as a toast."""
     try:
         action()
     except InputError as error:

@@ -1,4 +1,7 @@
-"""How much one visitor may ask for: less in a room, where others share the server."""
+"""Limits on the size and time that one visitor may use.
+
+They are lower in a *room*: a server that several visitors share, as with `psipm app --room`.
+"""
 
 import os
 from dataclasses import dataclass
@@ -14,10 +17,10 @@ ROOM_VARIABLE = "PSIPM_ROOM"
 
 @dataclass(frozen=True)
 class VisitorLimits:
-    files: FileLimits  # the edges here bound every graph, however it was made
-    generated_nodes: int  # nodes
+    files: FileLimits  # its limit on edges also applies to generated and edited graphs
+    generated_nodes: int
     sweep_points: int  # on each axis
-    snapshot_bytes: int  # of the iterates that one run keeps
+    snapshot_bytes: int  # for the iterates that one run stores
     seconds: float  # for one solve, sweep, comparison or search
 
 
@@ -26,6 +29,7 @@ ROOM_LIMITS = VisitorLimits(FileLimits(size=20 * 2**20, edges=60_000), 10_000, 7
 
 
 def current_limits() -> VisitorLimits:
+    """The local limits if only this computer can reach the server, and else those of a room."""
     from streamlit import get_option
 
     local = get_option("server.address") in LOOPBACK and not os.environ.get(ROOM_VARIABLE)

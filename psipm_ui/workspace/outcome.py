@@ -1,4 +1,4 @@
-"""What there is to show for a scenario."""
+"""The state of solving one scenario: finished, running, or not possible yet."""
 
 import itertools
 from dataclasses import dataclass, field, replace
@@ -26,7 +26,7 @@ class EarlierPlan(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A result, a job that is working on one, or a prompt that says why there is neither."""
+    """A scenario with its result, or a running task, or a prompt that says why it has neither."""
 
     scenario: Scenario
     result: Result | None = None
@@ -42,7 +42,7 @@ class Outcome:
         return self.result if self.result and self.result.cost is not None else None
 
     def followed_by(self, scenario: Scenario) -> "Outcome":
-        """Drop any work in hand, and start on `scenario`."""
+        """Cancel any running task, and start solving `scenario`. Keep this run for comparison."""
         if self.task:
             self.task.cancel()
         old, previous, before = self.scenario, self.previous, self.before
@@ -55,6 +55,7 @@ class Outcome:
         return start_outcome(scenario, previous, before)
 
     def wait(self, timeout: float) -> "Outcome":
+        """Wait up to `timeout` seconds. Return the finished outcome, or else this one."""
         if not (self.task and self.task.done(timeout)):
             return self
         result = self.task.result()
@@ -72,6 +73,7 @@ def same_problem(one: Scenario, other: Scenario) -> bool:
 def start_outcome(
     scenario: Scenario, previous: EarlierRun | None = None, before: EarlierPlan | None = None
 ) -> Outcome:
+    """Start solving `scenario` in the background, if it is a complete problem."""
     task, prompt = None, setup_prompt(scenario)
     if not prompt:
         try:
@@ -82,7 +84,7 @@ def start_outcome(
 
 
 def setup_prompt(scenario: Scenario) -> str:
-    """What to do next, where there is not yet a problem to solve."""
+    """Tell the visitor what to add next. Empty if the scenario can be solved."""
     if not scenario.graph.nodes or (scenario.edits and not scenario.graph.edges):
         return "With the Draw tool, click to add a node, and drag from a node to add an edge."
     if side := scenario.missing_side:

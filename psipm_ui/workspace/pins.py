@@ -1,4 +1,4 @@
-"""The runs that a visitor has kept for comparing."""
+"""The runs that a visitor has pinned, to compare them on the Tune page."""
 
 from dataclasses import dataclass, field
 
@@ -16,7 +16,7 @@ class Pins:
     count: int = 0
 
     def add(self, outcome: Outcome, name: str = "") -> str:
-        """Say what happened."""
+        """Pin a run, and return a message for the visitor."""
         for known, other in self.runs.items():
             if other.scenario == outcome.scenario and not name:
                 if outcome.task:
@@ -33,6 +33,7 @@ class Pins:
         return f"Pinned as {name}. There is room for {MAX_PINS}, so {oldest} has gone."
 
     def keep(self, names: list[str]) -> None:
+        """Unpin every run that is not in `names`."""
         for name, outcome in self.runs.items():
             if outcome.task and name not in names:
                 outcome.task.cancel()

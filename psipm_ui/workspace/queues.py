@@ -1,4 +1,7 @@
-"""Bounded turns at the solver, so that one visitor's long work cannot stall another's short."""
+"""Queues that limit how many solves run at once, so that long work cannot delay short work.
+
+There are three: for solves that follow an edit, for tuning, and for large or slow solves.
+"""
 
 import threading
 import time
@@ -9,17 +12,20 @@ from psipm_core import Iteration, Problem, Result, Settings, solve
 from psipm_ui.workspace.limits import ROOM_LIMITS, current_limits
 
 MAX_QUICK_ARCS = 20_000
-MAX_QUICK_SECONDS = 1.0  # past this, a solve moves over to the long lane
-IDLE_SECONDS = 0.5  # seconds without an edit, after which long work goes at full speed
-MAX_PAUSE_RATIO = 6  # until then it rests for up to this many times as long as it works
+MAX_QUICK_SECONDS = 1.0  # after this, a solve moves to the long queue
+IDLE_SECONDS = 0.5  # after this long without an edit, long work runs at full speed
+MAX_PAUSE_RATIO = 6  # until then, it pauses for up to this multiple of the time that it worked
 
 
 class StoppedError(Exception):
-    """The work was given up before it had a result."""
+    """The work was stopped before it had a result."""
 
 
 class SolveQueue:
-    """So many at a time, in order of arrival. A pool's threads would hold up the exit."""
+    """A first-in, first-out semaphore with `slots` places.
+
+    A thread pool is not used, because its threads would delay the exit of the process.
+    """
 
     def __init__(self, slots: int) -> None:
         self._free_slots, self._waiting = slots, deque[object]()
@@ -27,7 +33,7 @@ class SolveQueue:
         self._last_used = float("-inf")
 
     def acquire(self, stopped: Callable[[], bool]) -> bool:
-        """Wait for a turn. If `stopped` comes true first, leave the queue and return False."""
+        """Wait for a slot. If `stopped()` becomes true first, leave the queue and return False."""
         ticket = object()
         with self._condition:
             self._waiting.append(ticket)
@@ -47,7 +53,10 @@ class SolveQueue:
             self._condition.notify_all()
 
     def pause_while_busy(self, worked: float, stopped: Callable[[], bool]) -> None:
-        """Rest while this lane is in use. Threads share one interpreter, so turns fall short."""
+        """Sleep while this queue is in use. The caller has just worked for `worked` seconds.
+
+        Separate queues are not enough, because all threads share one interpreter lock.
+        """
         until = time.monotonic() + MAX_PAUSE_RATIO * worked
         while time.monotonic() < min(until, self._last_used + IDLE_SECONDS) and not stopped():
             time.sleep(0.02)
@@ -65,7 +74,7 @@ def solve_queued(
     *,
     snapshots: bool = False,
 ) -> Result:
-    """Solve in `queue`, or in the long lane once the problem is seen to be large or slow."""
+    """Solve in `queue`. A large or slow problem moves to `LONG_QUEUE`."""
     current: SolveQueue | None = queue if problem.arcs <= MAX_QUICK_ARCS else LONG_QUEUE
     if stopped() or not (current and current.acquire(stopped)):
         raise StoppedError
@@ -91,9 +100,8 @@ def solve_queued(
             snapshot_bytes=current_limits().snapshot_bytes,
         )
     finally:
-        if (
-            current is TUNING_QUEUE and current_limits() is ROOM_LIMITS
-        ):  # between runs, so that their times stay true
+        # Tuning pauses between runs and not during them, so that the measured times are right.
+        if current is TUNING_QUEUE and current_limits() is ROOM_LIMITS:
             INTERACTIVE_QUEUE.pause_while_busy(time.monotonic() - resumed_at, stopped)
         if current:
             current.release()

@@ -9,7 +9,7 @@ _Value = TypeVar("_Value")
 
 
 def session_value(key: str, make: Callable[[], _Value]) -> _Value:
-    """A visitor's own value, made once. Unlike a widget's, it outlasts a change of page."""
+    """The visitor's value under `key`, made on first use. It survives a change of page."""
     if key not in st.session_state:
         st.session_state[key] = make()
     value: _Value = st.session_state[key]

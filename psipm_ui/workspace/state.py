@@ -1,4 +1,4 @@
-"""One visitor's work: the scenario, its undo history and its outcome."""
+"""The `Workspace`: one visitor's scenario, with its undo history, selection and outcome."""
 
 import threading
 from collections import deque
@@ -17,32 +17,32 @@ from psipm_ui.workspace.session import session_value
 
 MAX_UNDO_STEPS = 100
 MAX_UNDO_SIZE = 3_000_000  # nodes and edges, over all the steps that can be undone
-SOLVE_WAIT_SECONDS = 0.8  # seconds that a page waits for a solve before it shows progress instead
+SOLVE_WAIT_SECONDS = 0.8  # a page waits this long for a solve, and then shows progress
 
 
 class GraphItem(NamedTuple):
+    """One node or one edge."""
+
     kind: str  # "node" or "edge"
     number: int
 
 
 class Workspace:
-    initial_scenario: ClassVar[Scenario] = load_sample(
-        DEFAULT_SAMPLE
-    )  # for a visitor who brings no link
+    initial_scenario: ClassVar[Scenario] = load_sample(DEFAULT_SAMPLE)  # when the URL has none
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.past: deque[Scenario] = deque(maxlen=MAX_UNDO_STEPS)
         self.future: list[Scenario] = []
-        self.last_action = ("", 0)  # the player that sent it, and its number there
+        self.last_action = ("", 0)  # the id of the player that sent it, and its sequence number
         self.link_error = ""
         self._selected: tuple[Graph, GraphItem] | None = None
         self._outcome: Outcome | None = None
-        # A script run that has been superseded can still be going when the next one starts.
+        # Streamlit can start a new run of the script while the previous one is still running.
         self.lock = threading.RLock()
 
     def open(self, scenario: Scenario) -> None:
-        """Go to `scenario`, as one step that can be undone."""
+        """Make `scenario` the current one, as one step that can be undone."""
         if scenario != self.scenario:
             if scenario.first_graph is not self.initial_scenario.graph:
                 require_drawable(scenario.graph, current_limits().files.edges)
@@ -73,14 +73,14 @@ class Workspace:
 
     @property
     def selection(self) -> GraphItem | None:
-        """It lasts while the graph keeps its nodes and edges."""
+        """The selected node or edge. It is cleared when nodes or edges are added or removed."""
         if self._selected is None:
             return None
         (then, item), now = self._selected, self.scenario.graph
         return item if then.ids is now.ids and then.edges == now.edges else None
 
     def outcome(self) -> Outcome:
-        """The scenario's outcome. A new solve is given a moment to finish."""
+        """The current scenario's outcome. If this starts a solve, wait briefly for it to finish."""
         with self.lock:
             known = self._outcome
             if known is None:
@@ -95,7 +95,7 @@ class Workspace:
             return self._outcome
 
     def forget_runs(self) -> None:
-        """The next outcome is not to be compared with any before it."""
+        """Discard the outcome, so that the next one is not compared with earlier runs."""
         with self.lock:
             if self._outcome and self._outcome.task:
                 self._outcome.task.cancel()
@@ -112,9 +112,9 @@ def _size(scenarios: Iterable[Scenario]) -> int:
 
 
 def current_workspace() -> Workspace:
-    """The visitor's workspace, which starts from the address and then keeps it up to date."""
+    """The visitor's workspace. It starts from the URL, and then keeps the URL up to date."""
     workspace = session_value("workspace", _first_workspace)
-    # Until the first edit the address stays as it came, unless a change of page has emptied it.
+    # Leave the URL alone until the first edit, unless a change of page has cleared it.
     lost = workspace.scenario is not workspace.initial_scenario and not url.has_scenario()
     if workspace.past or workspace.future or lost:
         url.write_scenario(workspace.scenario)

@@ -1,4 +1,4 @@
-"""Work in the background, so that the page stays usable."""
+"""Run solves and other long work on background threads, with progress and cancellation."""
 
 import math
 import threading
@@ -13,12 +13,12 @@ from psipm_core.compiling import LARGE
 from psipm_ui.workspace.limits import current_limits
 from psipm_ui.workspace.queues import INTERACTIVE_QUEUE, TUNING_QUEUE, StoppedError, solve_queued
 
-DISCONNECT_TIMEOUT = 5.0  # seconds without a connection, which is time for a tab to reconnect
+DISCONNECT_TIMEOUT = 5.0  # seconds that a tab has to reconnect before its work is stopped
 _Value = TypeVar("_Value")
 
 
 class Task(Generic[_Value]):
-    """`work` on a thread of its own. It stops when cancelled, out of time, or its tab has gone."""
+    """Runs `work` on its own thread, until it ends, is cancelled, times out or loses its tab."""
 
     def __init__(self, work: Callable[["Task[_Value]"], _Value]) -> None:
         self.started_at = self._last_seen = time.monotonic()
@@ -32,13 +32,14 @@ class Task(Generic[_Value]):
         return bool(wait([self._future], timeout).done)
 
     def result(self, timeout: float = 0) -> _Value | None:
-        """None while it is working, and if it stopped with nothing to show."""
+        """The work's result. None while it is running, and if it was stopped without one."""
         return self._future.result() if self.done(timeout) else None
 
     def cancel(self) -> None:
         self.cancelled = True
 
     def stopped(self) -> bool:
+        """Whether the work should stop now. The work must call this regularly."""
         now = time.monotonic()
         if self._connected():
             self._last_seen = now
@@ -54,7 +55,7 @@ class Task(Generic[_Value]):
         *,
         snapshots: bool = False,
     ) -> Result:
-        """One run of several. Stopping the task ends them all, and the run in hand is lost."""
+        """Solve one run of a series. Raises `StoppedError` if the task is stopped first."""
         result = solve_queued(
             TUNING_QUEUE, self.stopped, problem, settings, on_iteration, snapshots=snapshots
         )
@@ -74,7 +75,7 @@ class Task(Generic[_Value]):
 def start_solving(problem: Problem, settings: Settings) -> Task[Result]:
     def work(task: Task[Result]) -> Result:
         def report(row: Iteration) -> None:
-            """The share is of the digits that the tolerance asks for."""
+            """Measure progress as the share of the tolerance's digits that has been reached."""
             error = min(max(row.primal_residual, row.dual_residual, row.gap, settings.tol), 1)
             task.progress = max(task.progress, abs(math.log(error) / math.log(settings.tol)))
             task.caption = f"Iteration {row.iteration} · μ = {row.mu:.1e}"
@@ -89,7 +90,7 @@ def start_solving(problem: Problem, settings: Settings) -> Task[Result]:
 
 
 def _connection_test() -> Callable[[], bool]:
-    """A test of whether the tab that is running this script is still connected."""
+    """Return a function that tells whether the current visitor's tab is still connected."""
     from streamlit import runtime
     from streamlit.runtime.scriptrunner import get_script_run_ctx
 

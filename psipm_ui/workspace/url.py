@@ -1,4 +1,4 @@
-"""The address bar: it opens a scenario, and then follows it."""
+"""Open the scenario in the browser's URL, and write each change back to the URL."""
 
 from urllib.parse import urlencode, urlsplit
 
@@ -8,7 +8,7 @@ from psipm_core import InputError, Scenario
 from psipm_core.files.stored import link
 from psipm_ui.workspace.limits import current_limits
 
-_UNSAVED = {"unsaved": "true"}  # stands in the address for a scenario that a link cannot hold
+_UNSAVED = {"unsaved": "true"}  # put in the URL for a scenario that a link cannot hold
 
 
 def has_scenario() -> bool:
@@ -16,7 +16,7 @@ def has_scenario() -> bool:
 
 
 def read_scenario() -> Scenario | None:
-    """Raises `InputError` for a link that cannot be opened."""
+    """The scenario in the URL, if any. Raises `InputError` for a link that cannot be opened."""
     query = st.query_params.to_dict()
     if _UNSAVED.items() <= query.items():
         raise InputError(
@@ -27,7 +27,7 @@ def read_scenario() -> Scenario | None:
 
 
 def write_scenario(scenario: Scenario) -> None:
-    """Whatever else the address holds, such as a lesson's step, stays."""
+    """Put `scenario` in the URL. Other parameters, such as a lesson's step, are kept."""
     try:
         query = link.to_query(scenario)
     except InputError:
@@ -39,7 +39,7 @@ def write_scenario(scenario: Scenario) -> None:
 
 
 def link_to(scenario: Scenario) -> str:
-    """Raises `InputError`, with the reason, where there can be no link."""
+    """A URL that opens `scenario`. Raises `InputError` if a link cannot hold it."""
     return link_with(link.to_query(scenario))
 
 

@@ -1,4 +1,7 @@
-"""From a file's tables to a scenario. Every guess is made here or below, and said in a note."""
+"""Build a scenario from a file's tables: choose the ends, costs, directions, bounds and mass.
+
+Whatever the format and the user leave open is guessed, and each guess is recorded in a note.
+"""
 
 from dataclasses import replace
 
@@ -74,7 +77,7 @@ def _choose_end_columns(contents: Contents, choices: Choices, notes: list[str]) 
 
 
 def _is_data(table: Table, name: str) -> bool:
-    """Not a margin of blank cells, nor the unnamed index that pandas and R put first."""
+    """False for a blank column, and for the unnamed index column that pandas and R put first."""
     return not (table.named and name == "column 1") and table.columns[name]().null_count < len(
         table
     )
@@ -83,6 +86,7 @@ def _is_data(table: Table, name: str) -> bool:
 def _index_nodes(
     contents: Contents, ends: tuple[str, str], choices: Choices, notes: list[str]
 ) -> tuple[list[str], Ints, Ints, NodeData]:
+    """Number the nodes. Return their ids, the edges' tails and heads, and the node columns."""
     edges, own, extra = contents.edges, contents.nodes, contents.extra_nodes
     listed = [(own, "id")] if own is not None else []
     if extra is not None:

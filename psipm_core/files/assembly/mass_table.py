@@ -1,4 +1,4 @@
-"""A table of nodes and their amounts."""
+"""Read source and sink mass from a table of nodes and amounts."""
 
 import numpy as np
 import pyarrow.compute as pc
@@ -14,9 +14,10 @@ _ROLES = {"source": 1.0, "supply": 1.0, "sink": -1.0, "demand": -1.0}
 
 
 def mass_from_table(table: Table, graph: Graph, decimal: str | None) -> Mass:
-    """It has a column for each side, one of signed amounts, or amounts and a column of sides.
+    """Read a table in any of the three layouts below.
 
-    A node may go by its id or its label, and its rows add up.
+    It may have a column for each side, or one column of signed amounts, or amounts and a column
+    that names the side. A node is given by its id or its label. Rows for the same node add up.
     """
     node = table.find(column_names.IDS + column_names.LABELS) or next(iter(table.columns))
     others = [name for name in table.columns if name != node]

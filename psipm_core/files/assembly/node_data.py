@@ -1,4 +1,4 @@
-"""What a file says of its nodes: labels, numbers, positions and mass."""
+"""Take labels, positions, mass and other numeric columns from a file's node tables."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -18,7 +18,7 @@ from psipm_core.graphs.mass import Mass
 
 @dataclass
 class NodeData:
-    """Gathers node tables. Where two have a column of the same name, the later wins."""
+    """The columns of all node tables. If two tables share a column name, the later one is used."""
 
     nodes: int
     choices: Choices
@@ -27,7 +27,7 @@ class NodeData:
     _columns: dict[str, tuple[Table, Ints]] = field(default_factory=dict)
 
     def add(self, table: Table, id_column: str, numbers: Ints) -> None:
-        """`numbers` is the node that each row describes."""
+        """Add a table. Row i of it describes node `numbers[i]`."""
         if not table.named and len(table.columns) == 3:
             table = replace(
                 table, columns=dict(zip((id_column, "x", "y"), table.columns.values(), strict=True))
@@ -59,6 +59,7 @@ class NodeData:
         return found
 
     def add_to_graph(self, graph: Graph, geographic: bool | None) -> Graph:
+        """Return `graph` with the labels, the numeric columns and the positions."""
         columns = {}
         for name in self._columns:
             with suppress(InputError):  # a column of text
@@ -101,7 +102,7 @@ class NodeData:
         return replace(graph, coordinates=points, geographic=geographic)
 
     def mass(self) -> Mass:
-        """From the columns that were chosen, or else from those with the usual names."""
+        """The mass in the columns that the user chose, or else in those with the usual names."""
         chosen = self.choices.source_column, self.choices.sink_column
         if any(chosen):
             source, sink = (name and self.lookup(name) for name in chosen)
@@ -137,7 +138,10 @@ class NodeData:
 
 
 def _look_like_degrees(points: Floats) -> bool:
-    """In range, not whole numbers, and well away from (0, 0) for their extent."""
+    """Guess whether points are longitude and latitude.
+
+    They must be in range, have several decimals, and lie far from (0, 0) relative to their extent.
+    """
     in_range = np.all(np.abs(points) <= (180, 90))
     offset = np.hypot(*points.mean(axis=0)) > max(10, 1.5 * np.ptp(points, axis=0).max())
     return bool(in_range and offset and np.mean(points != np.round(points, 1)) > 0.5)

@@ -1,4 +1,4 @@
-"""Number the nodes that a file's tables mention."""
+"""Map the node ids in a file's tables to node numbers, and refuse repeated or unknown ids."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from psipm_core.files.tables.table import TEXT, Column, Table
 
 
 def number_ids(columns: Sequence[Column]) -> tuple[Column, list[Ints]]:
-    """The distinct ids in order of first mention, and each column as numbers of those."""
+    """The distinct ids in order of first appearance, and each column as indices into them."""
     encoded = pc.dictionary_encode(pa.concat_arrays([pa.array([], TEXT), *columns]))
     merged = pc.dictionary_encode(cells.canonical_ids(encoded.dictionary))
     numbers = merged.indices.to_numpy().astype(np.intp)[encoded.indices.to_numpy()]
@@ -33,6 +33,7 @@ def require_distinct(table: Table, numbers: Ints, ids: Column) -> None:
 def require_known_nodes(
     table: Table, numbers: Ints, count: int, ids: Column, missing_from: str
 ) -> None:
+    """Refuse a row whose node is not among the first `count`, which are the declared nodes."""
     if (unknown := numbers >= count).any():
         name = ids[numbers[unknown.argmax()]].as_py()
         raise table.error(unknown.argmax(), f"node {name[:60]!r} is not in {missing_from}")

@@ -1,4 +1,4 @@
-"""CSV that is safe to open in a spreadsheet."""
+"""Write CSV that is safe to open in a spreadsheet: no text can be taken for a formula."""
 
 import re
 from collections.abc import Iterator

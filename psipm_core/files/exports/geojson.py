@@ -1,4 +1,4 @@
-"""GeoJSON: a line for each edge, and a point for each node with mass."""
+"""Write a result as GeoJSON: a line for each edge, and a point for each node with mass."""
 
 import json
 from collections.abc import Iterator

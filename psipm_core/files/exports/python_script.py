@@ -1,4 +1,4 @@
-"""A few lines of Python that reproduce a run."""
+"""Write a short Python script that reproduces a run."""
 
 from dataclasses import asdict
 
@@ -11,7 +11,7 @@ from psipm_core.scenario import Scenario, generate
 from psipm_core.settings import Settings
 
 SCENARIO_FILE = "scenario.json"
-MAX_LISTED_ITEMS = 60  # loaded nodes, or edits
+MAX_LISTED_ITEMS = 60  # nodes with mass, or edits; with more, the script reads a scenario file
 
 
 def python_script(scenario: Scenario) -> str:
@@ -33,6 +33,7 @@ def python_script(scenario: Scenario) -> str:
 
 
 def _scenario_code(scenario: Scenario) -> tuple[str, list[str]]:
+    """Return the function to import, and the lines that build the scenario with it."""
     origin, mass = scenario.origin, scenario.mass
     from_file = "read_graph", [f"scenario = read_graph({SCENARIO_FILE!r})  # the saved scenario"]
     if origin is None or len(scenario.edits) > MAX_LISTED_ITEMS:

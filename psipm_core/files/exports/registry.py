@@ -1,4 +1,4 @@
-"""Everything that the library can write of a scenario and its result."""
+"""The table of exports, and the functions that choose one by a file's name and write it."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -22,8 +22,8 @@ from psipm_core.scenario import Scenario
 
 
 class Export(NamedTuple):
-    ending: str  # of the file's name
-    needs: str  # "answer", any "run", or just the "problem" or the "scenario"
+    ending: str  # the end of the file name that selects this export
+    needs: str  # "answer" (a result with a cost), "run" (any result), "problem" or "scenario"
     write: Callable[..., Iterable[str]]  # given the scenario and the result
 
 
@@ -49,7 +49,10 @@ def kind_of(path: str | os.PathLike[str]) -> str:
 
 
 def export_bytes(kind: str, scenario: Scenario, result: Result | None) -> bytes:
-    """Raises `InputError` where there is no answer to write: a failed run's flow is not a plan."""
+    """The content of one export. Raises `InputError` if it needs a result that is missing.
+
+    The flow of a failed run is not a plan, so it is never exported.
+    """
     needs = EXPORTS[kind].needs
     if needs in ("answer", "run") and result is None:
         raise InputError(f"There is no result to write as {kind}.")

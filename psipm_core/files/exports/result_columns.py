@@ -1,4 +1,4 @@
-"""A result as columns for edges, nodes, routes and iterations, which every export shares."""
+"""Arrange a result as tables of edges, nodes, routes and iterations, which the exports share."""
 
 from collections.abc import Sequence
 from dataclasses import fields
@@ -11,7 +11,7 @@ from psipm_core.result import Iteration, Result
 from psipm_core.scenario import Scenario
 
 Columns = dict[str, list[Any]]  # of text, numbers and None
-MAX_PATH_NODES = 1000  # nodes, which keeps a route within what a spreadsheet's cell can hold
+MAX_PATH_NODES = 1000  # so that a route fits in one cell of a spreadsheet
 
 
 def edge_columns(scenario: Scenario, result: Result) -> Columns:
@@ -51,7 +51,7 @@ def node_columns(scenario: Scenario, result: Result) -> Columns:
 
 
 def route_columns(scenario: Scenario, result: Result) -> Columns:
-    """The routes and then any cycles. Their costs add up to the answer's."""
+    """The routes, followed by any cycles. Their costs add up to the cost of the result."""
     plan, ids = analyse(scenario, result), scenario.graph.ids
     parts = plan.routes, plan.cycles
 

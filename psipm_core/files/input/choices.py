@@ -1,4 +1,4 @@
-"""What a user can say about a file. Whatever is left as None is guessed."""
+"""The options with which a user overrides the guesses about a file."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,8 @@ ALLOWED_VALUES = {"decimal": (".", ","), "ink": ("dark", "light")}
 
 @dataclass(frozen=True, kw_only=True)
 class Choices:
+    """One field for each reading option of the command line. A field that is None is guessed."""
+
     format: str | None = None  # a name from `formats.registry`, which validates it
     encoding: str | None = None
     header: bool | None = None  # whether an edge list's first row names its columns

@@ -1,4 +1,4 @@
-"""Find out how a text file was encoded."""
+"""Detect a text file's encoding, and decode it."""
 
 import codecs
 import re
@@ -16,14 +16,15 @@ _WINDOWS_1252 = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in
 
 
 def decode(data: bytes, requested: str | None) -> tuple[str, str | None]:
-    """The text, and the code page if one had to be guessed."""
+    """Return the text, and the name of the code page if one had to be guessed."""
     known = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     known = known or requested or _guess_utf16(data) or _xml_encoding(data)
     try:
         return data.decode(known or "utf-8"), None
     except UnicodeDecodeError as error:
         sample = data[max(0, error.start - 500_000) : error.start + 500_000]
-        # UTF-8 with a stray byte: a code page would split each accented name into two nodes.
+        # Refuse UTF-8 with a few bad bytes. Read as a code page, an accented name would be
+        # garbled, and could become two nodes.
         lenient = sample.decode("utf-8", "replace")
         if known or len(re.findall("[^\0-\x7f\ufffd]", lenient)) > lenient.count("\ufffd"):
             raise
@@ -36,7 +37,7 @@ def decode(data: bytes, requested: str | None) -> tuple[str, str | None]:
 
 
 def _guess_non_latin_code_page(sample: bytes) -> str | None:
-    """Accents stand alone in a word, where other scripts run on for several high bytes."""
+    """Return None for Latin text, where non-ASCII bytes stand alone and not in long runs."""
     if 2 * len(b"".join(re.findall(rb"[\x80-\xff]{3,}", sample))) < len(
         re.findall(rb"[\x80-\xff]", sample)
     ):
@@ -52,7 +53,7 @@ def _guess_non_latin_code_page(sample: bytes) -> str | None:
 
 
 def _guess_utf16(data: bytes) -> str | None:
-    """UTF-16 without a byte-order mark, in which every other byte of plain text is zero."""
+    """Detect UTF-16 that has no byte-order mark: every second byte of ASCII text is zero."""
     even, odd = data[0:400:2], data[1:400:2]
     if odd.count(0) > 0.4 * len(odd) and even.count(0) < 0.1 * len(even):
         return "utf-16-le"
@@ -62,6 +63,6 @@ def _guess_utf16(data: bytes) -> str | None:
 
 
 def _xml_encoding(data: bytes) -> str | None:
-    """An XML declaration's encoding. Editors leave "UTF-…" behind when they save as another."""
+    """The encoding in an XML declaration. "UTF-…" is ignored, because it is often out of date."""
     found = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", data[:200])
     return found[1].decode() if found and not found[1].lower().startswith(b"utf") else None

@@ -1,4 +1,4 @@
-"""A file's bytes: unpacked within limits, and decoded as people really save them."""
+"""A file that is being read: its bytes, decoded text, size limits and error messages."""
 
 import gzip
 import io
@@ -12,17 +12,19 @@ from typing import IO
 from psipm_core.errors import InputError
 from psipm_core.files.input.encoding import decode
 
-MAX_COMPRESSION_RATIO = 200  # real files shrink less than this; a bomb shrinks about a thousandfold
-ALWAYS_ALLOWED_BYTES = 32 * 2**20  # bytes that anything may expand to
+MAX_COMPRESSION_RATIO = 200  # real files stay below this; a zip bomb reaches about 1,000
+ALWAYS_ALLOWED_BYTES = 32 * 2**20  # any file may expand to this, whatever its ratio
 
 
 @dataclass(frozen=True)
 class FileLimits:
+    """The largest file and graph that may be read."""
+
     size: int  # bytes, once unpacked
-    edges: int  # and as many nodes
+    edges: int  # the same limit applies to nodes
 
     def max_unpacked_size(self, packed: int) -> int:
-        """The most bytes that a compressed file of this size may turn into."""
+        """The most bytes that a compressed file of `packed` bytes may expand to."""
         return min(self.size, max(ALWAYS_ALLOWED_BYTES, MAX_COMPRESSION_RATIO * packed))
 
 
@@ -34,7 +36,7 @@ PathOrStream = str | os.PathLike[str] | IO[bytes]
 
 @dataclass(eq=False)
 class InputFile:
-    """A file being read. Readers add their guesses to `notes`."""
+    """A file's name and content. Gzip is unpacked at once. Readers add their guesses to `notes`."""
 
     name: str
     data: bytes
@@ -90,7 +92,7 @@ class InputFile:
         return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
     def error(self, cause: str, where: str | int | None = None) -> InputError:
-        """`where` is a line number, or words for a place."""
+        """An error that names this file. `where` is a line number, or text such as "edge 3"."""
         place = f", line {where}" if isinstance(where, int) else f", {where}" if where else ""
         return InputError(f"{self.name}{place}: {cause}{'.' * (cause[-1:] not in '.?')}")
 
@@ -101,7 +103,7 @@ class InputFile:
         self.notes.append(f"{self.name}: {text}")
 
     def require_size(self, edges: int, nodes: int = 0) -> None:
-        """Refuse a graph that is too large, or whose few bytes declare a vast number of nodes."""
+        """Refuse a graph that is too large, or a small file that declares very many nodes."""
         for count, what in ((edges, "edges"), (nodes, "nodes")):
             if count > self.limits.edges:
                 raise self.error(f"{count:,} {what} are over the limit of {self.limits.edges:,}")

@@ -1,4 +1,7 @@
-"""A scenario on a sample or generated graph, as the query of an address."""
+"""Encode a scenario as the query parameters of a URL, and decode it again.
+
+A link names its graph and does not contain it, so the graph must be a sample or generated.
+"""
 
 import base64
 import json
@@ -52,7 +55,7 @@ def to_query(scenario: Scenario) -> dict[str, str]:
 def from_query(
     query: Mapping[str, str], max_nodes: int = serialization.MAX_GENERATED_NODES
 ) -> Scenario:
-    """Parameters that are not ours, such as those that mail programs add, are passed over."""
+    """Open a link. Unknown parameters, such as those that mail programs add, are ignored."""
     serialization.require_version(_parse_value(query.get("v", "1")))
     spec = {f.name: _parse_value(query[f.name]) for f in fields(GraphSpec) if f.name in query}
     scenario = serialization.from_origin(query.get("sample", spec), max_nodes)
@@ -81,7 +84,7 @@ def _parse_value(text: str) -> Any:
 
 def _encode_mass(mass: Mass) -> str:
     sides = serialization.pack_mass(mass)
-    for side in sides.values():  # gaps compress far better than numbers
+    for side in sides.values():  # differences compress far better than node numbers
         side["nodes"] = np.diff(side["nodes"], prepend=0).astype(int).tolist()
     return _compress(sides)
 

@@ -1,4 +1,4 @@
-"""A scenario as versioned JSON. It holds the whole graph, so it reopens exactly anywhere."""
+"""Write and read a scenario as versioned JSON. The file contains the whole graph."""
 
 import json
 from contextlib import suppress
@@ -57,10 +57,13 @@ def read_scenario(file: InputFile, data: dict[str, Any]) -> Scenario:
 
 
 def _rebuild_from_origin(data: dict[str, Any]) -> Scenario | None:
-    """Only a graph that its origin and edits still rebuild can travel in a link."""
+    """Rebuild the graph from its origin and edits. Return None if it differs from the stored one.
+
+    Only a scenario that can be rebuilt in this way can later be shared as a link.
+    """
     if data.get("origin"):
         with suppress(InputError):
-            # A small file must not make a vast graph be generated only to be compared with it.
+            # Limit the size, so that a small file cannot make us generate a huge graph.
             max_nodes = min(
                 serialization.MAX_GENERATED_NODES,
                 2 * len(data["graph"]["ids"]) + serialization.MAX_STORED_EDITS,

@@ -1,4 +1,4 @@
-"""The parts that scenario files and links share, and their validation."""
+"""Encode, decode and validate the parts that scenario files and links have in common."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, fields
@@ -15,8 +15,8 @@ from psipm_core.scenario import Scenario, generate
 from psipm_core.settings import DECLARED, Settings
 
 VERSION = 1
-MAX_GENERATED_NODES = 350_000  # that the app will generate
-MAX_STORED_EDITS = 1000  # that are replayed from a link or a file
+MAX_GENERATED_NODES = 350_000  # in the app
+MAX_STORED_EDITS = 1000  # in one link or file
 _Record = TypeVar("_Record", Settings, GraphSpec)
 
 
@@ -30,6 +30,7 @@ def require_version(version: object) -> None:
 
 
 def from_mapping(kind: type[_Record], values: object, noun: str) -> _Record:
+    """Build a dataclass from stored values. `noun` is its name in error messages."""
     if not isinstance(values, Mapping):
         raise InputError(f"The {noun} must be a set of named values.")
     if unknown := sorted(values.keys() - {field.name for field in fields(kind)}):
@@ -49,7 +50,7 @@ def require_widget_ranges(settings: Settings) -> Settings:
 
 
 def from_origin(origin: object, max_nodes: int = MAX_GENERATED_NODES) -> Scenario:
-    """A sample by its name, or a generated graph by its recipe's values."""
+    """Load a sample by its name, or generate a graph from the fields of a `GraphSpec`."""
     if isinstance(origin, str):
         return load_sample(origin)
     if isinstance(origin, Mapping) and "family" not in origin:

@@ -1,4 +1,4 @@
-"""Read a column's cells as numbers or as node ids."""
+"""Convert a column of cells to numbers or node ids, allowing for local number formats."""
 
 import unicodedata
 from typing import Any
@@ -16,7 +16,7 @@ _WITH_POINT = r"^[+-]?((\d+|[1-9]\d{0,2}(,\d{2,3})*,\d{3})(\.\d*)?|\.\d+)" + _EX
 _WITH_COMMA = r"^[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)" + _EXPONENT
 _INFINITE = r"(?i)^[+-]?inf(inity)?$"
 _MISSING = r"(?i)^(|na|n/a|#n/a|nan|null|none|-)$"
-# A spreadsheet would run these as a formula; exports put an apostrophe before them.
+# A spreadsheet runs text that starts like this; exports put an apostrophe before them.
 FORMULA_START = r"^'*[=+\-@\t\r]"
 
 
@@ -25,6 +25,7 @@ def matches(cells: Column, pattern: str) -> Bools:
 
 
 def to_bools(column: Column) -> Bools:
+    """Convert an Arrow array of booleans to NumPy. Null becomes False."""
     return np.asarray(pc.fill_null(column, False).to_numpy(zero_copy_only=False), bool)
 
 
@@ -40,7 +41,7 @@ def numbers(table: Table, name: str, decimal: str | None = None) -> Floats:
         pc.fill_null(cells, ""), r'^\'|^="|"$|^[$€£]\s*|[\s\pZ]*[$€£]$', ""
     )
     cleaned = pc.replace_substring(pc.utf8_trim_whitespace(cleaned), "−", "-")
-    for _ in range(2):  # spaces and apostrophes between thousands; matches cannot overlap
+    for _ in range(2):  # remove thousands separators; twice, because matches cannot overlap
         cleaned = pc.replace_substring_regex(cleaned, r"(\d)[\pZ'’](\d{3})\b", r"\1\2")
     missing = matches(cleaned, _MISSING)
     fits_either_mark = missing | matches(cleaned, _INFINITE)
@@ -87,7 +88,7 @@ def finite(table: Table, name: str, decimal: str | None, blank: float | None = N
 
 
 def ids(table: Table, name: str) -> Column:
-    """The column as text, of which no cell may be blank."""
+    """The column as text. A blank cell is an error."""
     cells = table.text(name)
     if cells.null_count:
         raise table.error(to_bools(pc.is_null(cells)).argmax(), f"{name} has no value")
@@ -95,14 +96,14 @@ def ids(table: Table, name: str) -> Column:
 
 
 def unescape_formulas(cells: Column) -> Column:
-    """Undo what an export did to keep text from being a formula."""
+    """Remove the apostrophe that our CSV export puts before text that looks like a formula."""
     if not to_bools(pc.starts_with(cells, "'")).any():
         return cells
     return pc.replace_substring_regex(cells, f"^'({FORMULA_START[1:]})", r"\1")
 
 
 def normalize_text(cells: Column) -> Column:
-    """Even out text that looks the same."""
+    """Make text that looks the same compare equal: use Unicode NFC, and no invisible spaces."""
     if to_bools(pc.string_is_ascii(cells)).all():
         return cells
     cells = pc.replace_substring_regex(cells, r"[\x{200b}\x{feff}]", "")
@@ -113,7 +114,7 @@ def normalize_text(cells: Column) -> Column:
 
 
 def canonical_ids(distinct: Column) -> Column:
-    """Ids as they are compared. Whole numbers that a program wrote as 1.0 or 1e+00 become 1."""
+    """Normalize ids for comparison. Whole numbers written as 1.0 or 1.0e+00 become 1."""
     floats = matches(distinct, r"^\d+\.0+$|^\d\.\d+e\+(0\d|1[0-4])$")
     if floats.any() and (floats | matches(distinct, r"^\d+$")).all():
         values: Any = _floats(pc.if_else(floats, distinct, pa.scalar("0", TEXT)))

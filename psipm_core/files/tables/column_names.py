@@ -1,4 +1,4 @@
-"""The usual names of columns, compared without case, spaces, punctuation or units."""
+"""Recognize columns by their usual names, ignoring case, spaces, punctuation and units."""
 
 import re
 from collections.abc import Iterable
@@ -49,11 +49,12 @@ def normalize(name: str) -> str:
 
 
 def find(columns: Iterable[str], wanted: Iterable[str]) -> str | None:
-    """The column that has the earliest of the wanted names."""
+    """The column that matches the earliest name in `wanted`, or None."""
     by_name = {normalize(column): column for column in reversed(list(columns))}
     return next((by_name[name] for name in wanted if name in by_name), None)
 
 
 def find_ends(columns: Iterable[str]) -> tuple[str, str] | None:
+    """The two columns whose names are a usual pair for an edge's ends, such as from and to."""
     by_name = {normalize(column): column for column in reversed(list(columns))}
     return next(((by_name[a], by_name[b]) for a, b in ENDS if a in by_name and b in by_name), None)

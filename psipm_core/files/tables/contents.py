@@ -8,7 +8,7 @@ from psipm_core.files.tables.table import Table
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Contents:
-    """What a file holds, and what its format says that it means. None leaves a guess to make."""
+    """A file's tables, and what its format says they mean. A field that is None is guessed."""
 
     format: str
     edges: Table
@@ -22,4 +22,4 @@ class Contents:
     geographic: bool | None = None
     normalize: bool = False  # the mass is two distributions, and not supplies
     mass: Table | None = None
-    extra_nodes: Table | None = None  # a node table that came apart from the graph
+    extra_nodes: Table | None = None  # a node table from a separate file or sheet

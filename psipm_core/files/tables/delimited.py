@@ -1,4 +1,7 @@
-"""Tables as people save them: find the delimiter, and tell comments, title and header from data."""
+"""Read delimited text as a table: guess the delimiter, and skip comments and title lines.
+
+The header row and the decimal mark are guessed too, unless the user has chosen them.
+"""
 
 import csv
 import re
@@ -27,7 +30,7 @@ _COMMA_IS_DECIMAL = re.compile(r"[^,]*|([^\s,]+\s+){2,}-?\d+,\d+\s*")  # as in "
 def read_rows(file: InputFile) -> tuple[Rows, bool | None]:
     """The rows of a text file, and whether it suggests decimal commas."""
     text = file.text
-    if declared := re.match(r'"?sep=([^"\n])"?[^\n]*', text):  # Excel's hint
+    if declared := re.match(r'"?sep=([^"\n])"?[^\n]*', text):  # Excel's "sep=;" line
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = _guess_delimiter(text)
@@ -42,7 +45,7 @@ def read_rows(file: InputFile) -> tuple[Rows, bool | None]:
 
 
 def _guess_delimiter(text: str) -> str:
-    """The one that splits the most lines into the same number of cells."""
+    """The delimiter that splits the most lines into the same number of cells."""
     head = text[:1_000_000]
     lines = [
         line for line in head.split("\n") if line.strip() and not line.lstrip().startswith(_COMMENT)
@@ -76,6 +79,7 @@ def _without_annotations(text: str) -> str:
 
 
 def _guess_decimal_comma(rows: Rows, delimiter: str) -> bool | None:
+    """Whether the decimal mark is a comma, or None if no number shows it clearly."""
     sample = rows.cells.slice(0, 20_000)
     unambiguous = r"^-?(\d+M(\d{1,2}|\d{4,})|0M\d+|\d+G\d{3}M\d+)$"
     if (
@@ -95,7 +99,10 @@ def read_table(file: InputFile, header: bool | None = None, wanted: Collection[s
 
 
 def as_table(rows: Rows, header: bool | None, wanted: Collection[str]) -> Table:
-    """`wanted` are column names that the user has asked for, which mark a row as the header."""
+    """Find the header among `rows`, and name the columns.
+
+    `wanted` holds the column names that the user asked for. They help to recognize the header.
+    """
     file, known = (
         rows.file,
         column_names.KNOWN | {column_names.normalize(n) for n in wanted if not n.isdecimal()},
@@ -131,7 +138,7 @@ def as_table(rows: Rows, header: bool | None, wanted: Collection[str]) -> Table:
 
 
 def without_comments(rows: Rows) -> tuple[Rows, list[str]]:
-    """Also return the last comment above the data, where NumPy and SNAP put the header."""
+    """Drop comment rows. Also return the last one above the data, which may be the header."""
     first = rows.column(0)
     comment = matches(first, r"^(#|%|//)")
     if (
@@ -151,7 +158,7 @@ def without_comments(rows: Rows) -> tuple[Rows, list[str]]:
 
 
 def _count_title_rows(sample: list[list[str]], known: Collection[str]) -> int:
-    """How many rows of text stand above the table: narrower than it, or above a header."""
+    """Count the rows of text above the table. They are narrower than it, or precede a header."""
     filled = [sum(map(bool, row)) for row in sample]
     usual = Counter(filled[len(filled) // 2 :]).most_common(1)[0][0]
     for index, row in enumerate(sample[:MAX_TITLE_ROWS]):
@@ -182,12 +189,12 @@ def _is_known_header(row: list[str], known: Collection[str]) -> bool:
 
 def _is_header(row: list[str], rest: list[list[str]], known: Collection[str]) -> bool:
     if rest and [c for c in row if c] == [str(i) for i in range(len(row) - 1)] and not row[0]:
-        return True  # pandas, with nothing to call its columns
+        return True  # pandas numbers the columns when they have no names
     if any(_NUMBER.fullmatch(cell) for cell in row[:3]) or _shares_a_node(row, [row, *rest]):
         return False
     if _is_known_header(row, known) or column_names.find_ends(row):
         return True
-    # Text above a column of numbers.
+    # A header has text above a column of numbers.
     return any(
         cell
         and not _NUMBER.fullmatch(cell)
@@ -197,7 +204,7 @@ def _is_header(row: list[str], rest: list[list[str]], known: Collection[str]) ->
 
 
 def _shares_a_node(row: list[str], sample: list[list[str]]) -> bool:
-    """Whether one of the row's first two cells is, by the look of it, a node of another row."""
+    """Whether one of the row's first two cells also occurs as a node in another row."""
     others = {cell for other in sample if other != row for cell in other[:2] if cell}
     return any(cell in others for cell in row[:2]) and not column_names.find_ends(row)
 

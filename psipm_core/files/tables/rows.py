@@ -1,4 +1,4 @@
-"""Split text into rows of cells, without a Python loop over the lines where that can be done."""
+"""Split text into rows of cells. Arrow does the work, to avoid a Python loop over the lines."""
 
 import csv
 import io
@@ -19,25 +19,28 @@ from psipm_core.files.tables.table import TEXT, Column, Table
 from psipm_core.formatting import counted
 
 WHITESPACE = " "
-_SENTINEL = "\x1e"  # a last line, which an unclosed quotation mark would swallow
+_SENTINEL = "\x1e"  # added as a last line; if it is not read back, a quotation mark is unclosed
 
 _QUOTED_COMMENT_START = re.compile(r'^"(#|%|//)[^\s"]', re.MULTILINE)
 
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """Row i is `cells[starts[i]:][:widths[i]]`, without the blank cells at its end."""
+    """Rows of different lengths, stored in one flat array.
+
+    Row i is `cells[starts[i]:][:widths[i]]`, without the blank cells at its end.
+    """
 
     file: InputFile
     cells: Column  # trimmed, and null where blank
     starts: Ints
     widths: Ints
     lines: Ints
-    quoted: tuple[int, ...] = ()  # the lines that would be comments but for a quotation mark
+    quoted: tuple[int, ...] = ()  # lines that start with a quoted comment mark, and so are data
 
     @classmethod
     def of(cls, file: InputFile, lists: Column, lines: Ints) -> "Rows":
-        """From an array of lists of text. Rows with nothing in them are left out."""
+        """Build from an Arrow array with a list of cells for each row. Empty rows are left out."""
         offsets = lists.offsets.to_numpy().astype(np.intp)
         cells = unescape_formulas(pc.utf8_trim_whitespace(lists.values))
         filled = to_bools(pc.not_equal(cells, ""))
@@ -78,7 +81,7 @@ class Rows:
 
 
 def split(file: InputFile, text: str, delimiter: str) -> Rows:
-    """Quotation marks mean nothing here."""
+    """Split at every delimiter. Quotation marks are treated as ordinary characters."""
     _require_line_limit(file, text)
     lines = pc.split_pattern(pa.array([text], TEXT), "\n").values
     if delimiter == WHITESPACE:
@@ -89,7 +92,7 @@ def split(file: InputFile, text: str, delimiter: str) -> Rows:
 
 
 def split_quoted(file: InputFile, text: str, delimiter: str) -> Rows:
-    """As a spreadsheet would: a quoted cell may hold the delimiter, or several lines."""
+    """Split as a spreadsheet does: a quoted cell may contain the delimiter or line breaks."""
     _require_line_limit(file, text)
     reader = csv.reader(
         io.StringIO(f"{text}\n{_SENTINEL}"), delimiter=delimiter, skipinitialspace=True
@@ -116,7 +119,7 @@ def split_quoted(file: InputFile, text: str, delimiter: str) -> Rows:
 
 
 def to_list_array(records: Iterable[Sequence[str]]) -> Column:
-    """Rows as one array, a batch at a time so that few Python strings exist at once."""
+    """Convert rows to one Arrow array, in batches so that few Python strings exist at once."""
     stream, kind = iter(records), pa.large_list(TEXT)
     batches = [pa.array([], kind)]
     while batch := list(islice(stream, 500)):

@@ -1,4 +1,4 @@
-"""Excel workbooks."""
+"""Read the sheets of an Excel workbook (.xlsx) as rows of text."""
 
 import io
 import warnings
@@ -17,8 +17,8 @@ MAX_SHEET_ROWS = 2**20  # Excel's own limit
 
 
 def read_sheets(file: InputFile) -> dict[str, Rows]:
-    """Every sheet that has anything on it. A formula gives its last computed value."""
-    import openpyxl  # which refuses XML entities, since defusedxml is installed
+    """Every sheet that is not empty, by its title. A formula gives its last computed value."""
+    import openpyxl  # it refuses XML entities, because defusedxml is installed
 
     sheets = {}
     try:
@@ -30,13 +30,13 @@ def read_sheets(file: InputFile) -> dict[str, Rows]:
             warnings.simplefilter("ignore")  # about styles and extensions that are not read
             book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
             for sheet in book.worksheets:
-                sheet.reset_dimensions()  # which other programs often write wrongly
+                sheet.reset_dimensions()  # other programs often store wrong dimensions
                 lists = to_list_array(_cells(file, sheet))
                 if len(rows := Rows.of(file, lists, np.arange(1, len(lists) + 1))):
                     sheets[sheet.title] = rows
     except InputError:
         raise
-    except Exception as error:  # openpyxl lets a damaged file raise anything
+    except Exception as error:  # for a damaged file, openpyxl can raise any exception
         raise file.error(f"this is not a workbook that can be read ({str(error)[:120]})") from None
     if not sheets:
         raise file.error("the workbook is empty")

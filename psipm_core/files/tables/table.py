@@ -1,4 +1,4 @@
-"""Columns of a file, and the contents that every reader returns."""
+"""A table of named columns that knows where in its file each row came from."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -21,14 +21,14 @@ Column = Any  # a pyarrow array of text or of numbers, null where a value is mis
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Each column is built only when it is asked for."""
+    """Named columns of a file. Each is a function, so that only the columns in use are built."""
 
     file: InputFile
     columns: Mapping[str, Callable[[], Column]]
     locations: Ints  # where each row is in the file
     location_kind: str = "line"
     named: bool = True  # whether the file gave the columns their names
-    decimal_comma: bool | None = None  # what the table as a whole suggests
+    decimal_comma: bool | None = None  # guessed from all the cells; None if they give no hint
 
     @classmethod
     def of_arrays(cls, file: InputFile, location_kind: str, arrays: Mapping[str, Any]) -> "Table":
@@ -36,7 +36,7 @@ class Table:
         return cls(file, {}, locations, location_kind).with_arrays(arrays)
 
     def with_arrays(self, arrays: Mapping[str, Any]) -> "Table":
-        """The table with these columns added, or put in place of those of the same name."""
+        """A copy with these columns added. They replace any columns of the same name."""
         built = {name: partial(pa.array, array) for name, array in arrays.items()}
         return replace(self, columns={**self.columns, **built})
 
@@ -50,7 +50,7 @@ class Table:
         return column_names.find(self.columns, wanted)
 
     def lookup(self, name: str) -> str:
-        """The column that a user means: by its name, loosely, or by its number from 1."""
+        """Find the column that a user named: exactly, approximately, or by its number from 1."""
         found = name if name in self.columns else self.find((column_names.normalize(name),))
         if found is None and name.isdecimal() and 1 <= int(name[:9]) <= len(self.columns):
             found = list(self.columns)[int(name[:9]) - 1]
@@ -64,7 +64,7 @@ class Table:
 
 
 class TableBuilder:
-    """Gathers a table row by row, when rows need not have the same keys."""
+    """Builds a `Table` row by row, for formats whose rows need not have the same keys."""
 
     def __init__(self, file: InputFile, location_kind: str = "line") -> None:
         self._file, self._location_kind = file, location_kind
@@ -95,7 +95,7 @@ class TableBuilder:
             self._cells[name] = [], []
         rows, values = self._cells[name]
         rows.append(row)
-        # JSON can spell half of a surrogate pair, which is not text.
+        # JSON can hold half of a surrogate pair, which is not valid Unicode.
         values.append(text if text.isascii() else text.encode(errors="replace").decode())
 
     def table(self, *always: str) -> Table:

@@ -1,4 +1,4 @@
-"""The paper's experiments: as the benchmarks measured them, and a small one run on the spot."""
+"""Figures of the paper's experiments: stored benchmark results, and one small live experiment."""
 
 import json
 from collections.abc import Callable

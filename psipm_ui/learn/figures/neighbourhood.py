@@ -1,4 +1,4 @@
-"""How far each iterate strays from the central path."""
+"""A figure of how far each iterate is from the central path."""
 
 from typing import Any
 

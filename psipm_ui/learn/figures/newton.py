@@ -1,4 +1,4 @@
-"""The Newton matrix: its entries, its factor, its spectrum and its weights."""
+"""Figures of the Newton matrix: its entries, its factor, its eigenvalues and its arc weights."""
 
 from typing import Any
 
@@ -20,7 +20,7 @@ from psipm_ui.learn.figures.traces import (
 )
 from psipm_ui.text.escaping import escape_plotly
 
-MAX_WRITTEN_NODES = 8  # nodes
+MAX_WRITTEN_NODES = 8
 BINS = 44
 
 

@@ -1,4 +1,4 @@
-"""The figures that a lesson can name."""
+"""The table of the figures that a lesson's `figure` key can name."""
 
 from typing import Any
 
@@ -21,6 +21,7 @@ NO_FIGURE = ("charts", "none")
 
 
 def build_figure(figure: str, run: Run) -> dict[str, Any] | None:
+    """The data of the named figure, or None if the step has no figure of its own."""
     if figure not in (known := (*NO_FIGURE, *RUN_FIGURES, *MEASURED)):
         raise InputError(f"The figure must be one of {', '.join(known)}; got {figure!r}.")
     if figure in MEASURED:

@@ -1,4 +1,7 @@
-"""The form of an exhibit, and the pieces that they share."""
+"""Build the data of a lesson's figure from Plotly traces.
+
+A colour such as "@flow" names a colour of the player's theme, and is resolved in the browser.
+"""
 
 from typing import Any, NamedTuple
 
@@ -14,6 +17,8 @@ MARGIN = {"l": 62, "r": 10, "t": 8, "b": 44}
 
 
 class FigureFrame(NamedTuple):
+    """The part of a figure that changes with the iteration."""
+
     traces: list[Trace]
     caption: str
 
@@ -30,7 +35,7 @@ def figure_data(
 
 
 def json_numbers(values: ArrayLike) -> list[float]:
-    """For JSON: finite, and with no more digits than a picture needs."""
+    """Make values finite and round them to four digits, which is enough for a chart."""
     finite = np.nan_to_num(np.asarray(values, np.float64), posinf=1e300, neginf=-1e300)
     return [float(f"{value:.4g}") for value in finite.ravel()]
 

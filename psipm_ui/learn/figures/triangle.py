@@ -1,4 +1,4 @@
-"""Three parallel routes: their feasible set is a triangle, with the central path inside it."""
+"""A figure of three parallel routes: their feasible set is a triangle around the central path."""
 
 from typing import Any
 
@@ -54,7 +54,7 @@ def triangle(run: Run) -> dict[str, Any]:
 
 
 def central_path(lengths: Floats) -> Floats:
-    """The shares μ / (length - y), with y such that they total 1, from a large μ to a small."""
+    """Points of the path as μ falls: the shares μ / (length - y), with y such that they total 1."""
     extra = lengths - lengths.min()
 
     def shares(mu: float) -> Floats:

@@ -1,4 +1,4 @@
-"""DIMACS: minimum-cost flow (.min), shortest paths (.gr), plain graphs, and coordinates (.co)."""
+"""Read DIMACS: minimum-cost flow (.min), shortest paths (.gr), graphs, and coordinates (.co)."""
 
 import numpy as np
 import pyarrow.compute as pc
@@ -65,6 +65,8 @@ def read_dimacs_coordinates(file: InputFile, _choices: Choices) -> Table:
 
 
 class _Lines:
+    """The lines of a DIMACS file, selected by the letter that starts each one."""
+
     def __init__(self, file: InputFile) -> None:
         self._rows = split(file, file.text, WHITESPACE)
         self._letters = pc.ascii_lower(self._rows.column(0))

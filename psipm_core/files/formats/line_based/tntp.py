@@ -1,4 +1,4 @@
-"""TNTP, the format of the Transportation Networks collection."""
+"""Read TNTP, the format of the Transportation Networks collection."""
 
 import re
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Adjacency matrices, and the Matrix Market format."""
+"""Convert an adjacency matrix, from any format, into tables of edges and nodes."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,9 +12,9 @@ from psipm_core.files.tables.table import Table
 
 
 def from_matrix(file: InputFile, matrix: Any, name: str, nodes: Mapping[str, Any]) -> Contents:
-    """Entry (i, j) is an arc from i to j. Stored zeros of a sparse matrix are free arcs.
+    """Entry (i, j) is the cost of an arc from i to j. A stored zero is an arc of cost 0.
 
-    `nodes` are columns of the node table. Unless they include ids, rows count from 1.
+    `nodes` holds columns of the node table. If it has no "id", the nodes are numbered from 1.
     """
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         shape = " × ".join(map(str, matrix.shape))

@@ -1,4 +1,4 @@
-"""MATLAB files, as the SuiteSparse Matrix Collection ships them."""
+"""Read MATLAB files, as the SuiteSparse Matrix Collection ships them."""
 
 import io
 import subprocess
@@ -27,7 +27,7 @@ def read_matlab(file: InputFile, _choices: Choices) -> Contents:
     if file.data.startswith(b"MATLAB 7.3"):
         raise file.error("MATLAB 7.3 files cannot be read; save with -v7, or use Matrix Market")
     size = _unpacked_size(file)
-    # SciPy's reader can crash the interpreter on a damaged file, so it gets a process to itself.
+    # SciPy's reader can crash the interpreter on a damaged file, so it runs in a subprocess.
     try:
         child = subprocess.run(
             [sys.executable, "-P", _UNPACKER],
@@ -51,7 +51,7 @@ def read_matlab(file: InputFile, _choices: Choices) -> Contents:
 
 
 def _unpacked_size(file: InputFile) -> int:
-    """Inflate each compressed element without keeping it, and refuse if they add up to too much."""
+    """Measure the uncompressed size without keeping the data. Refuse a file over the limit."""
     data, limit = memoryview(file.data), file.limits.max_unpacked_size(len(file.data))
     little = file.data[126:128] == b"IM"
     at, size = 128, 0

@@ -1,4 +1,4 @@
-"""A program that turns a MATLAB file on its input into plain arrays on its output."""
+"""The subprocess of `matlab.py`: read a MATLAB file from stdin, and write .npz arrays to stdout."""
 
 import io
 import sys

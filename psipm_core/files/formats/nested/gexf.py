@@ -1,4 +1,4 @@
-"""GEXF, Gephi's format, in any version."""
+"""Read GEXF, Gephi's format, in any version."""
 
 import numpy as np
 
@@ -25,13 +25,15 @@ def read_gexf(file: InputFile, _choices: Choices) -> Contents:
 
 
 class _GexfHandler:
+    """Collects nodes and edges from the start and end events of the XML parser."""
+
     def __init__(self, file: InputFile) -> None:
         self.records = {"node": TableBuilder(file), "edge": TableBuilder(file)}
         self.directed: list[bool] = []
         self._edge_type = "undirected"
         self._titles: dict[tuple[str, str], str] = {}
         self._domain, self._title = "node", ""
-        self._open: list[tuple[str, int]] = []  # nodes nest
+        self._open: list[tuple[str, int]] = []  # a stack, because a node can contain nodes
 
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
         get = attributes.get

@@ -1,4 +1,4 @@
-"""GML, with the repeated edges and labels that NetworkX's reader rejects."""
+"""Read GML. Unlike NetworkX's reader, this accepts repeated edges and labels."""
 
 import html
 import re

@@ -1,4 +1,4 @@
-"""GraphML, as OSMnx, yEd, Gephi and NetworkX write it."""
+"""Read GraphML, as OSMnx, yEd, Gephi and NetworkX write it."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import TableBuilder
 
-# Our own exports say by this attribute of the graph that their bounds are meant to bind.
+# Our exports set this graph attribute, so that their bounds are enforced when read back.
 BOUNDS_ATTRIBUTE = "psipm_bounds"
 
 
@@ -34,6 +34,8 @@ def read_graphml(file: InputFile, _choices: Choices) -> Contents:
 
 
 class _GraphmlHandler:
+    """Collects nodes and edges from the start and end events of the XML parser."""
+
     def __init__(self, file: InputFile) -> None:
         self.file = file
         self.records = {"node": TableBuilder(file), "edge": TableBuilder(file)}

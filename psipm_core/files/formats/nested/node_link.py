@@ -1,4 +1,4 @@
-"""Node-link JSON, as NetworkX, d3, vis.js, Cytoscape and Graphology write it."""
+"""Read node-link JSON, as NetworkX, d3, vis.js, Cytoscape and Graphology write it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -56,7 +56,7 @@ def _edge(link: Any) -> dict[str, Any]:
 
 
 def flatten_attributes(item: Mapping[Any, Any]) -> dict[str, Any]:
-    """Lift nested attributes and positions to the top."""
+    """Move nested attributes and positions to the top level of a node's or edge's dictionary."""
     flat: dict[str, Any] = {}
     for key, value in item.items():
         if key in ("data", "attributes", "metadata", "position") and isinstance(value, dict):
@@ -73,7 +73,7 @@ def flatten_attributes(item: Mapping[Any, Any]) -> dict[str, Any]:
 def _with_ids(
     nodes: list[dict[str, Any]], edges: list[dict[str, Any]], ends: tuple[str, str] | None
 ) -> list[dict[str, Any]]:
-    """Give every node the id that the edges know it by: its own, its name or its position."""
+    """Give every node the id that the edges use for it: its id, its name or its list index."""
     used = [edge.get(end) for edge in edges for end in ends or ()]
     by_position = bool(used) and all(type(end) is int and 0 <= end < len(nodes) for end in used)
     key = column_names.find(
@@ -89,6 +89,7 @@ def _with_ids(
 
 
 def tabulate(file: InputFile, kind: str, items: Iterable[Mapping[str, Any]], *always: str) -> Table:
+    """Make a table from dictionaries. The columns in `always` exist even if no item has them."""
     records = TableBuilder(file, kind)
     for number, item in enumerate(items, 1):
         records.add(number, item)

@@ -1,4 +1,4 @@
-"""Stream through XML, with line numbers and without entities."""
+"""Parse XML as a stream of start and end events, with line numbers. Entities are refused."""
 
 import re
 from collections.abc import Callable
@@ -11,7 +11,7 @@ EndHandler = Callable[[str, str], None]  # tag, the text just before its end
 
 
 def parse_xml(file: InputFile, start: StartHandler, end: EndHandler) -> None:
-    """Tags come without their namespace prefix."""
+    """Call `start` and `end` for each element. Tags are passed without their namespace prefix."""
     parser, pieces = expat.ParserCreate(), list[str]()
 
     def opened(tag: str, attributes: dict[str, str]) -> None:

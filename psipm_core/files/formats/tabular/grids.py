@@ -1,4 +1,4 @@
-"""Two images or grids of numbers, as two distributions on a grid graph."""
+"""Read two images, or two grids of numbers, as two distributions on a grid graph."""
 
 import io
 import warnings
@@ -19,7 +19,7 @@ from psipm_core.graphs.families import lattice
 
 IMAGE_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*", b"RIFF")
 MAX_PIXELS = 25_000_000
-MAX_SIDE = 256  # a larger image is shrunk to this
+MAX_SIDE = 256  # pixels; a larger image is shrunk to this
 
 
 def is_image(file: InputFile) -> bool:
@@ -29,7 +29,10 @@ def is_image(file: InputFile) -> bool:
 def read_grid_pair(
     first: InputFile, second: InputFile, decimal: str | None, ink: str | None
 ) -> Contents:
-    """`ink` says whether the "dark" or the "light" of an image is its mass."""
+    """`first` gives the source mass and `second` the sink mass.
+
+    `ink` says whether the "dark" or the "light" pixels of an image are its mass.
+    """
     grids = [
         _read_image(s, ink) if is_image(s) else _read_number_grid(s, decimal)
         for s in (first, second)
@@ -94,7 +97,7 @@ def _read_image(file: InputFile, ink: str | None) -> Floats:
         border[1:-1, 1:-1] = False
         if opacity[border].mean() > 0.5:
             ink = "dark" if grey[border].mean() > white / 2 else "light"
-        else:  # a drawing on nothing
+        else:  # the background is transparent
             ink = "dark" if (grey * opacity).sum() < white / 2 * opacity.sum() else "light"
         file.note(f"took the {ink} pixels as the mass, judging by the background.")
     return np.asarray((white - grey if ink == "dark" else grey) * opacity)

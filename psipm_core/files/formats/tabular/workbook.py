@@ -11,7 +11,10 @@ from psipm_core.files.tables.table import Table
 
 
 def read_workbook(file: InputFile, choices: Choices) -> Contents:
-    """Sheets called "nodes" and "mass" go with the one called "edges", or else the first."""
+    """Read the edges from a sheet called "edges", or else from the most likely sheet.
+
+    Sheets called "nodes" and "mass" are read as the node table and the mass table.
+    """
     sheets = read_sheets(file)
     nodes, mass = (
         column_names.find(sheets, ("nodes", "vertices")),
@@ -43,7 +46,7 @@ def read_first_sheet(file: InputFile, choices: Choices) -> Table:
 
 
 def _edge_list_score(rows: Rows) -> tuple[bool, bool]:
-    """A sheet with the usual header comes first, and a cover sheet with one column last."""
+    """Rank a sheet: best with the usual header of an edge list, worst with only one column."""
     top = [rows.row(i) for i in range(min(len(rows), 20))]
     return any(column_names.find_ends(row) for row in top), any(
         sum(map(bool, row)) > 1 for row in top
