@@ -15,7 +15,8 @@ DRAW = """({layout, backdrop}) => Plotly.newPlot("plot", backdrop,
 
 def main() -> None:
     # The light theme comes first in the file, and so wins here.
-    colours = dict(reversed(re.findall(r'(\w+): "(#\w+)"', (WEB / "theme.js").read_text("utf-8"))))
+    themes = (WEB / "dom" / "theme.js").read_text("utf-8")
+    colours = dict(reversed(re.findall(r'(\w+): "(#\w+)"', themes)))
     figures = {
         "density-time": measured.density(),
         "density-iterations": measured.density("iterations"),

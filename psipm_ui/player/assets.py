@@ -10,8 +10,8 @@ WEB = Path(__file__).with_name("web")
 @cache
 def styles(*names: str) -> str:
     """The named style sheets, or else the players'."""
-    names = names or ("player", "stage", "keys", "variants")
-    return "\n".join((WEB / f"{name}.css").read_text("utf-8") for name in names)
+    names = names or ("player", "stage", "legend", "layouts")
+    return "\n".join((WEB / "styles" / f"{name}.css").read_text("utf-8") for name in names)
 
 
 def plotly_script() -> Path:

@@ -41,7 +41,7 @@ def show_side_by_side(runs: Mapping[str, Outcome]) -> None:
         pack(outcome, PlayerOptions("duet", header={"title": title}))
         for title, outcome in runs.items()
     )
-    web_component("streamlit.js", styles())(key="duet", data=data)
+    web_component("bridge/streamlit.js", styles())(key="duet", data=data)
 
 
 @st.cache_resource(show_spinner=False)
@@ -61,6 +61,6 @@ def web_component(module: str, css: str) -> Callable[..., Any]:
 
 def _serve(folder: Path) -> str:
     """Serve a folder, at an address that changes with its files so that no cached copy is stale."""
-    stamp = [(f.name, f.stat().st_size, f.stat().st_mtime) for f in sorted(folder.glob("*.js"))]
+    stamp = [(f.name, f.stat().st_size, f.stat().st_mtime) for f in sorted(folder.rglob("*.js"))]
     served = declare_component(f"files_{zlib.crc32(repr(stamp).encode()):x}", path=folder)
     return f"component/{served.name}/"

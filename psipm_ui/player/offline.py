@@ -3,7 +3,6 @@
 import base64
 import html
 import json
-import re
 
 from psipm_ui.player.assets import WEB, plotly_script, styles
 from psipm_ui.player.payload import pack
@@ -24,7 +23,7 @@ body {{ margin: 10px 20px; }}
 <script type="text/plain" id="run">{run}</script>
 <script src="{plotly}"></script>
 <script type="importmap">{modules}</script>
-<script type="module">import "psipm/offline.js";</script>
+<script type="module">import "psipm/bridge/offline.js";</script>
 </body>
 </html>
 """
@@ -34,8 +33,12 @@ def offline_page(outcome: Outcome) -> bytes:
     """The run is in Base64, so that no label in it can be taken for markup."""
     modules = {
         # A module at a data address has no folder, so its imports go through the map.
-        f"psipm/{path.name}": _address(re.sub(rb'from "\./', b'from "psipm/', path.read_bytes()))
-        for path in WEB.glob("*.js")
+        f"psipm/{path.parent.name}/{path.name}": _address(
+            path.read_bytes()
+            .replace(b'from "../', b'from "psipm/')
+            .replace(b'from "./', f'from "psipm/{path.parent.name}/'.encode())
+        )
+        for path in WEB.glob("*/*.js")
     }
     return _PAGE.format(
         title=html.escape(outcome.scenario.graph.name),

@@ -1,4 +1,4 @@
-"""Pack an outcome for the player. `web/payload.js` unpacks it and documents every field.
+"""Pack an outcome for the player. `web/data/payload.js` unpacks it and documents every field.
 
 The layout is the header's length in four bytes, the header as JSON, and then the arrays, each
 starting at a multiple of eight bytes.

@@ -84,7 +84,7 @@ def heat_map(
 
 def show_heat_map(data: dict[str, Any]) -> int | None:
     """Return the number of a cell that has just been chosen."""
-    component = web_component("cells.js", styles("cells"))
+    component = web_component("charts/sweep-heatmap.js", styles("sweep-heatmap"))
     choice = component(key="cells", data=data, on_choice_change=lambda: None).get("choice")
     handled: list[Any] = session_value("cell choice", lambda: [None])
     if not isinstance(choice, dict) or choice == handled[0]:

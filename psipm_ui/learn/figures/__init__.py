@@ -1,1 +1,1 @@
-"""Figures that stand beside the stage and follow its timeline, as `web/exhibit.js` takes them."""
+"""Figures that stand beside the stage and follow its timeline, as `lesson-figure.js` takes them."""

@@ -1,0 +1,56 @@
+/** Mount a player as a Streamlit component. */
+
+import { unpackAll } from "../data/payload.js";
+import { el } from "../dom/elements.js";
+import { Duet } from "../players/compare-player.js";
+import { Planner } from "../players/plan-player.js";
+import { Player } from "../players/run-player.js";
+
+/**
+ * @typedef {object} Component
+ * @property {HTMLElement} parentElement
+ * @property {Uint8Array} data
+ * @property {(name: string, value: unknown) => void} setStateValue
+ */
+
+const KINDS = { player: Player, duet: Duet, planner: Planner };
+/** @type {WeakMap<HTMLElement, {player: Player | Duet | Planner, component: Component}>} */
+const mounted = new WeakMap();
+/** @type {Promise<import("../charts/convergence-charts.js").Plotly> | undefined} */
+let plotly;
+
+/**
+ * Streamlit calls this with each new payload, and calls the result on unmounting. It also does so
+ * for a payload that was overtaken while this module loaded, and then the player must stay.
+ * @param {Component} component
+ * @param {string} plotlyUrl
+ */
+export function update(component, plotlyUrl) {
+  const { parentElement } = component;
+  const payloads = unpackAll(component.data);
+  const { kind } = payloads[0];
+  // State, unlike a trigger, loses none of a quick run of clicks.
+  /** @type {import("../data/action-queue.js").Send} */
+  const send = (message) => mounted.get(parentElement)?.component.setStateValue("strokes", message);
+  const charting = kind === "player" ? loadPlotly(plotlyUrl) : new Promise(() => {});
+  const player =
+    mounted.get(parentElement)?.player ?? new KINDS[kind](parentElement, charting, send);
+  mounted.set(parentElement, { player, component });
+  player.load(payloads);
+  return () => {
+    if (mounted.get(parentElement)?.component !== component) return;
+    mounted.delete(parentElement);
+    player.destroy();
+  };
+}
+
+/** @param {string} url */
+function loadPlotly(url) {
+  plotly ??= new Promise((resolve, reject) => {
+    const script = el("script", { src: url });
+    script.addEventListener("load", () => resolve(Reflect.get(window, "Plotly")));
+    script.addEventListener("error", reject);
+    document.head.append(script);
+  });
+  return plotly;
+}

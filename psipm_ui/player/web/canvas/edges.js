@@ -1,0 +1,131 @@
+/** Draw many edges in a few styles. */
+
+/**
+ * @typedef {object} Style
+ * @property {string} colour
+ * @property {number} width
+ * @property {number} [alpha]
+ * @property {number[]} [dash]
+ * @property {boolean} [soft] May be drawn thin when the stage is crowded, however wide it is.
+ *
+ * @typedef {object} Scene All that is needed to draw the stage once.
+ * @property {CanvasRenderingContext2D} context
+ * @property {import("./rasterizer.js").Raster | null} raster Present when the stage is crowded.
+ * @property {import("../data/payload.js").Payload} data
+ * @property {import("../data/frame.js").Frame | null} frame
+ * @property {import("../data/action-queue.js").Amounts} mass
+ * @property {import("./camera.js").Placement} place
+ * @property {import("../dom/theme.js").Theme} theme
+ * @property {import("../render/views.js").View} view
+ * @property {number} journey How far the mass has gone along its routes, from 0 to 1.
+ */
+
+const LOOP = 7; // the radius of a self-loop
+
+/**
+ * @param {Scene} scene
+ * @param {Style[]} styles Later ones are drawn on top.
+ * @param {(edge: number) => number} styleOf An index into `styles`, or -1 to leave the edge out.
+ */
+export function strokeEdges(scene, styles, styleOf) {
+  const { context, raster, place } = scene;
+  const groups = grouped(place.visible, styles.length, styleOf);
+  const wide = styles.filter((style, index) => {
+    if (!groups[index].length) return false;
+    const thin = style.width <= 1.6 || style.soft;
+    // Wide lines are rasterized too, where each is too short to look ragged.
+    if (!raster || !(thin || (place.spacing < 5 && !style.dash && !style.alpha))) return true;
+    const weight = Math.min(1, (style.alpha ?? 1) * style.width);
+    raster.draw(place, groups[index], style.colour, weight, thin ? 1 : Math.round(style.width));
+    return false;
+  });
+  if (!styles[0].soft) raster?.flush(context); // a soft layer goes out with the one above it
+  for (const style of wide) stroke(scene, groups[styles.indexOf(style)], style);
+}
+
+/**
+ * The edges of each style, by a counting sort.
+ * @param {Int32Array} edges
+ * @param {number} count
+ * @param {(edge: number) => number} styleOf
+ */
+function grouped(edges, count, styleOf) {
+  const [style, ends] = [new Uint8Array(edges.length), new Int32Array(count + 2)];
+  for (let i = 0; i < edges.length; i++) {
+    style[i] = styleOf(edges[i]) + 1;
+    ends[style[i] + 1]++;
+  }
+  for (let i = 1; i < ends.length; i++) ends[i] += ends[i - 1];
+  const sorted = new Int32Array(edges.length);
+  for (let i = 0; i < edges.length; i++) sorted[ends[style[i]]++] = edges[i];
+  return Array.from({ length: count }, (_, i) => sorted.subarray(ends[i], ends[i + 1]));
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Iterable<number>} edges
+ * @param {Style} style
+ */
+export function stroke({ context, data, place: { lines } }, edges, style) {
+  context.strokeStyle = style.colour;
+  context.lineWidth = style.width;
+  context.lineCap = style.dash || style.width < 2 ? "butt" : "round";
+  context.globalAlpha = style.alpha ?? 1;
+  context.setLineDash(style.dash ?? []);
+  // A translucent style is one path, so that its joins do not darken. An opaque one is stroked
+  // edge by edge, which spares the browser working out the overlaps.
+  const together = context.globalAlpha < 1;
+  context.beginPath();
+  for (const edge of edges) {
+    const x = lines[4 * edge],
+      y = lines[4 * edge + 1];
+    context.moveTo(x, y);
+    if (data.tails[edge] === data.heads[edge]) context.arc(x - LOOP, y, LOOP, 0, 2 * Math.PI);
+    else context.lineTo(lines[4 * edge + 2], lines[4 * edge + 3]);
+    if (!together) {
+      context.stroke();
+      context.beginPath();
+    }
+  }
+  context.stroke();
+  context.globalAlpha = 1;
+  context.setLineDash([]);
+}
+
+/**
+ * Add an arrowhead on an edge to the current path.
+ * @param {Scene} scene
+ * @param {number} edge
+ * @param {number} size Half its width; negative to point at the tail.
+ */
+export function arrowhead({ context, place: { lines } }, edge, size) {
+  const dx = lines[4 * edge + 2] - lines[4 * edge],
+    dy = lines[4 * edge + 3] - lines[4 * edge + 1];
+  const scale = size / (Math.hypot(dx, dy) || Infinity);
+  const x = lines[4 * edge] + dx / 2,
+    y = lines[4 * edge + 1] + dy / 2;
+  const u = dx * scale,
+    v = dy * scale;
+  context.moveTo(x + 1.2 * u, y + 1.2 * v);
+  context.lineTo(x - 0.7 * u - v, y - 0.7 * v + u);
+  context.lineTo(x - 0.7 * u + v, y - 0.7 * v - u);
+  context.closePath();
+}
+
+/**
+ * @param {import("./camera.js").Placement} place
+ * @param {number} edge
+ */
+export function lengthOf({ lines }, edge) {
+  return Math.hypot(
+    lines[4 * edge + 2] - lines[4 * edge],
+    lines[4 * edge + 3] - lines[4 * edge + 1],
+  );
+}
+
+/**
+ * `count` styles, made from shares that run from 0 to 1.
+ * @param {number} count
+ * @param {(share: number) => Style} make
+ */
+export const ramp = (count, make) => Array.from({ length: count }, (_, i) => make(i / (count - 1)));

@@ -1,0 +1,116 @@
+/** Lines written straight into pixels, which is many times faster than stroking them. */
+
+import { contextOf } from "../dom/elements.js";
+import { channels } from "../dom/theme.js";
+
+const MOST_TRACED = 1_500_000; // pixels of lines that are worth remembering from frame to frame
+
+export class Raster {
+  #width = 0;
+  #height = 0;
+  /** Where each edge's pixels are in `offsets`, for one placement. */
+  #traced = {
+    lines: /** @type {Float32Array} */ (new Float32Array()),
+    starts: new Int32Array(),
+    offsets: new Int32Array(),
+  };
+
+  /**
+   * @param {number} width
+   * @param {number} height
+   */
+  constructor(width, height) {
+    [this.#width, this.#height] = [width, height];
+    this.canvas = Object.assign(document.createElement("canvas"), { width, height });
+    this.image = new ImageData(width, height);
+    this.pixels = new Uint32Array(this.image.data.buffer);
+    this.used = false;
+  }
+
+  /**
+   * @param {import("./camera.js").Placement} place
+   * @param {Int32Array} edges
+   * @param {string} colour
+   * @param {number} alpha
+   * @param {number} thickness In whole pixels.
+   */
+  draw(place, edges, colour, alpha, thickness) {
+    const { pixels } = this;
+    const [ink] = new Uint32Array(Uint8Array.of(...channels(colour), 255 * alpha).buffer);
+    this.used = true;
+    if (thickness > 1 || place.ink > MOST_TRACED) {
+      const line = new Int32Array(thickness * (this.image.width + this.image.height));
+      for (let i = 0; i < edges.length; i++) {
+        const count = this.#trace(place.lines, edges[i], thickness, line, 0);
+        for (let at = 0; at < count; at++) pixels[line[at]] = ink;
+      }
+      return;
+    }
+    if (this.#traced.lines !== place.lines) this.#traceAll(place);
+    const { starts, offsets } = this.#traced;
+    for (let i = 0; i < edges.length; i++) {
+      const end = starts[edges[i] + 1];
+      for (let at = starts[edges[i]]; at < end; at++) pixels[offsets[at]] = ink;
+    }
+  }
+
+  /**
+   * Lay what has been drawn over `context`, and start afresh.
+   * @param {CanvasRenderingContext2D} context
+   */
+  flush(context) {
+    if (!this.used) return;
+    contextOf(this.canvas).putImageData(this.image, 0, 0);
+    context.drawImage(this.canvas, 0, 0);
+    this.pixels.fill(0);
+    this.used = false;
+  }
+
+  /** @param {import("./camera.js").Placement} place */
+  #traceAll({ lines, visible, ink }) {
+    const starts = new Int32Array(lines.length / 4 + 1);
+    const offsets = new Int32Array(2 * ink + visible.length);
+    let count = 0;
+    for (let edge = 0, next = 0; edge < starts.length; edge++) {
+      starts[edge] = count;
+      if (visible[next] !== edge) continue;
+      count = this.#trace(lines, edge, 1, offsets, count);
+      next++;
+    }
+    this.#traced = { lines, starts, offsets };
+  }
+
+  /**
+   * Write the offsets of an edge's pixels into `out` from `count` on, and return the new count.
+   * @param {Float32Array} lines
+   * @param {number} edge
+   * @param {number} thickness
+   * @param {Int32Array} out
+   * @param {number} count
+   */
+  #trace(lines, edge, thickness, out, count) {
+    const width = this.#width,
+      height = this.#height;
+    const dx = lines[4 * edge + 2] - lines[4 * edge] || 1e-6,
+      dy = lines[4 * edge + 3] - lines[4 * edge + 1] || 1e-6;
+    // A thick line is a run of pixels across it at each step, which starts on its near side.
+    const steep = Math.abs(dy) > Math.abs(dx);
+    const across = steep ? 1 : width;
+    const x0 = lines[4 * edge] - (steep ? (thickness - 1) / 2 : 0),
+      y0 = lines[4 * edge + 1] - (steep ? 0 : (thickness - 1) / 2);
+    // The part of the line, from 0 to 1, that lies inside the image.
+    const left = -x0 / dx,
+      right = (width - thickness - x0) / dx;
+    const top = -y0 / dy,
+      bottom = (height - thickness - y0) / dy;
+    const from = Math.max(0, Math.min(left, right), Math.min(top, bottom));
+    const to = Math.min(1, Math.max(left, right), Math.max(top, bottom));
+    const step = 1 / Math.max(Math.abs(dx), Math.abs(dy));
+    let end = count;
+    for (let t = from; t <= to; t += step) {
+      const at = ((y0 + t * dy) | 0) * width + ((x0 + t * dx) | 0);
+      for (let i = 0; i < thickness; i++) out[end++] = at + i * across;
+    }
+    return end;
+  }
+}

@@ -1,0 +1,143 @@
+/** The part of a canvas context that the stage draws with, recorded as SVG. */
+
+import { contextOf, el, svgEl } from "../dom/elements.js";
+
+/** @param {number[]} values */
+const rounded = (...values) => values.map((value) => Math.round(value * 100) / 100).join(" ");
+
+export class SvgContext {
+  fillStyle = "#000";
+  strokeStyle = "#000";
+  lineWidth = 1;
+  lineCap = "butt";
+  globalAlpha = 1;
+  font = "";
+  /** @type {number[]} */
+  #dash = [];
+  #path = "";
+  #ruler = contextOf(el("canvas"));
+  /** The last path, while more of the same opaque style can be added to it. */
+  #open = { style: "", outline: "" };
+
+  /**
+   * @param {number} width
+   * @param {number} height
+   */
+  constructor(width, height) {
+    this.root = svgEl("svg", { width, height, viewBox: `0 0 ${width} ${height}` });
+  }
+
+  toString() {
+    this.#close();
+    return new XMLSerializer().serializeToString(this.root);
+  }
+
+  /** @param {number[]} dash */
+  setLineDash(dash) {
+    this.#dash = dash;
+  }
+
+  beginPath() {
+    this.#path = "";
+  }
+
+  closePath() {
+    this.#path += "Z";
+  }
+
+  /** @param {[number, number]} point */
+  moveTo(...point) {
+    this.#path += `M${rounded(...point)}`;
+  }
+
+  /** @param {[number, number]} point */
+  lineTo(...point) {
+    this.#path += `L${rounded(...point)}`;
+  }
+
+  /**
+   * The stage draws only whole circles.
+   * @param {number[]} circle
+   */
+  arc(...[x, y, r]) {
+    const half = `a${rounded(r, r)} 0 1 1 `;
+    this.#path += `M${rounded(x + r, y)}${half}${rounded(-2 * r, 0)}${half}${rounded(2 * r, 0)}`;
+  }
+
+  /** @param {number[]} box */
+  rect(...[x, y, width, height]) {
+    this.#path += `M${rounded(x, y)}h${rounded(width)}v${rounded(height)}h${rounded(-width)}Z`;
+  }
+
+  /** @param {number[]} box */
+  fillRect(...box) {
+    this.beginPath();
+    this.rect(...box);
+    this.fill();
+  }
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {number[]} box
+   */
+  drawImage(canvas, ...[x, y, width, height]) {
+    this.#close();
+    this.root.append(svgEl("image", { href: canvas.toDataURL(), x, y, width, height }));
+  }
+
+  fill() {
+    this.#paint({ fill: this.fillStyle });
+  }
+
+  stroke() {
+    this.#paint({ ...this.#outline(), "stroke-dasharray": this.#dash.join(" ") || "none" });
+  }
+
+  /** @param {string} text */
+  measureText(text) {
+    this.#ruler.font = this.font;
+    return this.#ruler.measureText(text);
+  }
+
+  /** @param {[string, number, number]} label */
+  fillText(...label) {
+    this.#write(label, { fill: this.fillStyle });
+  }
+
+  /** @param {[string, number, number]} label */
+  strokeText(...label) {
+    this.#write(label, { ...this.#outline(), "stroke-linejoin": "round" });
+  }
+
+  #outline() {
+    const [stroke, width] = [this.strokeStyle, rounded(this.lineWidth)];
+    return { fill: "none", stroke, "stroke-width": width, "stroke-linecap": this.lineCap };
+  }
+
+  /** @param {Record<string, string>} paint */
+  #paint(paint) {
+    if (!this.#path) return;
+    const style = JSON.stringify({ ...paint, opacity: this.globalAlpha });
+    if (style !== this.#open.style) this.#close();
+    this.#open = { style, outline: this.#open.outline + this.#path };
+  }
+
+  #close() {
+    const { style, outline } = this.#open;
+    if (outline) this.root.append(svgEl("path", { d: outline, ...JSON.parse(style) }));
+    this.#open = { style: "", outline: "" };
+  }
+
+  /**
+   * @param {[string, number, number]} label
+   * @param {Record<string, string>} paint
+   */
+  #write([text, x, y], paint) {
+    this.#close();
+    const place = { x, y, dy: "0.35em", "text-anchor": "middle", style: `font: ${this.font}` };
+    // XML has no way to spell a control character.
+    this.root
+      .appendChild(svgEl("text", { ...place, ...paint }))
+      .append(text.replace(/\p{Cc}/gu, " "));
+  }
+}

@@ -1,0 +1,196 @@
+/** What the three charts show, as Plotly figures. */
+
+import { short } from "../data/numbers.js";
+import { textScale } from "../dom/elements.js";
+
+/**
+ * @typedef {import("../data/payload.js").Curves} Curves
+ * @typedef {import("../dom/theme.js").Theme} Theme
+ *
+ * @typedef {object} Series
+ * @property {import("../data/payload.js").CurveName} name
+ * @property {string} label
+ * @property {keyof Theme} colour
+ * @property {"solid" | "dot" | "dash" | "bar"} stroke
+ * @property {boolean} [stepped]
+ * @property {boolean} [percent] Shown as a share of its first value.
+ *
+ * @typedef {{title: string, help: string, log: boolean, series: Series[]}} Chart
+ */
+
+export const MARGIN = { l: 42, r: 30, t: 6, b: 20 };
+const FLOOR = 1e-17; // where a log axis draws a zero
+
+/** @type {Chart[]} */
+export const CHARTS = [
+  {
+    title: "Barrier and regularization",
+    help: "μ falls to zero as the iterates near the optimum. ρ and δ are those in force.",
+    log: true,
+    series: [
+      { name: "mu", label: "μ", colour: "flow", stroke: "solid" },
+      { name: "rho", label: "ρ", colour: "source", stroke: "dash", stepped: true },
+      { name: "delta", label: "δ", colour: "sink", stroke: "dot", stepped: true },
+    ],
+  },
+  {
+    title: "Residuals",
+    help: "Relative errors in conservation, in the dual equations, and between the objectives.",
+    log: true,
+    series: [
+      { name: "primal_residual", label: "primal", colour: "flow", stroke: "solid" },
+      { name: "dual_residual", label: "dual", colour: "source", stroke: "dash" },
+      { name: "gap", label: "gap", colour: "sink", stroke: "dot" },
+    ],
+  },
+  {
+    title: "Kept in the Newton matrix",
+    help: "An edge stays while either of its arcs does. The bars count CG steps, on the right.",
+    log: false,
+    series: [
+      { name: "edges_kept", label: "edges", colour: "flow", stroke: "solid", percent: true },
+      { name: "arcs_kept", label: "arcs", colour: "source", stroke: "dash", percent: true },
+      { name: "cg_steps", label: "CG steps", colour: "edge", stroke: "bar" },
+    ],
+  },
+];
+
+/**
+ * @param {Series} series
+ * @param {Curves} curves
+ */
+function valuesOf(series, curves) {
+  const values = curves[series.name];
+  return series.percent ? values.map((value) => (100 * value) / (values[0] || 1)) : values;
+}
+
+/**
+ * @param {Series} series
+ * @param {Curves} curves
+ * @param {number} iteration
+ */
+export function reading(series, curves, iteration) {
+  const value = valuesOf(series, curves)[iteration];
+  if (series.percent) return `${value < 100 ? Math.min(99, Math.round(value)) : 100}%`;
+  return series.stroke === "bar" ? `${value}` : short(value, 2);
+}
+
+/**
+ * The iterations that the charts span. A much longer previous run is cut short.
+ * @param {import("../data/payload.js").Run} run
+ */
+export function span(run) {
+  const last = Math.max(1, run.curves.mu.length - 1);
+  const end = Math.max(last, Math.min((run.previous?.curves.mu.length ?? 0) - 1, 2 * last));
+  const pad = Math.max(0.45, 0.02 * end);
+  return [-pad, end + pad];
+}
+
+/**
+ * @param {Chart} chart
+ * @param {import("../data/payload.js").Run} run
+ * @param {Theme} theme
+ */
+export function figure(chart, run, theme) {
+  const range = span(run);
+  /**
+   * @param {Curves} curves
+   * @param {boolean} faint
+   */
+  const traces = (curves, faint) =>
+    chart.series.map((series) => {
+      const y = valuesOf(series, curves)
+        .slice(0, Math.ceil(range[1]) + 1)
+        .map((value) => (chart.log ? Math.max(value, FLOOR) : value));
+      const color = theme[series.colour];
+      const name = faint ? `previous ${series.label}` : series.label;
+      if (series.stroke === "bar") {
+        if (!faint) return { name, y, type: "bar", marker: { color }, opacity: 0.6, yaxis: "y2" };
+        return { name, y, mode: "lines", line: { color, width: 1.2, shape: "hvh" }, yaxis: "y2" };
+      }
+      const dash = { solid: "solid", dash: "6px,3px", dot: "2px,2px" }[series.stroke];
+      const line = {
+        color,
+        dash,
+        width: faint ? 1.5 : 2.2,
+        shape: series.stepped ? "vh" : "linear",
+      };
+      return { name, y, line, mode: y.length > 1 ? "lines" : "markers", opacity: faint ? 0.3 : 1 };
+    });
+  const data = [
+    ...(run.previous ? traces(run.previous.curves, true) : []),
+    ...traces(run.curves, false),
+  ];
+
+  const axis = { fixedrange: true, zeroline: false, gridcolor: theme.line, automargin: false };
+  const mostSteps = Math.max(4, ...data.filter((t) => "yaxis" in t).flatMap((t) => t.y));
+  const layout = {
+    ...frame(theme, 11),
+    margin: MARGIN,
+    xaxis: { ...axis, range, showgrid: false, ...(range[1] < 6 && { dtick: 1 }) },
+    yaxis: chart.log
+      ? { ...axis, type: "log", exponentformat: "power", ...decades(data.flatMap((t) => t.y)) }
+      : { ...axis, range: [0, 106], dtick: 50, ticksuffix: "%", overlaying: "y2" },
+    ...(!chart.log && {
+      yaxis2: {
+        ...axis,
+        side: "right",
+        showgrid: false,
+        range: [0, 2.12 * mostSteps],
+        tickvals: [0, mostSteps],
+      },
+    }),
+  };
+  return { data: chart === CHARTS[0] ? [...data, anchors(run.curves, theme)] : data, layout };
+}
+
+/**
+ * The layout that every figure starts from.
+ * @param {Theme} theme
+ * @param {number} size Of its text.
+ */
+export function frame(theme, size) {
+  const family = '"Source Sans", system-ui, sans-serif';
+  return {
+    showlegend: false,
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    font: { family, size: size * textScale(), color: theme.muted },
+  };
+}
+
+/**
+ * A log axis's range and ticks, at whole powers of ten.
+ * @param {number[]} values
+ */
+function decades(values) {
+  const [low, high] = [Math.min(...values), Math.max(...values)].map(Math.log10);
+  const pad = 0.3 + 0.04 * (high - low);
+  return {
+    range: [low - pad, high + pad],
+    tick0: 0,
+    dtick: Math.max(1, Math.ceil((high - low) / 4.5)),
+  };
+}
+
+/**
+ * Marks on the iterates at which a proximal step began.
+ * @param {Curves} curves
+ * @param {Theme} theme
+ */
+function anchors({ mu, proximal_step: step }, theme) {
+  const x = [...step.keys()].filter((i) => i === 0 || step[i + 1] > step[i]);
+  const marker = {
+    symbol: "diamond",
+    size: mu.length > 60 ? 4 : 7,
+    color: theme.paper,
+    line: { color: theme.flow, width: 1.3 },
+  };
+  return {
+    name: "proximal step",
+    x,
+    y: x.map((i) => Math.max(mu[i], FLOOR)),
+    mode: "markers",
+    marker,
+  };
+}

@@ -1,0 +1,84 @@
+/** A lesson's own figure, which follows the timeline. Python supplies the Plotly traces. */
+
+import { el, textScale } from "../dom/elements.js";
+import { CONFIG } from "./convergence-charts.js";
+import { frame } from "./convergence-figures.js";
+
+/**
+ * @typedef {object} Figure A colour in it is written as "@" and its name in the theme.
+ * @property {string} title
+ * @property {object} layout
+ * @property {object[]} backdrop Traces that every iteration shows.
+ * @property {{traces: object[], caption: string}[]} frames One for each iteration, or one for all.
+ */
+
+export class Exhibit {
+  #title = el("figcaption");
+  #plot = el("div", { class: "ps-plot" });
+  #caption = el("p", { class: "ps-notice" });
+  element = el(
+    "figure",
+    { class: "ps-exhibit", "data-testid": "exhibit" },
+    this.#title,
+    el("div", { class: "ps-frame" }, this.#plot),
+    this.#caption,
+  );
+  /** @type {Figure | null} */
+  #figure = null;
+  /** @type {import("./convergence-charts.js").Plotly | null} */
+  #plotly = null;
+  #shown = -1;
+
+  /** @param {Promise<import("./convergence-charts.js").Plotly>} plotly */
+  constructor(plotly) {
+    plotly.then(
+      (loaded) => (this.#plotly = loaded),
+      () => this.#caption.append("The figure could not be loaded. Reload the page to try again."),
+    );
+    new ResizeObserver(() => this.redraw()).observe(this.#plot);
+  }
+
+  /** @param {Figure | null} figure */
+  load(figure) {
+    this.#figure = figure;
+    this.#plotly?.purge(this.#plot);
+    this.redraw();
+  }
+
+  redraw() {
+    this.#shown = -1;
+  }
+
+  /**
+   * @param {number} iteration
+   * @param {import("../dom/theme.js").Theme} theme
+   */
+  paint(iteration, theme) {
+    if (!this.#figure || !this.#plotly) return;
+    const { title, layout, backdrop, frames } = this.#figure;
+    const index = Math.min(iteration, frames.length - 1);
+    if (index === this.#shown) return;
+    this.#shown = index;
+    const { traces, caption } = frames[index];
+    this.#title.textContent = title;
+    this.#caption.textContent = caption;
+    const colours = /** @type {Record<string, string>} */ (theme);
+    const [data, own] = JSON.parse(
+      JSON.stringify([[...backdrop, ...traces], layout]),
+      (_, value) =>
+        typeof value === "string" && value[0] === "@" ? colours[value.slice(1)] : value,
+    );
+    const size = {
+      width: Math.max(this.#plot.clientWidth, 100),
+      height: Math.max(this.#plot.clientHeight, 100),
+    };
+    const margin = Object.fromEntries(
+      Object.entries(own.margin).map(([side, width]) => [side, width * textScale()]),
+    );
+    this.#plotly.react(this.#plot, data, { ...frame(theme, 13), ...own, margin, ...size }, CONFIG);
+  }
+
+  destroy() {
+    this.#plotly?.purge(this.#plot);
+  }
+}

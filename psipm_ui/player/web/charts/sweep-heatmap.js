@@ -1,0 +1,70 @@
+/** A sweep's heat map, as a table of buttons so that the keyboard can choose a run. */
+
+import { button, el } from "../dom/elements.js";
+
+/**
+ * @typedef {object} Cell
+ * @property {string} name Its settings.
+ * @property {string} text
+ * @property {string} help
+ * @property {"pending" | "done" | "failed"} state
+ * @property {number} shade From 0 for the least value to 1 for the greatest.
+ * @property {boolean} current Whether these are the settings in force.
+ *
+ * @typedef {{across: string, down: string, columns: string[], rows: string[], cells: Cell[]}} Sweep
+ *
+ * @typedef {object} Component
+ * @property {HTMLElement} parentElement
+ * @property {Sweep} data
+ * @property {(name: string, value: unknown) => void} setStateValue
+ */
+
+/** @type {WeakMap<Element, Component>} */
+const latest = new WeakMap();
+
+/** @param {Component} component */
+export function update(component) {
+  const { parentElement, data } = component;
+  latest.set(parentElement, component);
+  // The buttons are kept while the cells fill in, so that no click or focus is lost.
+  const shape = JSON.stringify([data.across, data.down, data.columns, data.rows]);
+  if (parentElement.querySelector("table")?.dataset.shape !== shape) {
+    parentElement.querySelector("table")?.remove();
+    parentElement.append(table(data, shape, parentElement));
+  }
+  parentElement.querySelectorAll("button").forEach((each, index) => {
+    const { name, text, help, state, shade, current } = data.cells[index];
+    Object.assign(each, { textContent: text, title: `${name}\n${help}` });
+    Object.assign(each.dataset, { state, deep: shade > 0.62, current });
+    each.setAttribute("aria-label", `${name}: ${text || "not run yet"}`);
+    each.style.setProperty("--shade", `${8 + 92 * shade}%`);
+  });
+}
+
+/**
+ * @param {Sweep} sweep
+ * @param {string} shape
+ * @param {Element} parent
+ */
+function table({ across, down, columns, rows }, shape, parent) {
+  /** @param {number} cell */
+  const choose = (cell) => () =>
+    latest.get(parent)?.setStateValue("choice", { cell, nonce: Math.random() });
+  const lines = rows.map((label, row) =>
+    el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, label),
+      ...columns.map((_, i) => el("td", {}, button("", "", choose(row * columns.length + i)))),
+    ),
+  );
+  const headings = columns.map((label) => el("th", { scope: "col" }, label));
+  return el(
+    "table",
+    { class: "ps-cells", "data-testid": "sweep", "data-shape": shape },
+    el("tr", {}, el("th", {}, el("b", {}, down))),
+    ...lines,
+    el("tr", {}, el("td"), ...headings),
+    el("tr", {}, el("td"), el("th", { colspan: `${columns.length}` }, el("b", {}, across))),
+  );
+}

@@ -1,0 +1,61 @@
+/** Specks that drift along the flow, to show which way the mass is moving. */
+
+import { lengthOf } from "../canvas/edges.js";
+import { fullWidth, strength } from "./flow.js";
+import { markRadii } from "./nodes.js";
+
+const MOST_EDGES = 500;
+const SPEED = 0.03; // pixels in a millisecond
+const GAP = 26; // pixels between specks
+
+/**
+ * Prepare the specks for a scene, and return the function that draws them at a given time.
+ * @param {import("../canvas/edges.js").Scene} scene
+ * @returns {((context: CanvasRenderingContext2D, time: number) => void) | null}
+ */
+export function drift(scene) {
+  const { data, frame, place } = scene;
+  const net = data.lit ?? frame?.net;
+  if (!net || scene.view !== "flow" || scene.journey) return null;
+  /** @param {number} edge */
+  const widthOf = (edge) => fullWidth(scene) * strength(scene, net[edge]);
+  const [discs, squares] = markRadii(scene);
+  const tracks = [
+    ...place.visible.filter((edge) => widthOf(edge) > 2.6 && lengthOf(place, edge) > 8),
+  ]
+    .sort((a, b) => Math.abs(net[b]) - Math.abs(net[a]))
+    .slice(0, MOST_EDGES)
+    .map((edge) => {
+      const [x0, y0, x1, y1] = place.lines.subarray(4 * edge, 4 * edge + 4);
+      const length = lengthOf(place, edge);
+      const [from, to] = [data.tails[edge], data.heads[edge]].map((n) =>
+        Math.max(discs[n], squares[n]),
+      );
+      const count = Math.min(100, Math.max(1, Math.round(length / GAP)));
+      const velocity = Math.sign(net[edge]) * SPEED;
+      const [u, v] = [(x1 - x0) / length, (y1 - y0) / length];
+      return {
+        x0,
+        y0,
+        u,
+        v,
+        from,
+        to: length - to,
+        gap: length / count,
+        velocity,
+        radius: 0.2 * widthOf(edge) + 0.2,
+      };
+    });
+  if (!tracks.length) return null;
+  return (context, time) => {
+    context.fillStyle = scene.theme.paper;
+    for (const { x0, y0, u, v, from, to, gap, velocity, radius } of tracks) {
+      for (let at = (((velocity * time) % gap) + gap) % gap; at < to; at += gap) {
+        if (at < from) continue;
+        context.beginPath();
+        context.arc(x0 + u * at, y0 + v * at, radius, 0, 2 * Math.PI);
+        context.fill();
+      }
+    }
+  };
+}

@@ -1,0 +1,78 @@
+/** Mass on so many nodes that a mark for each would hide the flow. It is drawn as a tint. */
+
+import { contextOf, el } from "../dom/elements.js";
+import { channels } from "../dom/theme.js";
+
+/** @typedef {import("../canvas/edges.js").Scene} Scene */
+
+const MANY = 2000; // nodes with mass
+const CLOSE = 14; // pixels between nodes, below which their marks would merge
+
+/** @type {WeakMap<Float64Array, number>} */
+const counts = new WeakMap();
+
+/** @param {import("../data/payload.js").Payload} data */
+function loadedNodes({ source, sink }) {
+  const count =
+    counts.get(source) ?? source.reduce((sum, amount, node) => sum + +(amount + sink[node] > 0), 0);
+  counts.set(source, count);
+  return count;
+}
+
+/** @param {Scene} scene */
+export const isCarpet = ({ data, place }) => loadedNodes(data) > MANY && place.spacing < CLOSE;
+
+/**
+ * Whether the mass lies in a few patches, as against all over the graph.
+ * @param {Scene} scene
+ */
+export const isPatchy = ({ data }) => loadedNodes(data) < data.x.length / 4;
+
+/**
+ * Tint each place by how much more mass starts there than ends there, or the reverse.
+ * @param {Scene} scene
+ * @param {number[]} units What each side's amounts are divided by.
+ */
+export function drawCarpet(scene, units) {
+  const { context, place, mass, theme } = scene;
+  const strongest = isPatchy(scene) ? 170 : 115; // of 255
+  const cell = Math.max(2, 0.7 * place.spacing);
+  const [width, height] = [place.width, place.height].map((side) => Math.ceil(side / cell));
+  const net = new Float64Array(width * height);
+  for (let node = 0; node < place.x.length; node++) {
+    const amount = mass.source[node] / units[0] - mass.sink[node] / units[1];
+    if (amount) spread(net, width, place.x[node] / cell - 0.5, place.y[node] / cell - 0.5, amount);
+  }
+  // Each side has its own scale, since one may be a few towns and the other all the land.
+  const sides = [theme.source, theme.sink].map((colour, side) => {
+    const sizes = net.map((value) => (side ? -value : value)).filter((value) => value > 0);
+    return { colour: channels(colour), full: sizes.sort()[Math.floor(0.95 * sizes.length)] };
+  });
+  const image = new ImageData(width, height);
+  net.forEach((value, at) => {
+    if (!value) return;
+    const { colour, full } = sides[value > 0 ? 0 : 1];
+    image.data.set(colour, 4 * at);
+    image.data[4 * at + 3] = strongest * Math.sqrt(Math.min(1, Math.abs(value) / full));
+  });
+  const canvas = Object.assign(el("canvas"), { width, height });
+  contextOf(canvas).putImageData(image, 0, 0);
+  context.drawImage(canvas, 0, 0, cell * width, cell * height);
+}
+
+/**
+ * Share `amount` among the cells within two of (x, y), so that a lattice of nodes shows no moiré.
+ * @param {Float64Array} cells
+ * @param {number} width
+ * @param {number} x
+ * @param {number} y
+ * @param {number} amount
+ */
+function spread(cells, width, x, y, amount) {
+  const [right, bottom] = [Math.min(width - 1, x + 2), Math.min(cells.length / width - 1, y + 2)];
+  for (let row = Math.max(0, Math.ceil(y - 2)); row <= bottom; row++) {
+    for (let column = Math.max(0, Math.ceil(x - 2)); column <= right; column++) {
+      cells[row * width + column] += amount * (2 - Math.abs(row - y)) * (2 - Math.abs(column - x));
+    }
+  }
+}

@@ -1,0 +1,35 @@
+/** The cost, the status and the effort, and what to notice. */
+
+import { el } from "../dom/elements.js";
+
+/** @type {Record<string, string>} */
+const WORDS = { waiting: "waiting for mass", solving: "solving…", manual: "your routes" };
+
+export class Headline {
+  #line = el("div", { class: "ps-headline", role: "status" });
+  #notice = el("p", { class: "ps-notice" });
+  element = el("header", {}, this.#line, this.#notice);
+
+  /** @param {import("../data/payload.js").Payload} data */
+  load({ run, status, title, notice, shift, x }) {
+    const verdict = x.length ? (WORDS[status] ?? status.replace("_", " ")) : "empty";
+    this.#line.replaceChildren(
+      el("strong", {}, run?.figure || title),
+      el("span", { class: "ps-status", "data-tone": status }, verdict),
+      shift ? el("b", { "data-testid": "shift" }, shift.words) : "",
+      el("span", {}, run?.effort ?? ""),
+    );
+    this.#notice.textContent = notice;
+  }
+}
+
+/**
+ * Put what is on show where tests and other scripts can read it.
+ * @param {HTMLElement} root
+ * @param {import("../data/payload.js").Payload} data
+ * @param {number} iteration
+ */
+export function publish(root, { run, status }, iteration) {
+  const facts = { status, cost: `${run?.cost ?? ""}`, iteration: `${iteration}` };
+  Object.assign(root.dataset, facts, run && { run: `${run.id}` });
+}

@@ -1,0 +1,59 @@
+/** Save the stage, as it is now, as PNG or SVG. */
+
+import { SvgContext } from "../canvas/svg-context.js";
+import { button, contextOf, el } from "../dom/elements.js";
+import { presentButton } from "../dom/presentation.js";
+import { drawGround, drawRun } from "../render/views.js";
+
+const SHARPNESS = 3; // PNG pixels to a pixel of the stage
+
+/** @param {import("./stage.js").Stage} stage */
+export function pictureButtons(stage) {
+  /** @param {(scene: import("../canvas/edges.js").Scene) => void} save */
+  const withScene = (save) => () => stage.scene && save(stage.scene);
+  return el(
+    "div",
+    {},
+    button("Save as PNG", "Save the stage as it is now, as a picture.", withScene(savePng), "PNG"),
+    button("Save as SVG", "Save the stage as it is now, as a drawing.", withScene(saveSvg), "SVG"),
+    presentButton(),
+  );
+}
+
+/** @param {import("../canvas/edges.js").Scene} scene */
+function savePng(scene) {
+  const canvas = el("canvas");
+  canvas.width = SHARPNESS * scene.place.width;
+  canvas.height = SHARPNESS * scene.place.height;
+  const context = contextOf(canvas);
+  context.scale(SHARPNESS, SHARPNESS);
+  drawInto(scene, context);
+  canvas.toBlob((blob) => blob && download(blob, "stage.png"));
+}
+
+/** @param {import("../canvas/edges.js").Scene} scene */
+function saveSvg(scene) {
+  const drawing = new SvgContext(scene.place.width, scene.place.height);
+  drawInto(scene, /** @type {CanvasRenderingContext2D} */ (/** @type {unknown} */ (drawing)));
+  download(new Blob([`${drawing}`], { type: "image/svg+xml" }), "stage.svg");
+}
+
+/**
+ * @param {import("../canvas/edges.js").Scene} scene
+ * @param {CanvasRenderingContext2D} context
+ */
+function drawInto(scene, context) {
+  const exact = { ...scene, context, raster: null };
+  drawGround(exact);
+  drawRun(exact);
+}
+
+/**
+ * @param {Blob} blob
+ * @param {string} name
+ */
+function download(blob, name) {
+  const address = URL.createObjectURL(blob);
+  el("a", { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}

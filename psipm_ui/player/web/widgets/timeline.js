@@ -1,0 +1,149 @@
+/** The clock of a run, and the controls that move it. */
+
+import { clamp } from "../data/numbers.js";
+import { button, el, icon } from "../dom/elements.js";
+
+const PLAY = "M4 2v12l10-6z";
+const PAUSE = "M3 2h4v12H3zM9 2h4v12H9z";
+const ITERATION_TIME = 520; // milliseconds
+
+const ICONS = [
+  "M3 3h2v10H3zM13 3v10L6 8z",
+  "M10 3l1.4 1.4L7.8 8l3.6 3.6L10 13 5 8z",
+  "M6 3L4.6 4.4 8.2 8l-3.6 3.6L6 13l5-5z",
+  "M11 3h2v10h-2zM3 3v10l7-5z",
+];
+
+const RUN = {
+  name: "Iteration",
+  help: "Drag to any iteration.",
+  buttons: [
+    ["First iteration", "Go to the starting point (Home)."],
+    ["Step back", "One iteration back (←)."],
+    ["Step forward", "One iteration on (→)."],
+    ["Last iteration", "Go to the end (End)."],
+  ],
+  longest: 20_000, // milliseconds; a long run plays faster, so as to end within this
+  /** @type {(at: number, last: number) => string} */
+  count: (at, last) => `${at} / ${last}`,
+};
+
+/** @type {typeof RUN} */
+export const JOURNEY = {
+  name: "Time",
+  help: "Carry the mass along its routes, from the sources to the sinks.",
+  buttons: [
+    ["At the sources", "Go to the first distribution (Home)."],
+    ["Step back", "A moment back (←)."],
+    ["Step forward", "A moment on (→)."],
+    ["At the sinks", "Go to the second distribution (End)."],
+  ],
+  longest: 5000,
+  count: (at) => `t = ${(at / 100).toFixed(2)}`,
+};
+
+export class Timeline {
+  /** In iterations; fractional between two iterates. */
+  time = 0;
+  last = 0;
+  playing = false;
+
+  #play = button("Play", "Play or pause (space).", () => this.toggle());
+  #count = el("output");
+  #speed = el(
+    "select",
+    { "aria-label": "Speed", title: "How fast it plays." },
+    ...[0.25, 0.5, 1, 2, 4].map(
+      (speed) => new Option(`${speed}×`, `${speed}`, speed === 1, speed === 1),
+    ),
+  );
+  #slider;
+  #words;
+
+  constructor(words = RUN) {
+    this.#words = words;
+    const { name, help } = words;
+    this.#slider = el("input", { type: "range", min: "0", "aria-label": name, title: help });
+    const [first, back, on, last] = ["Home", "ArrowLeft", "ArrowRight", "End"].map((key, i) =>
+      button(words.buttons[i][0], words.buttons[i][1], () => this.press(key), icon(ICONS[i])),
+    );
+    const parts = [first, back, this.#play, on, last, this.#slider, this.#count, this.#speed];
+    this.element = el("fieldset", { class: "ps-timeline" }, ...parts);
+    this.#play.classList.add("ps-play", "ps-primary");
+    this.#slider.addEventListener("input", () => this.seek(this.#slider.valueAsNumber));
+    this.#setPlaying(false);
+  }
+
+  /** The iterate on show: while moving, the nearest. */
+  get iteration() {
+    return Math.round(this.time);
+  }
+
+  /**
+   * Start on a new run, at its end.
+   * @param {number} last
+   */
+  load(last) {
+    this.last = last;
+    this.#slider.max = `${last}`;
+    this.element.disabled = last === 0;
+    this.seek(last);
+  }
+
+  /** @param {number} iteration */
+  seek(iteration) {
+    this.#setPlaying(false);
+    this.#moveTo(iteration);
+  }
+
+  /** @param {number} by */
+  step(by) {
+    this.seek(this.iteration + by);
+  }
+
+  toggle() {
+    if (this.playing) return this.seek(this.iteration);
+    if (this.time === this.last) this.#moveTo(0);
+    this.#setPlaying(this.last > 0);
+  }
+
+  /** @param {number} elapsed In milliseconds. */
+  advance(elapsed) {
+    if (!this.playing) return;
+    const pace =
+      Math.min(ITERATION_TIME, this.#words.longest / this.last) / Number(this.#speed.value);
+    this.#moveTo(this.time + Math.min(elapsed, 200) / pace);
+    if (this.time === this.last) this.#setPlaying(false);
+  }
+
+  /**
+   * Act on a key, and say whether it was one of ours.
+   * @param {string} key
+   */
+  press(key) {
+    const action = {
+      " ": () => this.toggle(),
+      ArrowLeft: () => this.step(-1),
+      ArrowRight: () => this.step(1),
+      Home: () => this.seek(0),
+      End: () => this.seek(this.last),
+    }[key];
+    action?.();
+    return Boolean(action);
+  }
+
+  /** @param {number} time */
+  #moveTo(time) {
+    this.time = clamp(time, 0, this.last);
+    this.#slider.value = `${this.iteration}`;
+    this.#count.value = this.#words.count(this.iteration, this.last);
+  }
+
+  /** @param {boolean} playing */
+  #setPlaying(playing) {
+    this.playing = playing;
+    const name = playing ? "Pause" : "Play";
+    this.#play.setAttribute("aria-label", name);
+    this.#play.replaceChildren(icon(playing ? PAUSE : PLAY), name);
+  }
+}

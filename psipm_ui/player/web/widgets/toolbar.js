@@ -1,0 +1,92 @@
+/** The tools, the choice of view, and the zoom buttons. */
+
+import { button, choice, el, icon } from "../dom/elements.js";
+
+/** @type {Record<import("../input/pointer.js").Tool, import("../dom/elements.js").Choice>} */
+const TOOLS = {
+  ask: { label: "Ask", help: "Click a source, a sink or an edge to see its routes." },
+  walk: { label: "Route", help: "Click one node after another to lay a route." },
+  source: { label: "Source", help: "Click or paint to add source mass.", mark: "ps-source" },
+  sink: { label: "Sink", help: "Click or paint to add sink mass.", mark: "ps-sink" },
+  erase: { label: "Erase", help: "Click or paint to remove mass." },
+  edit: {
+    label: "Edit",
+    help: "Click an edge to close or change it. Drag a node to move it, or click to delete it.",
+  },
+  draw: { label: "Draw", help: "Click to add a node. Drag from a node to add an edge." },
+  pan: {
+    label: "Pan",
+    help: "Drag to move the graph. With any tool, Shift-drag pans and the wheel zooms.",
+  },
+};
+
+/** @type {Record<import("../render/views.js").View, import("../dom/elements.js").Choice>} */
+const VIEWS = {
+  flow: { label: "Flow", help: "The mass on each edge, as width and direction." },
+  matrix: { label: "Newton matrix", help: "The edges kept and dropped in this iteration." },
+  potentials: { label: "Potentials", help: "The dual variables: the price of mass at each node." },
+  proof: { label: "Why optimal", help: "The potentials, and the edges that they make tight." },
+  change: { label: "Change", help: "Where the flow rose and fell against the plan before." },
+};
+
+export class Toolbar {
+  element = el("div", { class: "ps-toolbar" });
+  #stage;
+  #offered = "";
+
+  /** @param {import("./stage.js").Stage} stage */
+  constructor(stage) {
+    this.#stage = stage;
+  }
+
+  /**
+   * Keep the visitor's choices while they are on offer. The first of each list is the default.
+   * @param {import("../data/payload.js").Payload} data
+   * @param {import("../data/payload.js").Payload | null} before
+   */
+  offer(data, before) {
+    const stage = this.#stage;
+    const tools = stage.strokes.send ? data.tools : /** @type {const} */ (["pan"]);
+    const anew = data.setting !== before?.setting;
+    let tool = !anew && tools.some((each) => each === stage.tool) ? stage.tool : tools[0];
+    if (!data.x.length) tool = tools.find((each) => each === "draw") ?? tool;
+    else if (tool === "draw" && data.lineage !== before?.lineage) tool = tools[0];
+    const view = !anew && data.views.includes(stage.view) ? stage.view : data.views[0];
+    const offered = `${tools} ${data.views}`;
+    if (offered === this.#offered && tool === stage.tool && view === stage.view) return;
+    this.#offered = offered;
+    stage.take(tool);
+    stage.view = view;
+    /** @param {import("../render/views.js").View} chosen */
+    const look = (chosen) => {
+      stage.view = chosen;
+      stage.relayout();
+    };
+    this.element.replaceChildren(
+      tools.length > 1 ? choice("Tool", TOOLS, tools, tool, (each) => stage.take(each)) : "",
+      data.views.length > 1 ? choice("View", VIEWS, data.views, view, look) : "",
+    );
+  }
+}
+
+/** @param {import("./stage.js").Stage} stage */
+export function zoomButtons(stage) {
+  /** @param {number} factor Or 0, to show everything. */
+  const zoom = (factor) => () => {
+    if (factor) stage.camera.magnify(factor);
+    else stage.camera.reset();
+    stage.relayout();
+  };
+  return el(
+    "div",
+    { role: "group", "aria-label": "Zoom" },
+    button("Zoom in", "Zoom in.", zoom(1.5), icon("M3 7h4V3h2v4h4v2H9v4H7V9H3z")),
+    button("Zoom out", "Zoom out.", zoom(1 / 1.5), icon("M3 7h10v2H3z")),
+    button(
+      "Fit",
+      "Show the whole graph.",
+      zoom(0),
+      icon("M2 2h5v2H4v3H2zM9 2h5v5h-2V4H9zM2 9h2v3h3v2H2zM12 9h2v5H9v-2h3z"),
+    ),
+  );
+}
