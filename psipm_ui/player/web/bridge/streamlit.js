@@ -16,7 +16,7 @@ import { Player } from "../players/run-player.js";
 const KINDS = { player: Player, duet: Duet, planner: Planner };
 /** @type {WeakMap<HTMLElement, {player: Player | Duet | Planner, component: Component}>} */
 const mounted = new WeakMap();
-/** @type {Promise<import("../charts/convergence-charts.js").Plotly> | undefined} */
+/** @type {Promise<import("../charts/plotly.js").Plotly> | undefined} */
 let plotly;
 
 /**

@@ -6,6 +6,8 @@ const LANE = 2.2; // pixels in half a lane
 const ROOM_FOR_LANES = 45; // pixels between nodes; with less, parallel edges are drawn as one
 
 /**
+ * @typedef {{x: number, y: number}} Point
+ *
  * @typedef {object} Placement Everything in CSS pixels.
  * @property {number} width
  * @property {number} height
@@ -121,4 +123,15 @@ function placeEdges({ tails, heads, lanes }, { x, y, width, height, lane }) {
     ink += Math.min(length, width);
   }
   return { lines, visible: visible.subarray(0, count), ink };
+}
+
+/**
+ * @param {Placement} place
+ * @param {number} edge
+ */
+export function lengthOf({ lines }, edge) {
+  return Math.hypot(
+    lines[4 * edge + 2] - lines[4 * edge],
+    lines[4 * edge + 3] - lines[4 * edge + 1],
+  );
 }

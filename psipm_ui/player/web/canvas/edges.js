@@ -1,23 +1,14 @@
 /** Draw many edges in a few styles. */
 
 /**
+ * @typedef {import("./scene.js").Scene} Scene
+ *
  * @typedef {object} Style
  * @property {string} colour
  * @property {number} width
  * @property {number} [alpha]
  * @property {number[]} [dash]
  * @property {boolean} [soft] May be drawn thin when the stage is crowded, however wide it is.
- *
- * @typedef {object} Scene All that is needed to draw the stage once.
- * @property {CanvasRenderingContext2D} context
- * @property {import("./rasterizer.js").Raster | null} raster Present when the stage is crowded.
- * @property {import("../data/payload.js").Payload} data
- * @property {import("../data/frame.js").Frame | null} frame
- * @property {import("../data/action-queue.js").Amounts} mass
- * @property {import("./camera.js").Placement} place
- * @property {import("../dom/theme.js").Theme} theme
- * @property {import("../render/views.js").View} view
- * @property {number} journey How far the mass has gone along its routes, from 0 to 1.
  */
 
 const LOOP = 7; // the radius of a self-loop
@@ -110,17 +101,6 @@ export function arrowhead({ context, place: { lines } }, edge, size) {
   context.lineTo(x - 0.7 * u - v, y - 0.7 * v + u);
   context.lineTo(x - 0.7 * u + v, y - 0.7 * v - u);
   context.closePath();
-}
-
-/**
- * @param {import("./camera.js").Placement} place
- * @param {number} edge
- */
-export function lengthOf({ lines }, edge) {
-  return Math.hypot(
-    lines[4 * edge + 2] - lines[4 * edge],
-    lines[4 * edge + 3] - lines[4 * edge + 1],
-  );
 }
 
 /**

@@ -1,7 +1,7 @@
 /** Lines written straight into pixels, which is many times faster than stroking them. */
 
+import { channels } from "../dom/colours.js";
 import { contextOf } from "../dom/elements.js";
-import { channels } from "../dom/theme.js";
 
 const MOST_TRACED = 1_500_000; // pixels of lines that are worth remembering from frame to frame
 

@@ -2,20 +2,12 @@
 
 import { el } from "../dom/elements.js";
 import { CHARTS, figure, MARGIN, reading, span } from "./convergence-figures.js";
-
-/**
- * @typedef {object} Plotly The part of plotly.js that is used.
- * @property {(at: HTMLElement, data: object[], layout: object, config: object) => Promise<unknown>} react
- * @property {(at: HTMLElement) => void} purge
- */
-
-// The cursor, the readings and seeking are done here, so Plotly's own interaction is off.
-export const CONFIG = { staticPlot: true, displayModeBar: false, showSendToCloud: false };
+import { CONFIG } from "./plotly.js";
 
 export class Charts {
   /** @type {import("../data/payload.js").Run | null} */
   #run = null;
-  /** @type {Plotly | null} */
+  /** @type {import("./plotly.js").Plotly | null} */
   #plotly = null;
   /** The panels that have yet to be drawn. @type {number[]} */
   #stale = [];
@@ -23,7 +15,7 @@ export class Charts {
   #note = el("p", { class: "ps-chart-note" });
 
   /**
-   * @param {Promise<Plotly>} plotly
+   * @param {Promise<import("./plotly.js").Plotly>} plotly
    * @param {(iteration: number) => void} seek
    */
   constructor(plotly, seek) {

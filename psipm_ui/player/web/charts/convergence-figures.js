@@ -1,7 +1,7 @@
 /** What the three charts show, as Plotly figures. */
 
 import { short } from "../data/numbers.js";
-import { textScale } from "../dom/elements.js";
+import { frame } from "./plotly.js";
 
 /**
  * @typedef {import("../data/payload.js").Curves} Curves
@@ -142,21 +142,6 @@ export function figure(chart, run, theme) {
     }),
   };
   return { data: chart === CHARTS[0] ? [...data, anchors(run.curves, theme)] : data, layout };
-}
-
-/**
- * The layout that every figure starts from.
- * @param {Theme} theme
- * @param {number} size Of its text.
- */
-export function frame(theme, size) {
-  const family = '"Source Sans", system-ui, sans-serif';
-  return {
-    showlegend: false,
-    paper_bgcolor: "rgba(0,0,0,0)",
-    plot_bgcolor: "rgba(0,0,0,0)",
-    font: { family, size: size * textScale(), color: theme.muted },
-  };
 }
 
 /**

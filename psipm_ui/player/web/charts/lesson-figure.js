@@ -1,16 +1,7 @@
 /** A lesson's own figure, which follows the timeline. Python supplies the Plotly traces. */
 
 import { el, textScale } from "../dom/elements.js";
-import { CONFIG } from "./convergence-charts.js";
-import { frame } from "./convergence-figures.js";
-
-/**
- * @typedef {object} Figure A colour in it is written as "@" and its name in the theme.
- * @property {string} title
- * @property {object} layout
- * @property {object[]} backdrop Traces that every iteration shows.
- * @property {{traces: object[], caption: string}[]} frames One for each iteration, or one for all.
- */
+import { CONFIG, frame } from "./plotly.js";
 
 export class Exhibit {
   #title = el("figcaption");
@@ -23,13 +14,13 @@ export class Exhibit {
     el("div", { class: "ps-frame" }, this.#plot),
     this.#caption,
   );
-  /** @type {Figure | null} */
+  /** @type {import("../data/payload.js").Figure | null} */
   #figure = null;
-  /** @type {import("./convergence-charts.js").Plotly | null} */
+  /** @type {import("./plotly.js").Plotly | null} */
   #plotly = null;
   #shown = -1;
 
-  /** @param {Promise<import("./convergence-charts.js").Plotly>} plotly */
+  /** @param {Promise<import("./plotly.js").Plotly>} plotly */
   constructor(plotly) {
     plotly.then(
       (loaded) => (this.#plotly = loaded),
@@ -38,7 +29,7 @@ export class Exhibit {
     new ResizeObserver(() => this.redraw()).observe(this.#plot);
   }
 
-  /** @param {Figure | null} figure */
+  /** @param {import("../data/payload.js").Figure | null} figure */
   load(figure) {
     this.#figure = figure;
     this.#plotly?.purge(this.#plot);

@@ -1,7 +1,6 @@
 /** What is done on the stage, sent until Python acknowledges it. Mass is drawn at once. */
 
 /**
- * @typedef {"source" | "sink" | "erase"} Brush
  * @typedef {{source: Float64Array, sink: Float64Array}} Amounts
  * @typedef {(string | number | null)[]} Edit As psipm_core has it, but with places as on the stage.
  * @typedef {{tool: string, nodes?: Iterable<number>, edits?: Edit[], node?: number, edge?: number}} Act
@@ -15,7 +14,7 @@ export class Strokes {
   #graphKey = "";
   /** @type {Stroke[]} */
   #pending = [];
-  /** The stroke that is being painted. @type {{tool: Brush, nodes: Set<number>} | null} */
+  /** The stroke that is being painted. @type {{tool: import("./payload.js").Brush, nodes: Set<number>} | null} */
   wet = null;
 
   /** @param {Send | null} send */

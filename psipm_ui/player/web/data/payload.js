@@ -5,6 +5,17 @@
  *   | "edges_kept" | "cg_steps" | "proximal_step"} CurveName
  * @typedef {Record<CurveName, number[]>} Curves One value for each iteration.
  *
+ * @typedef {"source" | "sink" | "erase"} Brush
+ * @typedef {Brush | "pan" | "ask" | "walk" | "edit" | "draw"} Tool
+ * @typedef {"flow" | "matrix" | "potentials" | "proof" | "change"} View
+ * @typedef {{node?: number, edge?: number}} Thing One of the two.
+ *
+ * @typedef {object} Figure A colour in it is written as "@" and its name in the theme.
+ * @property {string} title
+ * @property {object} layout
+ * @property {object[]} backdrop Traces that every iteration shows.
+ * @property {{traces: object[], caption: string}[]} frames One for each iteration, or one for all.
+ *
  * @typedef {object} Run
  * @property {number} id Changes with each new result.
  * @property {number | null} cost
@@ -25,12 +36,12 @@
  * @property {string} graphKey The same while nodes and edges keep their numbers.
  * @property {boolean} canvas Whether the graph began as an empty stage.
  * @property {string} setting When it changes, the tool and the view go back to the first.
- * @property {import("../input/pointer.js").Tool[]} tools
- * @property {import("../render/views.js").View[]} views
+ * @property {Tool[]} tools
+ * @property {View[]} views
  * @property {boolean} charts
  * @property {boolean} autoplay
- * @property {import("../charts/lesson-figure.js").Figure | null} exhibit
- * @property {import("../input/picking.js").Thing | null} selection
+ * @property {Figure | null} exhibit
+ * @property {Thing | null} selection
  * @property {{words: string, scale: number} | null} shift Against the plan before.
  * @property {number} [litScale] The amount in `lit` that is drawn widest.
  * @property {string} title

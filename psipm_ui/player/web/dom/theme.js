@@ -1,5 +1,7 @@
 /** Colours. The hues are Okabe and Ito's, which colour-blind viewers can tell apart. */
 
+import { channels } from "./colours.js";
+
 const LIGHT = {
   paper: "#ffffff",
   ink: "#1b2430",
@@ -44,20 +46,4 @@ export function themeAround(element) {
   const background = getComputedStyle(element).getPropertyValue("--st-background-color").trim();
   if (/^#[\da-f]{6}/i.test(background)) return channels(background)[1] < 128 ? DARK : LIGHT;
   return matchMedia("(prefers-color-scheme: dark)").matches ? DARK : LIGHT;
-}
-
-/** @param {string} colour As #rrggbb. */
-export const channels = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
-
-/**
- * The colour at `share` of the way along a list of colours.
- * @param {string[]} colours
- * @param {number} share
- */
-export function along(colours, share) {
-  const place = share * (colours.length - 1);
-  const index = Math.min(Math.floor(place), colours.length - 2);
-  const to = channels(colours[index + 1]);
-  const mixed = channels(colours[index]).map((from, i) => from + (place - index) * (to[i] - from));
-  return `#${mixed.map((value) => Math.round(value).toString(16).padStart(2, "0")).join("")}`;
 }

@@ -8,7 +8,7 @@ const STRIDE = 60; // pixels that the pointer moves where nothing is near to sto
 /** @type {Record<string, [number, number]>} */
 const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-/** @param {import("../widgets/stage.js").Stage} stage */
+/** @param {import("./target.js").InputTarget} stage */
 export function listenToKeys(stage) {
   stage.surface.addEventListener("keydown", (event) => {
     if (!stage.place) return;
@@ -37,9 +37,9 @@ export function listenToKeys(stage) {
 
 /**
  * The nearest node in a direction, or the middle of an edge for a tool that acts on edges.
- * @param {import("../widgets/stage.js").Stage} stage
+ * @param {import("./target.js").InputTarget} stage
  * @param {import("../canvas/camera.js").Placement} place
- * @param {import("./tools.js").Point} from
+ * @param {import("../canvas/camera.js").Point} from
  * @param {[number, number]} way
  */
 function nextStop({ tool }, { x, y, lines, visible, width, height }, from, [u, v]) {

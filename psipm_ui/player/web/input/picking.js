@@ -1,19 +1,18 @@
 /** Find what is under the pointer. */
 
-import { lengthOf } from "../canvas/edges.js";
+import { lengthOf } from "../canvas/camera.js";
 import { clamp } from "../data/numbers.js";
 
 /**
  * @typedef {import("../canvas/camera.js").Placement} Placement
- * @typedef {{node?: number, edge?: number}} Thing One of the two.
  */
 
 /**
- * @param {import("../canvas/edges.js").Scene} scene
+ * @param {import("../canvas/scene.js").Scene} scene
  * @param {number} x
  * @param {number} y
  * @param {number} reach In pixels.
- * @returns {Thing | null}
+ * @returns {import("../data/payload.js").Thing | null}
  */
 export function thingAt({ place, frame }, x, y, reach) {
   const { node, distance } = nearestNode(place, x, y);

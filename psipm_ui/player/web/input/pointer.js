@@ -3,11 +3,9 @@
 import { clamp } from "../data/numbers.js";
 import { press } from "./tools.js";
 
-/** @typedef {import("../data/action-queue.js").Brush | "pan" | "ask" | "walk" | "edit" | "draw"} Tool */
-
 const DRAG = 5; // pixels that a press must move before it is no longer a click
 
-/** @param {import("../widgets/stage.js").Stage} stage */
+/** @param {import("./target.js").InputTarget} stage */
 export function listen(stage) {
   const { surface, camera, strokes } = stage;
   /** Where each pressed pointer was last seen. @type {Map<number, {x: number, y: number}>} */

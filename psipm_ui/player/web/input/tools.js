@@ -5,8 +5,8 @@ import { isCarpet } from "../render/mass-heatmap.js";
 import { nearestNode, nodesAlong, thingAt } from "./picking.js";
 
 /**
- * @typedef {{x: number, y: number}} Point
- * @typedef {import("../widgets/stage.js").Stage} Stage
+ * @typedef {import("../canvas/camera.js").Point} Point
+ * @typedef {import("./target.js").InputTarget} InputTarget
  *
  * @typedef {object} Hold A press that is under way.
  * @property {(from: Point, to: Point) => void} [drag] Without it, dragging pans.
@@ -14,7 +14,7 @@ import { nearestNode, nodesAlong, thingAt } from "./picking.js";
  */
 
 /**
- * @param {Stage} stage
+ * @param {InputTarget} stage
  * @param {Point} at
  * @returns {Hold}
  */
@@ -48,7 +48,7 @@ const onClick = (action) => ({ release: (_, dragged) => !dragged && action() });
 
 /**
  * The mark of a source or a sink is a larger target than a bare node.
- * @param {Stage} stage
+ * @param {InputTarget} stage
  * @param {Point} at
  */
 function asked({ scene }, at) {
@@ -60,7 +60,7 @@ function asked({ scene }, at) {
 }
 
 /**
- * @param {Stage} stage
+ * @param {InputTarget} stage
  * @param {Point} at
  * @returns {Hold}
  */
@@ -80,7 +80,7 @@ function editing(stage, at) {
 
 /**
  * An edge is drawn by a drag from a node, or by a click on each of its ends.
- * @param {Stage} stage
+ * @param {InputTarget} stage
  * @param {Point} at
  * @returns {Hold}
  */

@@ -19,7 +19,7 @@ export class Player {
 
   /**
    * @param {Element | ShadowRoot} parent
-   * @param {Promise<import("../charts/convergence-charts.js").Plotly>} plotly
+   * @param {Promise<import("../charts/plotly.js").Plotly>} plotly
    * @param {import("../data/action-queue.js").Send | null} send
    */
   constructor(parent, plotly, send) {

@@ -1,6 +1,6 @@
 /** Specks that drift along the flow, to show which way the mass is moving. */
 
-import { lengthOf } from "../canvas/edges.js";
+import { lengthOf } from "../canvas/camera.js";
 import { fullWidth, strength } from "./flow.js";
 import { markRadii } from "./nodes.js";
 
@@ -10,7 +10,7 @@ const GAP = 26; // pixels between specks
 
 /**
  * Prepare the specks for a scene, and return the function that draws them at a given time.
- * @param {import("../canvas/edges.js").Scene} scene
+ * @param {import("../canvas/scene.js").Scene} scene
  * @returns {((context: CanvasRenderingContext2D, time: number) => void) | null}
  */
 export function drift(scene) {

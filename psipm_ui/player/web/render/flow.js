@@ -1,11 +1,12 @@
 /** The flow on the edges: its width, its direction, and the haze that cancels. */
 
-import { arrowhead, lengthOf, ramp, strokeEdges } from "../canvas/edges.js";
+import { lengthOf } from "../canvas/camera.js";
+import { arrowhead, ramp, strokeEdges } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { SATURATED } from "../data/payload.js";
-import { along } from "../dom/theme.js";
+import { along } from "../dom/colours.js";
 
-/** @typedef {import("../canvas/edges.js").Scene} Scene */
+/** @typedef {import("../canvas/scene.js").Scene} Scene */
 
 const LEVELS = 28;
 const FAINTEST = 0.03; // the least strength that is drawn: a thousandth of the widest flow

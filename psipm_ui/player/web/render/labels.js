@@ -1,13 +1,13 @@
 /** Names and numbers on the stage, where there is room for them. */
 
-import { lengthOf } from "../canvas/edges.js";
+import { lengthOf } from "../canvas/camera.js";
 import { short } from "../data/numbers.js";
 import { nameOf } from "../data/payload.js";
 import { textScale } from "../dom/elements.js";
 import { strength } from "./flow.js";
 import { markRadii } from "./nodes.js";
 
-/** @typedef {import("../canvas/edges.js").Scene} Scene */
+/** @typedef {import("../canvas/scene.js").Scene} Scene */
 
 const FEW_EDGES = 32;
 const FEW_NODES = 30;

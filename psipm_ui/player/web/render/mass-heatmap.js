@@ -1,9 +1,9 @@
 /** Mass on so many nodes that a mark for each would hide the flow. It is drawn as a tint. */
 
+import { channels } from "../dom/colours.js";
 import { contextOf, el } from "../dom/elements.js";
-import { channels } from "../dom/theme.js";
 
-/** @typedef {import("../canvas/edges.js").Scene} Scene */
+/** @typedef {import("../canvas/scene.js").Scene} Scene */
 
 const MANY = 2000; // nodes with mass
 const CLOSE = 14; // pixels between nodes, below which their marks would merge

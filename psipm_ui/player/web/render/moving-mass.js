@@ -1,9 +1,9 @@
 /** The mass on its way: each parcel has covered the same share of its route's cost. */
 
 import { clamp, largest } from "../data/numbers.js";
-import { along } from "../dom/theme.js";
+import { along } from "../dom/colours.js";
 
-/** @param {import("../canvas/edges.js").Scene} scene */
+/** @param {import("../canvas/scene.js").Scene} scene */
 export function drawParcels({ context, data, place, theme, journey }) {
   const { parcelAmounts: amounts, parcelStarts: starts, parcelNodes: nodes } = data;
   const { parcelShares: shares } = data;

@@ -6,7 +6,7 @@ import { contextOf, el } from "../dom/elements.js";
 import { fullWidth } from "./flow.js";
 import { drawCarpet, isCarpet } from "./mass-heatmap.js";
 
-/** @typedef {import("../canvas/edges.js").Scene} Scene */
+/** @typedef {import("../canvas/scene.js").Scene} Scene */
 
 /** @type {{key: unknown[], value: Float64Array[]}} */
 let radii = { key: [], value: [] };

@@ -5,8 +5,8 @@ import { clamp } from "../data/numbers.js";
 import { fullWidth } from "./flow.js";
 
 /**
- * @typedef {import("../canvas/edges.js").Scene} Scene
- * @typedef {{node: number, to: import("../input/tools.js").Point, moving: boolean}} Sketch
+ * @typedef {import("../canvas/scene.js").Scene} Scene
+ * @typedef {{node: number, to: import("../canvas/camera.js").Point, moving: boolean}} Sketch
  */
 
 /** @param {Scene} scene */
@@ -35,7 +35,7 @@ export function drawClosures(scene) {
 
 /**
  * @param {Scene} scene
- * @param {import("../input/picking.js").Thing | null} thing
+ * @param {import("../data/payload.js").Thing | null} thing
  */
 export function drawSelection(scene, thing) {
   const { place, theme } = scene;

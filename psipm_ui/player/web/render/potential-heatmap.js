@@ -1,8 +1,9 @@
 /** Values on the nodes, spread into a smooth field of colour. */
 
 import { clamp } from "../data/numbers.js";
+import { along, channels } from "../dom/colours.js";
 import { contextOf, el } from "../dom/elements.js";
-import { along, channels, VIRIDIS } from "../dom/theme.js";
+import { VIRIDIS } from "../dom/theme.js";
 
 const CELL = 4; // pixels of the stage to one of the field
 const PALETTE = Array.from({ length: 256 }, (_, i) => channels(along(VIRIDIS, i / 255)));
@@ -10,7 +11,7 @@ export const FIELD_ALPHA = 0.55;
 
 /**
  * Each cell takes a weighted mean of the nodes near it, and fades where there are none.
- * @param {import("../canvas/edges.js").Scene} scene
+ * @param {import("../canvas/scene.js").Scene} scene
  * @param {Float32Array} values
  * @param {[number, number]} range
  */

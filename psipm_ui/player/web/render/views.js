@@ -1,9 +1,11 @@
 /** The views of the stage, layer by layer. */
 
-import { arrowhead, lengthOf, ramp, strokeEdges } from "../canvas/edges.js";
+import { lengthOf } from "../canvas/camera.js";
+import { arrowhead, ramp, strokeEdges } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { ALL_KEPT, SOME_KEPT, TIGHT } from "../data/payload.js";
-import { along, VIRIDIS } from "../dom/theme.js";
+import { along } from "../dom/colours.js";
+import { VIRIDIS } from "../dom/theme.js";
 import { drawChange, drawFlow, drawHaze, isSheet, strength } from "./flow.js";
 import { drawLabels } from "./labels.js";
 import { isCarpet, isPatchy } from "./mass-heatmap.js";
@@ -13,8 +15,7 @@ import { drawClosures, drawSelection } from "./overlays.js";
 import { drawField } from "./potential-heatmap.js";
 
 /**
- * @typedef {import("../canvas/edges.js").Scene} Scene
- * @typedef {"flow" | "matrix" | "potentials" | "proof" | "change"} View
+ * @typedef {import("../canvas/scene.js").Scene} Scene
  */
 
 const SHADES = 32;

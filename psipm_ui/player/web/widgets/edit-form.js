@@ -8,7 +8,7 @@ import { button, el } from "../dom/elements.js";
 
 export class Editor {
   element = el("form", { class: "ps-editor", "aria-label": "Edit", hidden: "" });
-  /** @type {import("../input/picking.js").Thing | null} */
+  /** @type {import("../data/payload.js").Thing | null} */
   thing = null;
   #stage;
 
@@ -19,8 +19,8 @@ export class Editor {
   }
 
   /**
-   * @param {import("../input/picking.js").Thing | null} thing
-   * @param {import("../input/tools.js").Point} at
+   * @param {import("../data/payload.js").Thing | null} thing
+   * @param {import("../canvas/camera.js").Point} at
    */
   open(thing, at) {
     const { data, place } = this.#stage;

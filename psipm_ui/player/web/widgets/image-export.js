@@ -9,7 +9,7 @@ const SHARPNESS = 3; // PNG pixels to a pixel of the stage
 
 /** @param {import("./stage.js").Stage} stage */
 export function pictureButtons(stage) {
-  /** @param {(scene: import("../canvas/edges.js").Scene) => void} save */
+  /** @param {(scene: import("../canvas/scene.js").Scene) => void} save */
   const withScene = (save) => () => stage.scene && save(stage.scene);
   return el(
     "div",
@@ -20,7 +20,7 @@ export function pictureButtons(stage) {
   );
 }
 
-/** @param {import("../canvas/edges.js").Scene} scene */
+/** @param {import("../canvas/scene.js").Scene} scene */
 function savePng(scene) {
   const canvas = el("canvas");
   canvas.width = SHARPNESS * scene.place.width;
@@ -31,7 +31,7 @@ function savePng(scene) {
   canvas.toBlob((blob) => blob && download(blob, "stage.png"));
 }
 
-/** @param {import("../canvas/edges.js").Scene} scene */
+/** @param {import("../canvas/scene.js").Scene} scene */
 function saveSvg(scene) {
   const drawing = new SvgContext(scene.place.width, scene.place.height);
   drawInto(scene, /** @type {CanvasRenderingContext2D} */ (/** @type {unknown} */ (drawing)));
@@ -39,7 +39,7 @@ function saveSvg(scene) {
 }
 
 /**
- * @param {import("../canvas/edges.js").Scene} scene
+ * @param {import("../canvas/scene.js").Scene} scene
  * @param {CanvasRenderingContext2D} context
  */
 function drawInto(scene, context) {

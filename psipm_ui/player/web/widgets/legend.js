@@ -16,7 +16,7 @@ function entry(kind, text, style = "") {
   return el("span", {}, el("i", { class: `ps-${kind}`, style }), text);
 }
 
-/** @param {import("../canvas/edges.js").Scene} scene */
+/** @param {import("../canvas/scene.js").Scene} scene */
 export function legendOf(scene) {
   const { data, view } = scene;
   const { run } = data;

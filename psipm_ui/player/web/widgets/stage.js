@@ -18,20 +18,20 @@ const DRIFT_INTERVAL = 40; // milliseconds
 
 export class Stage {
   camera = new Camera();
-  /** @type {import("../input/pointer.js").Tool} */
+  /** @type {import("../data/payload.js").Tool} */
   tool = "source";
-  /** @type {import("../render/views.js").View} */
+  /** @type {import("../data/payload.js").View} */
   view = "flow";
   /** @type {import("../data/payload.js").Payload | null} */
   data = null;
   /** @type {import("../canvas/camera.js").Placement | null} */
   place = null;
-  /** The scene as last painted. @type {import("../canvas/edges.js").Scene | null} */
+  /** The scene as last painted. @type {import("../canvas/scene.js").Scene | null} */
   scene = null;
   journey = 0;
   /** The edge that is being drawn, or the node being moved. @type {import("../render/overlays.js").Sketch | null} */
   sketch = null;
-  /** The keyboard's pointer. @type {import("../input/tools.js").Point | null} */
+  /** The keyboard's pointer. @type {import("../canvas/camera.js").Point | null} */
   cursor = null;
   editor = new Editor(this);
 
@@ -83,7 +83,7 @@ export class Stage {
     this.relayout();
   }
 
-  /** @param {import("../input/pointer.js").Tool} tool */
+  /** @param {import("../data/payload.js").Tool} tool */
   take(tool) {
     this.tool = this.element.dataset.tool = tool;
     this.sketch = null;
@@ -152,7 +152,7 @@ export class Stage {
     return fresh;
   }
 
-  /** @param {import("../canvas/edges.js").Scene} scene */
+  /** @param {import("../canvas/scene.js").Scene} scene */
   #drawWorkInHand(scene) {
     drawSelection(scene, this.editor.thing);
     if (this.sketch) drawSketch(scene, this.sketch);

@@ -2,7 +2,7 @@
 
 import { button, choice, el, icon } from "../dom/elements.js";
 
-/** @type {Record<import("../input/pointer.js").Tool, import("../dom/elements.js").Choice>} */
+/** @type {Record<import("../data/payload.js").Tool, import("../dom/elements.js").Choice>} */
 const TOOLS = {
   ask: { label: "Ask", help: "Click a source, a sink or an edge to see its routes." },
   walk: { label: "Route", help: "Click one node after another to lay a route." },
@@ -20,7 +20,7 @@ const TOOLS = {
   },
 };
 
-/** @type {Record<import("../render/views.js").View, import("../dom/elements.js").Choice>} */
+/** @type {Record<import("../data/payload.js").View, import("../dom/elements.js").Choice>} */
 const VIEWS = {
   flow: { label: "Flow", help: "The mass on each edge, as width and direction." },
   matrix: { label: "Newton matrix", help: "The edges kept and dropped in this iteration." },
@@ -57,7 +57,7 @@ export class Toolbar {
     this.#offered = offered;
     stage.take(tool);
     stage.view = view;
-    /** @param {import("../render/views.js").View} chosen */
+    /** @param {import("../data/payload.js").View} chosen */
     const look = (chosen) => {
       stage.view = chosen;
       stage.relayout();

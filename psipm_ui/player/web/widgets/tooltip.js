@@ -5,7 +5,7 @@ import { ALL_KEPT, nameOf, SATURATED, SOME_KEPT } from "../data/payload.js";
 import { el } from "../dom/elements.js";
 import { thingAt } from "../input/picking.js";
 
-/** @typedef {import("../canvas/edges.js").Scene} Scene */
+/** @typedef {import("../canvas/scene.js").Scene} Scene */
 
 export class Tooltip {
   element = el("div", { class: "ps-tooltip", role: "tooltip", hidden: "" });

@@ -1,0 +1,27 @@
+/** What every Plotly figure shares: the type of the library, its options and a base layout. */
+
+import { textScale } from "../dom/elements.js";
+
+/**
+ * @typedef {object} Plotly The part of plotly.js that is used.
+ * @property {(at: HTMLElement, data: object[], layout: object, config: object) => Promise<unknown>} react
+ * @property {(at: HTMLElement) => void} purge
+ */
+
+// The cursor, the readings and seeking are done here, so Plotly's own interaction is off.
+export const CONFIG = { staticPlot: true, displayModeBar: false, showSendToCloud: false };
+
+/**
+ * The layout that every figure starts from.
+ * @param {import("../dom/theme.js").Theme} theme
+ * @param {number} size Of its text.
+ */
+export function frame(theme, size) {
+  const family = '"Source Sans", system-ui, sans-serif';
+  return {
+    showlegend: false,
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    font: { family, size: size * textScale(), color: theme.muted },
+  };
+}
