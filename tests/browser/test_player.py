@@ -14,7 +14,7 @@ def test_buttons_keys_and_charts_move_one_cursor(app):
     expect(app.player).to_have_attribute("data-iteration", "2")
     assert app.picture() != start
 
-    track = app.page.locator(".ps-track").nth(1)
+    track = app.page.locator(".ps-seek-area").nth(1)
     track.click(position={"x": track.bounding_box()["width"] / 2, "y": 20})
     last = int(app.page.get_by_role("slider", name="Iteration").get_attribute("max"))
     app.picture()
@@ -59,11 +59,15 @@ def test_hover_tells_an_edges_values(app):
     expect(app.player.get_by_role("tooltip")).to_contain_text("C → Dcost 2flow 0.5reduced cost 0")
 
 
-@pytest.mark.parametrize(("scheme", "paper"), [("light", "255, 255, 255"), ("dark", "16, 21, 28")])
-def test_everything_fits_the_first_screen_in_both_themes(visit, address, scheme, paper):
+@pytest.mark.parametrize(
+    ("scheme", "background"), [("light", "255, 255, 255"), ("dark", "16, 21, 28")]
+)
+def test_everything_fits_the_first_screen_in_both_themes(visit, address, scheme, background):
     app = visit(address, color_scheme=scheme)
     expect(app.page.locator(".js-plotly-plot")).to_have_count(3)
-    expect(app.page.locator(".ps-theatre")).to_have_css("background-color", f"rgb({paper})")
+    expect(app.page.locator(".ps-graph-panel")).to_have_css(
+        "background-color", f"rgb({background})"
+    )
     with app.new_run():
         app.choose("Graph", "Generate: Grid")
     expect(app.player).to_be_in_viewport(ratio=1)
@@ -78,4 +82,4 @@ def test_it_opens_playing(visit, address):
 def test_reduced_motion_opens_on_the_answer(visit, address):
     app = visit(address, reduced_motion="reduce")
     expect(app.page.get_by_test_id("sentence")).to_contain_text("optimal")
-    expect(app.page.locator(".ps-specks")).to_be_hidden()
+    expect(app.page.locator(".ps-particles")).to_be_hidden()

@@ -59,7 +59,7 @@ def dots(x: ArrayLike, y: ArrayLike, colour: str, size: float, **style: Any) -> 
     return {"x": json_numbers(x), "y": json_numbers(y), "mode": "markers", "marker": marker}
 
 
-def label(x: float, y: float, text: str, position: str, colour: str = "@ink") -> Trace:
+def label(x: float, y: float, text: str, position: str, colour: str = "@text") -> Trace:
     words = {"text": [text], "textposition": position, "textfont": {"color": colour}}
     return {
         "x": json_numbers(x),

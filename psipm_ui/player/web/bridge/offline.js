@@ -1,9 +1,9 @@
 /** Play the run that an exported page holds. */
 
 import { unpackAll } from "../data/payload.js";
-import { Player } from "../players/run-player.js";
+import { RunPlayer } from "../players/run-player.js";
 
 const binary = atob(document.getElementById("run")?.textContent ?? "");
 const bytes = new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
-const player = new Player(document.body, Promise.resolve(Reflect.get(window, "Plotly")), null);
+const player = new RunPlayer(document.body, Promise.resolve(Reflect.get(window, "Plotly")), null);
 player.load(unpackAll(bytes));

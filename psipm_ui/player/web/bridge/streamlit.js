@@ -2,9 +2,9 @@
 
 import { unpackAll } from "../data/payload.js";
 import { el } from "../dom/elements.js";
-import { Duet } from "../players/compare-player.js";
-import { Planner } from "../players/plan-player.js";
-import { Player } from "../players/run-player.js";
+import { ComparePlayer } from "../players/compare-player.js";
+import { PlanPlayer } from "../players/plan-player.js";
+import { RunPlayer } from "../players/run-player.js";
 
 /**
  * @typedef {object} Component
@@ -13,8 +13,8 @@ import { Player } from "../players/run-player.js";
  * @property {(name: string, value: unknown) => void} setStateValue
  */
 
-const KINDS = { player: Player, duet: Duet, planner: Planner };
-/** @type {WeakMap<HTMLElement, {player: Player | Duet | Planner, component: Component}>} */
+const PLAYERS = { player: RunPlayer, duet: ComparePlayer, planner: PlanPlayer };
+/** @type {WeakMap<HTMLElement, {player: RunPlayer | ComparePlayer | PlanPlayer, component: Component}>} */
 const mounted = new WeakMap();
 /** @type {Promise<import("../charts/plotly.js").Plotly> | undefined} */
 let plotly;
@@ -32,9 +32,9 @@ export function update(component, plotlyUrl) {
   // State, unlike a trigger, loses none of a quick run of clicks.
   /** @type {import("../data/action-queue.js").Send} */
   const send = (message) => mounted.get(parentElement)?.component.setStateValue("strokes", message);
-  const charting = kind === "player" ? loadPlotly(plotlyUrl) : new Promise(() => {});
+  const plotlyReady = kind === "player" ? loadPlotly(plotlyUrl) : new Promise(() => {});
   const player =
-    mounted.get(parentElement)?.player ?? new KINDS[kind](parentElement, charting, send);
+    mounted.get(parentElement)?.player ?? new PLAYERS[kind](parentElement, plotlyReady, send);
   mounted.set(parentElement, { player, component });
   player.load(payloads);
   return () => {

@@ -2,8 +2,8 @@
 
 import { clamp, extent } from "../data/numbers.js";
 
-const LANE = 2.2; // pixels in half a lane
-const ROOM_FOR_LANES = 45; // pixels between nodes; with less, parallel edges are drawn as one
+const PARALLEL_OFFSET = 2.2; // pixels in half a lane
+const MIN_SPACING_FOR_OFFSETS = 45; // pixels between nodes; with less, parallel edges are drawn as one
 
 /**
  * @typedef {{x: number, y: number}} Point
@@ -15,25 +15,25 @@ const ROOM_FOR_LANES = 45; // pixels between nodes; with less, parallel edges ar
  * @property {Float32Array} y
  * @property {Float32Array} lines Four numbers for each edge: its tail, then its head.
  * @property {Int32Array} visible The edges that may be on the screen.
- * @property {number} ink Their total length.
- * @property {number} tangle How many times longer than `spacing` they are, and at least 1.
- * @property {number} lane Half the distance between parallel edges.
+ * @property {number} totalLength Their total length.
+ * @property {number} relativeEdgeLength How many times longer than `spacing` they are, and at least 1.
+ * @property {number} parallelOffset Half the distance between parallel edges.
  * @property {number} spacing The typical distance between neighbouring nodes.
  */
 
 export class Camera {
   zoom = 1;
   /** The offset of the graph's middle from the stage's, in pixels. */
-  shift = { x: 0, y: 0 };
+  offset = { x: 0, y: 0 };
 
   /** What fits the stage at zoom 1. Edits leave it alone, so that the graph does not jump. */
-  #box = { x: 0, y: 0, wide: 0, high: 0, margin: 0 };
-  #middle = { x: 0, y: 0, scale: 1 };
+  #box = { x: 0, y: 0, spanX: 0, spanY: 0, margin: 0 };
+  #transform = { x: 0, y: 0, scale: 1 };
 
   reset() {
     this.#box.margin = 0;
     this.zoom = 1;
-    this.shift = { x: 0, y: 0 };
+    this.offset = { x: 0, y: 0 };
   }
 
   /**
@@ -41,25 +41,25 @@ export class Camera {
    * @param {number} dy
    */
   pan(dx, dy) {
-    this.shift = { x: this.shift.x + dx, y: this.shift.y + dy };
+    this.offset = { x: this.offset.x + dx, y: this.offset.y + dy };
   }
 
   /**
    * Zoom, holding still the point at (x, y) from the stage's middle.
    * @param {number} factor
    */
-  magnify(factor, x = 0, y = 0) {
+  zoomBy(factor, x = 0, y = 0) {
     const ratio = clamp(this.zoom * factor, 0.5, 500) / this.zoom;
     this.zoom *= ratio;
-    this.shift = { x: x + (this.shift.x - x) * ratio, y: y + (this.shift.y - y) * ratio };
+    this.offset = { x: x + (this.offset.x - x) * ratio, y: y + (this.offset.y - y) * ratio };
   }
 
   /** @param {{x: number, y: number}} point On the stage, as last placed. */
   toGraph({ x, y }) {
-    const middle = this.#middle;
+    const transform = this.#transform;
     return [
-      this.#box.x + (x - middle.x) / middle.scale,
-      this.#box.y - (y - middle.y) / middle.scale,
+      this.#box.x + (x - transform.x) / transform.scale,
+      this.#box.y - (y - transform.y) / transform.scale,
     ];
   }
 
@@ -70,66 +70,69 @@ export class Camera {
    * @returns {Placement}
    */
   place(data, width, height) {
-    if (!this.#box.margin) this.#box = boxAround(data);
+    if (!this.#box.margin) this.#box = boundingBox(data);
     const [box, nodes] = [this.#box, data.x.length || 1];
     const margin = Math.min(box.margin, width / 4, height / 4);
-    const fit = Math.min((width - 2 * margin) / box.wide, (height - 2 * margin) / box.high);
+    const fit = Math.min((width - 2 * margin) / box.spanX, (height - 2 * margin) / box.spanY);
     const scale = fit * this.zoom;
-    const middle = { x: width / 2 + this.shift.x, y: height / 2 + this.shift.y, scale };
-    this.#middle = middle;
-    const x = data.x.map((value) => middle.x + (value - box.x) * scale);
-    const y = data.y.map((value) => middle.y - (value - box.y) * scale);
-    const spacing = scale * Math.max(Math.sqrt((box.wide * box.high) / nodes), 1 / nodes);
-    const lane = spacing < ROOM_FOR_LANES ? 0 : LANE;
-    const edges = placeEdges(data, { x, y, width, height, lane });
-    const tangle = Math.max(1, edges.ink / (edges.visible.length || 1) / spacing);
-    return { width, height, x, y, spacing, lane, tangle, ...edges };
+    const transform = { x: width / 2 + this.offset.x, y: height / 2 + this.offset.y, scale };
+    this.#transform = transform;
+    const x = data.x.map((value) => transform.x + (value - box.x) * scale);
+    const y = data.y.map((value) => transform.y - (value - box.y) * scale);
+    const spacing = scale * Math.max(Math.sqrt((box.spanX * box.spanY) / nodes), 1 / nodes);
+    const parallelOffset = spacing < MIN_SPACING_FOR_OFFSETS ? 0 : PARALLEL_OFFSET;
+    const edges = placeEdges(data, { x, y, width, height, parallelOffset });
+    const relativeEdgeLength = Math.max(
+      1,
+      edges.totalLength / (edges.visible.length || 1) / spacing,
+    );
+    return { width, height, x, y, spacing, parallelOffset, relativeEdgeLength, ...edges };
   }
 }
 
 /** @param {import("../data/payload.js").Payload} data */
-function boxAround({ x, y, canvas }) {
+function boundingBox({ x, y, canvas }) {
   const [[left, right], [bottom, top]] =
     canvas || !x.length ? [extent([0, 1, ...x]), extent([0, 0.75, ...y])] : [x, y].map(extent);
-  const lone = right === left && top === bottom;
+  const isPoint = right === left && top === bottom;
   const margin = x.length <= 30 ? 56 : x.length <= 150 ? 30 : 20;
-  const [wide, high] = lone ? [1, 1] : [right - left, top - bottom];
-  return { x: (left + right) / 2, y: (bottom + top) / 2, wide, high, margin };
+  const [spanX, spanY] = isPoint ? [1, 1] : [right - left, top - bottom];
+  return { x: (left + right) / 2, y: (bottom + top) / 2, spanX, spanY, margin };
 }
 
 /**
  * @param {import("../data/payload.js").Payload} data
- * @param {Pick<Placement, "x" | "y" | "width" | "height" | "lane">} place
+ * @param {Pick<Placement, "x" | "y" | "width" | "height" | "parallelOffset">} placement
  */
-function placeEdges({ tails, heads, lanes }, { x, y, width, height, lane }) {
+function placeEdges({ tails, heads, lanes }, { x, y, width, height, parallelOffset }) {
   const lines = new Float32Array(4 * tails.length);
   const visible = new Int32Array(tails.length);
   let count = 0;
-  let ink = 0;
+  let totalLength = 0;
   for (let edge = 0; edge < tails.length; edge++) {
     const x0 = x[tails[edge]],
       y0 = y[tails[edge]],
       x1 = x[heads[edge]],
       y1 = y[heads[edge]];
     const length = Math.sqrt((x1 - x0) ** 2 + (y1 - y0) ** 2);
-    const aside = length ? (lanes[edge] * lane) / length : 0;
-    lines[4 * edge] = x0 + aside * (y0 - y1);
-    lines[4 * edge + 1] = y0 + aside * (x1 - x0);
-    lines[4 * edge + 2] = x1 + aside * (y0 - y1);
-    lines[4 * edge + 3] = y1 + aside * (x1 - x0);
+    const sideways = length ? (lanes[edge] * parallelOffset) / length : 0;
+    lines[4 * edge] = x0 + sideways * (y0 - y1);
+    lines[4 * edge + 1] = y0 + sideways * (x1 - x0);
+    lines[4 * edge + 2] = x1 + sideways * (y0 - y1);
+    lines[4 * edge + 3] = y1 + sideways * (x1 - x0);
     if (Math.max(x0, x1) < 0 || Math.min(x0, x1) > width) continue;
     if (Math.max(y0, y1) < 0 || Math.min(y0, y1) > height) continue;
     visible[count++] = edge;
-    ink += Math.min(length, width);
+    totalLength += Math.min(length, width);
   }
-  return { lines, visible: visible.subarray(0, count), ink };
+  return { lines, visible: visible.subarray(0, count), totalLength };
 }
 
 /**
- * @param {Placement} place
+ * @param {Placement} placement
  * @param {number} edge
  */
-export function lengthOf({ lines }, edge) {
+export function edgeLength({ lines }, edge) {
   return Math.hypot(
     lines[4 * edge + 2] - lines[4 * edge],
     lines[4 * edge + 3] - lines[4 * edge + 1],

@@ -8,10 +8,10 @@
  * @property {number} width
  * @property {number} [alpha]
  * @property {number[]} [dash]
- * @property {boolean} [soft] May be drawn thin when the stage is crowded, however wide it is.
+ * @property {boolean} [alwaysThin] May be drawn thin when the stage is crowded, however wide it is.
  */
 
-const LOOP = 7; // the radius of a self-loop
+const LOOP_RADIUS = 7; // the radius of a self-loop
 
 /**
  * @param {Scene} scene
@@ -19,19 +19,26 @@ const LOOP = 7; // the radius of a self-loop
  * @param {(edge: number) => number} styleOf An index into `styles`, or -1 to leave the edge out.
  */
 export function strokeEdges(scene, styles, styleOf) {
-  const { context, raster, place } = scene;
-  const groups = grouped(place.visible, styles.length, styleOf);
+  const { context, rasterizer, placement } = scene;
+  const groups = groupByStyle(placement.visible, styles.length, styleOf);
   const wide = styles.filter((style, index) => {
     if (!groups[index].length) return false;
-    const thin = style.width <= 1.6 || style.soft;
+    const thin = style.width <= 1.6 || style.alwaysThin;
     // Wide lines are rasterized too, where each is too short to look ragged.
-    if (!raster || !(thin || (place.spacing < 5 && !style.dash && !style.alpha))) return true;
+    if (!rasterizer || !(thin || (placement.spacing < 5 && !style.dash && !style.alpha)))
+      return true;
     const weight = Math.min(1, (style.alpha ?? 1) * style.width);
-    raster.draw(place, groups[index], style.colour, weight, thin ? 1 : Math.round(style.width));
+    rasterizer.draw(
+      placement,
+      groups[index],
+      style.colour,
+      weight,
+      thin ? 1 : Math.round(style.width),
+    );
     return false;
   });
-  if (!styles[0].soft) raster?.flush(context); // a soft layer goes out with the one above it
-  for (const style of wide) stroke(scene, groups[styles.indexOf(style)], style);
+  if (!styles[0].alwaysThin) rasterizer?.flush(context); // a soft layer goes out with the one above it
+  for (const style of wide) strokeInStyle(scene, groups[styles.indexOf(style)], style);
 }
 
 /**
@@ -40,7 +47,7 @@ export function strokeEdges(scene, styles, styleOf) {
  * @param {number} count
  * @param {(edge: number) => number} styleOf
  */
-function grouped(edges, count, styleOf) {
+function groupByStyle(edges, count, styleOf) {
   const [style, ends] = [new Uint8Array(edges.length), new Int32Array(count + 2)];
   for (let i = 0; i < edges.length; i++) {
     style[i] = styleOf(edges[i]) + 1;
@@ -57,7 +64,7 @@ function grouped(edges, count, styleOf) {
  * @param {Iterable<number>} edges
  * @param {Style} style
  */
-export function stroke({ context, data, place: { lines } }, edges, style) {
+export function strokeInStyle({ context, data, placement: { lines } }, edges, style) {
   context.strokeStyle = style.colour;
   context.lineWidth = style.width;
   context.lineCap = style.dash || style.width < 2 ? "butt" : "round";
@@ -65,15 +72,16 @@ export function stroke({ context, data, place: { lines } }, edges, style) {
   context.setLineDash(style.dash ?? []);
   // A translucent style is one path, so that its joins do not darken. An opaque one is stroked
   // edge by edge, which spares the browser working out the overlaps.
-  const together = context.globalAlpha < 1;
+  const asOnePath = context.globalAlpha < 1;
   context.beginPath();
   for (const edge of edges) {
     const x = lines[4 * edge],
       y = lines[4 * edge + 1];
     context.moveTo(x, y);
-    if (data.tails[edge] === data.heads[edge]) context.arc(x - LOOP, y, LOOP, 0, 2 * Math.PI);
+    if (data.tails[edge] === data.heads[edge])
+      context.arc(x - LOOP_RADIUS, y, LOOP_RADIUS, 0, 2 * Math.PI);
     else context.lineTo(lines[4 * edge + 2], lines[4 * edge + 3]);
-    if (!together) {
+    if (!asOnePath) {
       context.stroke();
       context.beginPath();
     }
@@ -89,7 +97,7 @@ export function stroke({ context, data, place: { lines } }, edges, style) {
  * @param {number} edge
  * @param {number} size Half its width; negative to point at the tail.
  */
-export function arrowhead({ context, place: { lines } }, edge, size) {
+export function addArrowhead({ context, placement: { lines } }, edge, size) {
   const dx = lines[4 * edge + 2] - lines[4 * edge],
     dy = lines[4 * edge + 3] - lines[4 * edge + 1];
   const scale = size / (Math.hypot(dx, dy) || Infinity);
@@ -108,4 +116,5 @@ export function arrowhead({ context, place: { lines } }, edge, size) {
  * @param {number} count
  * @param {(share: number) => Style} make
  */
-export const ramp = (count, make) => Array.from({ length: count }, (_, i) => make(i / (count - 1)));
+export const styleScale = (count, make) =>
+  Array.from({ length: count }, (_, i) => make(i / (count - 1)));

@@ -1,15 +1,15 @@
 /** Lines written straight into pixels, which is many times faster than stroking them. */
 
-import { channels } from "../dom/colours.js";
+import { rgbOf } from "../dom/colours.js";
 import { contextOf } from "../dom/elements.js";
 
-const MOST_TRACED = 1_500_000; // pixels of lines that are worth remembering from frame to frame
+const MAX_CACHED_PIXELS = 1_500_000; // pixels of lines that are worth remembering from frame to frame
 
-export class Raster {
+export class Rasterizer {
   #width = 0;
   #height = 0;
   /** Where each edge's pixels are in `offsets`, for one placement. */
-  #traced = {
+  #cache = {
     lines: /** @type {Float32Array} */ (new Float32Array()),
     starts: new Int32Array(),
     offsets: new Int32Array(),
@@ -28,29 +28,29 @@ export class Raster {
   }
 
   /**
-   * @param {import("./camera.js").Placement} place
+   * @param {import("./camera.js").Placement} placement
    * @param {Int32Array} edges
    * @param {string} colour
    * @param {number} alpha
    * @param {number} thickness In whole pixels.
    */
-  draw(place, edges, colour, alpha, thickness) {
+  draw(placement, edges, colour, alpha, thickness) {
     const { pixels } = this;
-    const [ink] = new Uint32Array(Uint8Array.of(...channels(colour), 255 * alpha).buffer);
+    const [rgba] = new Uint32Array(Uint8Array.of(...rgbOf(colour), 255 * alpha).buffer);
     this.used = true;
-    if (thickness > 1 || place.ink > MOST_TRACED) {
+    if (thickness > 1 || placement.totalLength > MAX_CACHED_PIXELS) {
       const line = new Int32Array(thickness * (this.image.width + this.image.height));
       for (let i = 0; i < edges.length; i++) {
-        const count = this.#trace(place.lines, edges[i], thickness, line, 0);
-        for (let at = 0; at < count; at++) pixels[line[at]] = ink;
+        const count = this.#writeOffsets(placement.lines, edges[i], thickness, line, 0);
+        for (let at = 0; at < count; at++) pixels[line[at]] = rgba;
       }
       return;
     }
-    if (this.#traced.lines !== place.lines) this.#traceAll(place);
-    const { starts, offsets } = this.#traced;
+    if (this.#cache.lines !== placement.lines) this.#fillCache(placement);
+    const { starts, offsets } = this.#cache;
     for (let i = 0; i < edges.length; i++) {
       const end = starts[edges[i] + 1];
-      for (let at = starts[edges[i]]; at < end; at++) pixels[offsets[at]] = ink;
+      for (let at = starts[edges[i]]; at < end; at++) pixels[offsets[at]] = rgba;
     }
   }
 
@@ -66,18 +66,18 @@ export class Raster {
     this.used = false;
   }
 
-  /** @param {import("./camera.js").Placement} place */
-  #traceAll({ lines, visible, ink }) {
+  /** @param {import("./camera.js").Placement} placement */
+  #fillCache({ lines, visible, totalLength }) {
     const starts = new Int32Array(lines.length / 4 + 1);
-    const offsets = new Int32Array(2 * ink + visible.length);
+    const offsets = new Int32Array(2 * totalLength + visible.length);
     let count = 0;
     for (let edge = 0, next = 0; edge < starts.length; edge++) {
       starts[edge] = count;
       if (visible[next] !== edge) continue;
-      count = this.#trace(lines, edge, 1, offsets, count);
+      count = this.#writeOffsets(lines, edge, 1, offsets, count);
       next++;
     }
-    this.#traced = { lines, starts, offsets };
+    this.#cache = { lines, starts, offsets };
   }
 
   /**
@@ -88,7 +88,7 @@ export class Raster {
    * @param {Int32Array} out
    * @param {number} count
    */
-  #trace(lines, edge, thickness, out, count) {
+  #writeOffsets(lines, edge, thickness, out, count) {
     const width = this.#width,
       height = this.#height;
     const dx = lines[4 * edge + 2] - lines[4 * edge] || 1e-6,

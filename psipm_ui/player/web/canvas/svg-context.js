@@ -15,9 +15,9 @@ export class SvgContext {
   /** @type {number[]} */
   #dash = [];
   #path = "";
-  #ruler = contextOf(el("canvas"));
+  #measuringContext = contextOf(el("canvas"));
   /** The last path, while more of the same opaque style can be added to it. */
-  #open = { style: "", outline: "" };
+  #pending = { style: "", path: "" };
 
   /**
    * @param {number} width
@@ -28,7 +28,7 @@ export class SvgContext {
   }
 
   toString() {
-    this.#close();
+    this.#flush();
     return new XMLSerializer().serializeToString(this.root);
   }
 
@@ -81,63 +81,66 @@ export class SvgContext {
    * @param {number[]} box
    */
   drawImage(canvas, ...[x, y, width, height]) {
-    this.#close();
+    this.#flush();
     this.root.append(svgEl("image", { href: canvas.toDataURL(), x, y, width, height }));
   }
 
   fill() {
-    this.#paint({ fill: this.fillStyle });
+    this.#addPath({ fill: this.fillStyle });
   }
 
   stroke() {
-    this.#paint({ ...this.#outline(), "stroke-dasharray": this.#dash.join(" ") || "none" });
+    this.#addPath({
+      ...this.#strokeAttributes(),
+      "stroke-dasharray": this.#dash.join(" ") || "none",
+    });
   }
 
   /** @param {string} text */
   measureText(text) {
-    this.#ruler.font = this.font;
-    return this.#ruler.measureText(text);
+    this.#measuringContext.font = this.font;
+    return this.#measuringContext.measureText(text);
   }
 
   /** @param {[string, number, number]} label */
   fillText(...label) {
-    this.#write(label, { fill: this.fillStyle });
+    this.#addText(label, { fill: this.fillStyle });
   }
 
   /** @param {[string, number, number]} label */
   strokeText(...label) {
-    this.#write(label, { ...this.#outline(), "stroke-linejoin": "round" });
+    this.#addText(label, { ...this.#strokeAttributes(), "stroke-linejoin": "round" });
   }
 
-  #outline() {
+  #strokeAttributes() {
     const [stroke, width] = [this.strokeStyle, rounded(this.lineWidth)];
     return { fill: "none", stroke, "stroke-width": width, "stroke-linecap": this.lineCap };
   }
 
-  /** @param {Record<string, string>} paint */
-  #paint(paint) {
+  /** @param {Record<string, string>} attributes */
+  #addPath(attributes) {
     if (!this.#path) return;
-    const style = JSON.stringify({ ...paint, opacity: this.globalAlpha });
-    if (style !== this.#open.style) this.#close();
-    this.#open = { style, outline: this.#open.outline + this.#path };
+    const style = JSON.stringify({ ...attributes, opacity: this.globalAlpha });
+    if (style !== this.#pending.style) this.#flush();
+    this.#pending = { style, path: this.#pending.path + this.#path };
   }
 
-  #close() {
-    const { style, outline } = this.#open;
-    if (outline) this.root.append(svgEl("path", { d: outline, ...JSON.parse(style) }));
-    this.#open = { style: "", outline: "" };
+  #flush() {
+    const { style, path } = this.#pending;
+    if (path) this.root.append(svgEl("path", { d: path, ...JSON.parse(style) }));
+    this.#pending = { style: "", path: "" };
   }
 
   /**
    * @param {[string, number, number]} label
-   * @param {Record<string, string>} paint
+   * @param {Record<string, string>} attributes
    */
-  #write([text, x, y], paint) {
-    this.#close();
-    const place = { x, y, dy: "0.35em", "text-anchor": "middle", style: `font: ${this.font}` };
+  #addText([text, x, y], attributes) {
+    this.#flush();
+    const position = { x, y, dy: "0.35em", "text-anchor": "middle", style: `font: ${this.font}` };
     // XML has no way to spell a control character.
     this.root
-      .appendChild(svgEl("text", { ...place, ...paint }))
+      .appendChild(svgEl("text", { ...position, ...attributes }))
       .append(text.replace(/\p{Cc}/gu, " "));
   }
 }

@@ -1,17 +1,17 @@
 /** The three Plotly charts, with a cursor that they share with the stage. */
 
 import { el } from "../dom/elements.js";
-import { CHARTS, figure, MARGIN, reading, span } from "./convergence-figures.js";
-import { CONFIG } from "./plotly.js";
+import { buildFigure, CHARTS, formatValue, iterationRange, MARGIN } from "./convergence-figures.js";
+import { PLOTLY_CONFIG } from "./plotly.js";
 
-export class Charts {
+export class ConvergenceCharts {
   /** @type {import("../data/payload.js").Run | null} */
   #run = null;
   /** @type {import("./plotly.js").Plotly | null} */
   #plotly = null;
   /** The panels that have yet to be drawn. @type {number[]} */
   #stale = [];
-  #panels;
+  #charts;
   #note = el("p", { class: "ps-chart-note" });
 
   /**
@@ -19,11 +19,11 @@ export class Charts {
    * @param {(iteration: number) => void} seek
    */
   constructor(plotly, seek) {
-    this.#panels = CHARTS.map((chart) => this.#panel(chart, seek));
+    this.#charts = CHARTS.map((chart) => this.#createChart(chart, seek));
     this.element = el(
       "div",
       { class: "ps-charts" },
-      ...this.#panels.map((p) => p.element),
+      ...this.#charts.map((p) => p.element),
       this.#note,
     );
     plotly.then(
@@ -43,7 +43,7 @@ export class Charts {
   }
 
   redraw() {
-    this.#stale = [...this.#panels.keys()];
+    this.#stale = [...this.#charts.keys()];
   }
 
   /**
@@ -53,71 +53,71 @@ export class Charts {
   paint(theme) {
     const index = this.#plotly ? this.#stale.shift() : undefined;
     if (index === undefined) return;
-    const { plot } = this.#panels[index];
+    const { plot } = this.#charts[index];
     if (!this.#run) return this.#plotly?.purge(plot);
-    const { data, layout } = figure(CHARTS[index], this.#run, theme);
+    const { data, layout } = buildFigure(CHARTS[index], this.#run, theme);
     const size = {
       width: Math.max(plot.clientWidth, 100),
       height: Math.max(plot.clientHeight, 50),
     };
-    this.#plotly?.react(plot, data, { ...layout, ...size }, CONFIG);
+    this.#plotly?.react(plot, data, { ...layout, ...size }, PLOTLY_CONFIG);
   }
 
   /** @param {number} time In iterations. */
-  point(time) {
+  moveCursor(time) {
     const run = this.#run;
-    const [from, to] = run ? span(run) : [0, 1];
-    for (const { cursor, readings, chart } of this.#panels) {
+    const [from, to] = run ? iterationRange(run) : [0, 1];
+    for (const { cursor, values, chart } of this.#charts) {
       cursor.hidden = !run;
       cursor.style.left = `${(100 * (time - from)) / (to - from)}%`;
       chart.series.forEach((series, i) => {
-        readings[i].textContent = run ? reading(series, run.curves, Math.round(time)) : "";
+        values[i].textContent = run ? formatValue(series, run.curves, Math.round(time)) : "";
       });
     }
   }
 
   destroy() {
-    for (const { plot } of this.#panels) this.#plotly?.purge(plot);
+    for (const { plot } of this.#charts) this.#plotly?.purge(plot);
   }
 
   /**
    * @param {import("./convergence-figures.js").Chart} chart
    * @param {(iteration: number) => void} seek
    */
-  #panel(chart, seek) {
-    const readings = chart.series.map(({ name }) => el("b", { "data-reading": name }));
-    const key = chart.series.map(({ label, colour, stroke }, i) =>
+  #createChart(chart, seek) {
+    const values = chart.series.map(({ name }) => el("b", { "data-reading": name }));
+    const legend = chart.series.map(({ label, colour, lineStyle }, i) =>
       el(
         "span",
         {},
-        el("i", { class: `ps-${stroke}`, style: `color: var(--ps-${colour})` }),
+        el("i", { class: `ps-${lineStyle}`, style: `color: var(--ps-${colour})` }),
         label,
-        readings[i],
+        values[i],
       ),
     );
     const plot = el("div", { class: "ps-plot" });
     const cursor = el("div", { class: "ps-cursor" });
     const inset = `inset: ${MARGIN.t}px ${MARGIN.r}px ${MARGIN.b}px ${MARGIN.l}px`;
-    const track = el(
+    const seekArea = el(
       "div",
-      { class: "ps-track", style: inset, title: "Click to go to an iteration." },
+      { class: "ps-seek-area", style: inset, title: "Click to go to an iteration." },
       cursor,
     );
     /** @param {PointerEvent} event */
-    const follow = (event) => {
+    const seekToPointer = (event) => {
       if (!this.#run || !event.buttons) return;
-      const [box, [from, to]] = [track.getBoundingClientRect(), span(this.#run)];
+      const [box, [from, to]] = [seekArea.getBoundingClientRect(), iterationRange(this.#run)];
       seek(Math.round(from + ((to - from) * (event.clientX - box.left)) / box.width));
     };
-    track.addEventListener("pointerdown", follow);
-    track.addEventListener("pointermove", follow);
+    seekArea.addEventListener("pointerdown", seekToPointer);
+    seekArea.addEventListener("pointermove", seekToPointer);
     const element = el(
       "figure",
       { "data-testid": "chart" },
       el("figcaption", { title: chart.help }, chart.title),
-      el("div", { class: "ps-key" }, ...key),
-      el("div", { class: "ps-frame" }, plot, track),
+      el("div", { class: "ps-legend" }, ...legend),
+      el("div", { class: "ps-plot-area" }, plot, seekArea),
     );
-    return { chart, element, plot, cursor, readings };
+    return { chart, element, plot, cursor, values };
   }
 }

@@ -1,7 +1,7 @@
 /** What the three charts show, as Plotly figures. */
 
-import { short } from "../data/numbers.js";
-import { frame } from "./plotly.js";
+import { formatNumber } from "../data/numbers.js";
+import { baseLayout } from "./plotly.js";
 
 /**
  * @typedef {import("../data/payload.js").Curves} Curves
@@ -11,7 +11,7 @@ import { frame } from "./plotly.js";
  * @property {import("../data/payload.js").CurveName} name
  * @property {string} label
  * @property {keyof Theme} colour
- * @property {"solid" | "dot" | "dash" | "bar"} stroke
+ * @property {"solid" | "dot" | "dash" | "bar"} lineStyle
  * @property {boolean} [stepped]
  * @property {boolean} [percent] Shown as a share of its first value.
  *
@@ -19,7 +19,7 @@ import { frame } from "./plotly.js";
  */
 
 export const MARGIN = { l: 42, r: 30, t: 6, b: 20 };
-const FLOOR = 1e-17; // where a log axis draws a zero
+const LOG_FLOOR = 1e-17; // where a log axis draws a zero
 
 /** @type {Chart[]} */
 export const CHARTS = [
@@ -28,9 +28,9 @@ export const CHARTS = [
     help: "μ falls to zero as the iterates near the optimum. ρ and δ are those in force.",
     log: true,
     series: [
-      { name: "mu", label: "μ", colour: "flow", stroke: "solid" },
-      { name: "rho", label: "ρ", colour: "source", stroke: "dash", stepped: true },
-      { name: "delta", label: "δ", colour: "sink", stroke: "dot", stepped: true },
+      { name: "mu", label: "μ", colour: "flow", lineStyle: "solid" },
+      { name: "rho", label: "ρ", colour: "source", lineStyle: "dash", stepped: true },
+      { name: "delta", label: "δ", colour: "sink", lineStyle: "dot", stepped: true },
     ],
   },
   {
@@ -38,9 +38,9 @@ export const CHARTS = [
     help: "Relative errors in conservation, in the dual equations, and between the objectives.",
     log: true,
     series: [
-      { name: "primal_residual", label: "primal", colour: "flow", stroke: "solid" },
-      { name: "dual_residual", label: "dual", colour: "source", stroke: "dash" },
-      { name: "gap", label: "gap", colour: "sink", stroke: "dot" },
+      { name: "primal_residual", label: "primal", colour: "flow", lineStyle: "solid" },
+      { name: "dual_residual", label: "dual", colour: "source", lineStyle: "dash" },
+      { name: "gap", label: "gap", colour: "sink", lineStyle: "dot" },
     ],
   },
   {
@@ -48,9 +48,9 @@ export const CHARTS = [
     help: "An edge stays while either of its arcs does. The bars count CG steps, on the right.",
     log: false,
     series: [
-      { name: "edges_kept", label: "edges", colour: "flow", stroke: "solid", percent: true },
-      { name: "arcs_kept", label: "arcs", colour: "source", stroke: "dash", percent: true },
-      { name: "cg_steps", label: "CG steps", colour: "edge", stroke: "bar" },
+      { name: "edges_kept", label: "edges", colour: "flow", lineStyle: "solid", percent: true },
+      { name: "arcs_kept", label: "arcs", colour: "source", lineStyle: "dash", percent: true },
+      { name: "cg_steps", label: "CG steps", colour: "edge", lineStyle: "bar" },
     ],
   },
 ];
@@ -69,17 +69,17 @@ function valuesOf(series, curves) {
  * @param {Curves} curves
  * @param {number} iteration
  */
-export function reading(series, curves, iteration) {
+export function formatValue(series, curves, iteration) {
   const value = valuesOf(series, curves)[iteration];
   if (series.percent) return `${value < 100 ? Math.min(99, Math.round(value)) : 100}%`;
-  return series.stroke === "bar" ? `${value}` : short(value, 2);
+  return series.lineStyle === "bar" ? `${value}` : formatNumber(value, 2);
 }
 
 /**
  * The iterations that the charts span. A much longer previous run is cut short.
  * @param {import("../data/payload.js").Run} run
  */
-export function span(run) {
+export function iterationRange(run) {
   const last = Math.max(1, run.curves.mu.length - 1);
   const end = Math.max(last, Math.min((run.previous?.curves.mu.length ?? 0) - 1, 2 * last));
   const pad = Math.max(0.45, 0.02 * end);
@@ -91,31 +91,38 @@ export function span(run) {
  * @param {import("../data/payload.js").Run} run
  * @param {Theme} theme
  */
-export function figure(chart, run, theme) {
-  const range = span(run);
+export function buildFigure(chart, run, theme) {
+  const range = iterationRange(run);
   /**
    * @param {Curves} curves
-   * @param {boolean} faint
+   * @param {boolean} isPrevious
    */
-  const traces = (curves, faint) =>
+  const traces = (curves, isPrevious) =>
     chart.series.map((series) => {
       const y = valuesOf(series, curves)
         .slice(0, Math.ceil(range[1]) + 1)
-        .map((value) => (chart.log ? Math.max(value, FLOOR) : value));
+        .map((value) => (chart.log ? Math.max(value, LOG_FLOOR) : value));
       const color = theme[series.colour];
-      const name = faint ? `previous ${series.label}` : series.label;
-      if (series.stroke === "bar") {
-        if (!faint) return { name, y, type: "bar", marker: { color }, opacity: 0.6, yaxis: "y2" };
+      const name = isPrevious ? `previous ${series.label}` : series.label;
+      if (series.lineStyle === "bar") {
+        if (!isPrevious)
+          return { name, y, type: "bar", marker: { color }, opacity: 0.6, yaxis: "y2" };
         return { name, y, mode: "lines", line: { color, width: 1.2, shape: "hvh" }, yaxis: "y2" };
       }
-      const dash = { solid: "solid", dash: "6px,3px", dot: "2px,2px" }[series.stroke];
+      const dash = { solid: "solid", dash: "6px,3px", dot: "2px,2px" }[series.lineStyle];
       const line = {
         color,
         dash,
-        width: faint ? 1.5 : 2.2,
+        width: isPrevious ? 1.5 : 2.2,
         shape: series.stepped ? "vh" : "linear",
       };
-      return { name, y, line, mode: y.length > 1 ? "lines" : "markers", opacity: faint ? 0.3 : 1 };
+      return {
+        name,
+        y,
+        line,
+        mode: y.length > 1 ? "lines" : "markers",
+        opacity: isPrevious ? 0.3 : 1,
+      };
     });
   const data = [
     ...(run.previous ? traces(run.previous.curves, true) : []),
@@ -125,11 +132,11 @@ export function figure(chart, run, theme) {
   const axis = { fixedrange: true, zeroline: false, gridcolor: theme.line, automargin: false };
   const mostSteps = Math.max(4, ...data.filter((t) => "yaxis" in t).flatMap((t) => t.y));
   const layout = {
-    ...frame(theme, 11),
+    ...baseLayout(theme, 11),
     margin: MARGIN,
     xaxis: { ...axis, range, showgrid: false, ...(range[1] < 6 && { dtick: 1 }) },
     yaxis: chart.log
-      ? { ...axis, type: "log", exponentformat: "power", ...decades(data.flatMap((t) => t.y)) }
+      ? { ...axis, type: "log", exponentformat: "power", ...logAxis(data.flatMap((t) => t.y)) }
       : { ...axis, range: [0, 106], dtick: 50, ticksuffix: "%", overlaying: "y2" },
     ...(!chart.log && {
       yaxis2: {
@@ -141,14 +148,17 @@ export function figure(chart, run, theme) {
       },
     }),
   };
-  return { data: chart === CHARTS[0] ? [...data, anchors(run.curves, theme)] : data, layout };
+  return {
+    data: chart === CHARTS[0] ? [...data, proximalStepMarkers(run.curves, theme)] : data,
+    layout,
+  };
 }
 
 /**
  * A log axis's range and ticks, at whole powers of ten.
  * @param {number[]} values
  */
-function decades(values) {
+function logAxis(values) {
   const [low, high] = [Math.min(...values), Math.max(...values)].map(Math.log10);
   const pad = 0.3 + 0.04 * (high - low);
   return {
@@ -163,18 +173,18 @@ function decades(values) {
  * @param {Curves} curves
  * @param {Theme} theme
  */
-function anchors({ mu, proximal_step: step }, theme) {
+function proximalStepMarkers({ mu, proximal_step: step }, theme) {
   const x = [...step.keys()].filter((i) => i === 0 || step[i + 1] > step[i]);
   const marker = {
     symbol: "diamond",
     size: mu.length > 60 ? 4 : 7,
-    color: theme.paper,
+    color: theme.background,
     line: { color: theme.flow, width: 1.3 },
   };
   return {
     name: "proximal step",
     x,
-    y: x.map((i) => Math.max(mu[i], FLOOR)),
+    y: x.map((i) => Math.max(mu[i], LOG_FLOOR)),
     mode: "markers",
     marker,
   };

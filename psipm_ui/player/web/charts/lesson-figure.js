@@ -1,20 +1,20 @@
 /** A lesson's own figure, which follows the timeline. Python supplies the Plotly traces. */
 
 import { el, textScale } from "../dom/elements.js";
-import { CONFIG, frame } from "./plotly.js";
+import { baseLayout, PLOTLY_CONFIG } from "./plotly.js";
 
-export class Exhibit {
+export class LessonFigure {
   #title = el("figcaption");
   #plot = el("div", { class: "ps-plot" });
   #caption = el("p", { class: "ps-notice" });
   element = el(
     "figure",
-    { class: "ps-exhibit", "data-testid": "exhibit" },
+    { class: "ps-lesson-figure", "data-testid": "exhibit" },
     this.#title,
-    el("div", { class: "ps-frame" }, this.#plot),
+    el("div", { class: "ps-plot-area" }, this.#plot),
     this.#caption,
   );
-  /** @type {import("../data/payload.js").Figure | null} */
+  /** @type {import("../data/payload.js").LessonFigureData | null} */
   #figure = null;
   /** @type {import("./plotly.js").Plotly | null} */
   #plotly = null;
@@ -29,7 +29,7 @@ export class Exhibit {
     new ResizeObserver(() => this.redraw()).observe(this.#plot);
   }
 
-  /** @param {import("../data/payload.js").Figure | null} figure */
+  /** @param {import("../data/payload.js").LessonFigureData | null} figure */
   load(figure) {
     this.#figure = figure;
     this.#plotly?.purge(this.#plot);
@@ -66,7 +66,12 @@ export class Exhibit {
     const margin = Object.fromEntries(
       Object.entries(own.margin).map(([side, width]) => [side, width * textScale()]),
     );
-    this.#plotly.react(this.#plot, data, { ...frame(theme, 13), ...own, margin, ...size }, CONFIG);
+    this.#plotly.react(
+      this.#plot,
+      data,
+      { ...baseLayout(theme, 13), ...own, margin, ...size },
+      PLOTLY_CONFIG,
+    );
   }
 
   destroy() {

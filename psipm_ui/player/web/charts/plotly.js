@@ -9,14 +9,14 @@ import { textScale } from "../dom/elements.js";
  */
 
 // The cursor, the readings and seeking are done here, so Plotly's own interaction is off.
-export const CONFIG = { staticPlot: true, displayModeBar: false, showSendToCloud: false };
+export const PLOTLY_CONFIG = { staticPlot: true, displayModeBar: false, showSendToCloud: false };
 
 /**
  * The layout that every figure starts from.
  * @param {import("../dom/theme.js").Theme} theme
  * @param {number} size Of its text.
  */
-export function frame(theme, size) {
+export function baseLayout(theme, size) {
   const family = '"Source Sans", system-ui, sans-serif';
   return {
     showlegend: false,

@@ -30,7 +30,7 @@ export function update(component) {
   const shape = JSON.stringify([data.across, data.down, data.columns, data.rows]);
   if (parentElement.querySelector("table")?.dataset.shape !== shape) {
     parentElement.querySelector("table")?.remove();
-    parentElement.append(table(data, shape, parentElement));
+    parentElement.append(buildTable(data, shape, parentElement));
   }
   parentElement.querySelectorAll("button").forEach((each, index) => {
     const { name, text, help, state, shade, current } = data.cells[index];
@@ -46,7 +46,7 @@ export function update(component) {
  * @param {string} shape
  * @param {Element} parent
  */
-function table({ across, down, columns, rows }, shape, parent) {
+function buildTable({ across, down, columns, rows }, shape, parent) {
   /** @param {number} cell */
   const choose = (cell) => () =>
     latest.get(parent)?.setStateValue("choice", { cell, nonce: Math.random() });
@@ -61,7 +61,7 @@ function table({ across, down, columns, rows }, shape, parent) {
   const headings = columns.map((label) => el("th", { scope: "col" }, label));
   return el(
     "table",
-    { class: "ps-cells", "data-testid": "sweep", "data-shape": shape },
+    { class: "ps-sweep-heatmap", "data-testid": "sweep", "data-shape": shape },
     el("tr", {}, el("th", {}, el("b", {}, down))),
     ...lines,
     el("tr", {}, el("td"), ...headings),

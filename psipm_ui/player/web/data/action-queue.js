@@ -3,39 +3,39 @@
 /**
  * @typedef {{source: Float64Array, sink: Float64Array}} Amounts
  * @typedef {(string | number | null)[]} Edit As psipm_core has it, but with places as on the stage.
- * @typedef {{tool: string, nodes?: Iterable<number>, edits?: Edit[], node?: number, edge?: number}} Act
- * @typedef {Act & {number: number, graphKey: string}} Stroke
- * @typedef {(message: {sender: string, strokes: Stroke[]}) => void} Send
+ * @typedef {{tool: string, nodes?: Iterable<number>, edits?: Edit[], node?: number, edge?: number}} Action
+ * @typedef {Action & {number: number, graphKey: string}} NumberedAction
+ * @typedef {(message: {sender: string, strokes: NumberedAction[]}) => void} Send
  */
 
-export class Strokes {
+export class ActionQueue {
   #sender = Math.random().toString(36).slice(2);
   #count = 0;
   #graphKey = "";
-  /** @type {Stroke[]} */
+  /** @type {NumberedAction[]} */
   #pending = [];
   /** The stroke that is being painted. @type {{tool: import("./payload.js").Brush, nodes: Set<number>} | null} */
-  wet = null;
+  brushStroke = null;
 
   /** @param {Send | null} send */
   constructor(send) {
     this.send = send;
   }
 
-  finish() {
-    const { wet } = this;
-    this.wet = null;
-    if (wet) this.act({ tool: wet.tool, nodes: [...wet.nodes] });
+  finishBrushStroke() {
+    const { brushStroke } = this;
+    this.brushStroke = null;
+    if (brushStroke) this.submit({ tool: brushStroke.tool, nodes: [...brushStroke.nodes] });
   }
 
   /** @param {Edit[]} edits They make one step to undo. */
   edit(...edits) {
-    this.act({ tool: "edit", edits });
+    this.submit({ tool: "edit", edits });
   }
 
-  /** @param {Act} act */
-  act(act) {
-    this.#pending.push({ ...act, number: ++this.#count, graphKey: this.#graphKey });
+  /** @param {Action} action */
+  submit(action) {
+    this.#pending.push({ ...action, number: ++this.#count, graphKey: this.#graphKey });
     this.send?.({ sender: this.#sender, strokes: [...this.#pending] });
   }
 
@@ -53,8 +53,10 @@ export class Strokes {
    * @param {Amounts} known
    * @returns {Amounts}
    */
-  over(known) {
-    const strokes = [...this.#pending, ...(this.wet ? [this.wet] : [])].filter((s) => s.nodes);
+  predictMass(known) {
+    const strokes = [...this.#pending, ...(this.brushStroke ? [this.brushStroke] : [])].filter(
+      (s) => s.nodes,
+    );
     if (!strokes.length) return { source: known.source, sink: known.sink };
     const [source, sink] = [known.source.slice(), known.sink.slice()];
     for (const { tool, nodes = [] } of strokes) {

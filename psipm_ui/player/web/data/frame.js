@@ -29,7 +29,7 @@ export function frameAt(data, time) {
    * @param {Float32Array} values
    * @param {number} size
    */
-  const blend = (values, size) => {
+  const interpolate = (values, size) => {
     const to = values.subarray(next * size, (next + 1) * size);
     if (share === 1) return to;
     const mixed = values.slice(before * size, (before + 1) * size);
@@ -40,10 +40,10 @@ export function frameAt(data, time) {
   let potential;
   const nearest = share < 0.5 ? before : next;
   return {
-    net: blend(data.net, edges),
-    haze: blend(data.haze, edges),
+    net: interpolate(data.net, edges),
+    haze: interpolate(data.haze, edges),
     get potential() {
-      potential ??= blend(data.potential, data.x.length);
+      potential ??= interpolate(data.potential, data.x.length);
       return potential;
     },
     state: data.state.subarray(nearest * edges, (nearest + 1) * edges),

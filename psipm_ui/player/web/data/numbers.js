@@ -4,7 +4,7 @@
  * Plain when of everyday size, and otherwise like 2.5e-6.
  * @param {number} value
  */
-export function short(value, digits = 3) {
+export function formatNumber(value, digits = 3) {
   const rounded = Number(value.toPrecision(digits));
   const plain = rounded === 0 || (Math.abs(rounded) >= 0.01 && Math.abs(rounded) < 1e6);
   return plain ? `${rounded}` : rounded.toExponential().replace("+", "");

@@ -8,9 +8,9 @@
  * @typedef {"source" | "sink" | "erase"} Brush
  * @typedef {Brush | "pan" | "ask" | "walk" | "edit" | "draw"} Tool
  * @typedef {"flow" | "matrix" | "potentials" | "proof" | "change"} View
- * @typedef {{node?: number, edge?: number}} Thing One of the two.
+ * @typedef {{node?: number, edge?: number}} GraphItem One of the two.
  *
- * @typedef {object} Figure A colour in it is written as "@" and its name in the theme.
+ * @typedef {object} LessonFigureData A colour in it is written as "@" and its name in the theme.
  * @property {string} title
  * @property {object} layout
  * @property {object[]} backdrop Traces that every iteration shows.
@@ -40,8 +40,8 @@
  * @property {View[]} views
  * @property {boolean} charts
  * @property {boolean} autoplay
- * @property {Figure | null} exhibit
- * @property {Thing | null} selection
+ * @property {LessonFigureData | null} exhibit
+ * @property {GraphItem | null} selection
  * @property {{words: string, scale: number} | null} shift Against the plan before.
  * @property {number} [litScale] The amount in `lit` that is drawn widest.
  * @property {string} title
@@ -110,8 +110,8 @@ export function unpackAll(bytes) {
     const payload = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, at + 4, length)));
     at += 4 + length;
     /** @type {Record<string, [keyof typeof TYPES, number, number]>} */
-    const places = payload.arrays;
-    for (const [name, [type, offset, size]] of Object.entries(places)) {
+    const locations = payload.arrays;
+    for (const [name, [type, offset, size]] of Object.entries(locations)) {
       payload[name] = new TYPES[type](buffer, at + offset, size);
     }
     at += payload.arrayBytes;
@@ -124,4 +124,4 @@ export function unpackAll(bytes) {
  * @param {Payload} data
  * @param {number} node
  */
-export const nameOf = ({ names }, node) => names?.[node] ?? `${node}`;
+export const nodeName = ({ names }, node) => names?.[node] ?? `${node}`;

@@ -1,17 +1,17 @@
 /** Read and mix colours that are written as #rrggbb. */
 
 /** @param {string} colour As #rrggbb. */
-export const channels = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+export const rgbOf = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 
 /**
  * The colour at `share` of the way along a list of colours.
  * @param {string[]} colours
  * @param {number} share
  */
-export function along(colours, share) {
-  const place = share * (colours.length - 1);
-  const index = Math.min(Math.floor(place), colours.length - 2);
-  const to = channels(colours[index + 1]);
-  const mixed = channels(colours[index]).map((from, i) => from + (place - index) * (to[i] - from));
+export function interpolateColour(colours, share) {
+  const position = share * (colours.length - 1);
+  const index = Math.min(Math.floor(position), colours.length - 2);
+  const to = rgbOf(colours[index + 1]);
+  const mixed = rgbOf(colours[index]).map((from, i) => from + (position - index) * (to[i] - from));
   return `#${mixed.map((value) => Math.round(value).toString(16).padStart(2, "0")).join("")}`;
 }

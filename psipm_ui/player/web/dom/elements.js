@@ -36,40 +36,40 @@ export function svgEl(tag, attributes) {
   return element;
 }
 
-/** @param {string} outline A path in a 16 × 16 box. */
-export function icon(outline) {
+/** @param {string} path A path in a 16 × 16 box. */
+export function icon(path) {
   const svg = svgEl("svg", { viewBox: "0 0 16 16", class: "ps-icon" });
-  svg.append(svgEl("path", { d: outline }));
+  svg.append(svgEl("path", { d: path }));
   return svg;
 }
 
-/** @typedef {{label: string, help: string, mark?: string}} Choice */
+/** @typedef {{label: string, help: string, swatch?: string}} ToggleOption */
 
 /**
  * A row of buttons of which one is pressed.
  * @template {string} Value
  * @param {string} name
- * @param {Record<Value, Choice>} known
+ * @param {Record<Value, ToggleOption>} options
  * @param {readonly Value[]} offered
  * @param {Value} pressed
  * @param {(value: Value) => void} choose
  */
-export function choice(name, known, offered, pressed, choose) {
+export function toggleGroup(name, options, offered, pressed, choose) {
   /** @param {Value} chosen */
   const press = (chosen) => {
     for (const [i, each] of buttons.entries())
       each.setAttribute("aria-pressed", `${offered[i] === chosen}`);
   };
   const buttons = offered.map((value) => {
-    const { label, help, mark } = known[value];
+    const { label, help, swatch } = options[value];
     const action = () => {
       press(value);
       choose(value);
     };
-    return button(label, help, action, ...(mark ? [el("i", { class: mark })] : []), label);
+    return button(label, help, action, ...(swatch ? [el("i", { class: swatch })] : []), label);
   });
   press(pressed);
-  return el("div", { class: "ps-choice", role: "group", "aria-label": name }, ...buttons);
+  return el("div", { class: "ps-toggle-group", role: "group", "aria-label": name }, ...buttons);
 }
 
 /** @param {HTMLCanvasElement} canvas */
@@ -79,9 +79,9 @@ export function contextOf(canvas) {
   return context;
 }
 
-export const prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+export const prefersReducedMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
-export const PRESENTING = "ps-presenting"; // the class of the document's root meanwhile
-export const isPresenting = () => document.documentElement.classList.contains(PRESENTING);
+export const PRESENTING_CLASS = "ps-presenting"; // the class of the document's root meanwhile
+export const isPresenting = () => document.documentElement.classList.contains(PRESENTING_CLASS);
 /** How many times its usual size the text in a picture is. */
 export const textScale = () => (isPresenting() ? 1.35 : 1);

@@ -1,16 +1,16 @@
 /** Colours. The hues are Okabe and Ito's, which colour-blind viewers can tell apart. */
 
-import { channels } from "./colours.js";
+import { rgbOf } from "./colours.js";
 
 const LIGHT = {
-  paper: "#ffffff",
-  ink: "#1b2430",
+  background: "#ffffff",
+  text: "#1b2430",
   muted: "#5b6675",
   line: "#dde2e8",
   edge: "#a9b2bf",
-  relief: "#8a6d3b",
+  highCost: "#8a6d3b",
   flow: "#0b66b2",
-  haze: "#56b4e9",
+  twoWayFlow: "#56b4e9",
   source: "#d55e00",
   sink: "#009e73",
   alert: "#b8307f",
@@ -19,14 +19,14 @@ const LIGHT = {
 
 /** @type {Theme} */
 const DARK = {
-  paper: "#10151c",
-  ink: "#e7ecf2",
+  background: "#10151c",
+  text: "#e7ecf2",
   muted: "#9ba7b6",
   line: "#2b3542",
   edge: "#4f5c6e",
-  relief: "#c9a66b",
+  highCost: "#c9a66b",
   flow: "#62b8ff",
-  haze: "#4a86c5",
+  twoWayFlow: "#4a86c5",
   source: "#ff8b3d",
   sink: "#2fd0a0",
   alert: "#f07fc0",
@@ -42,8 +42,8 @@ export const VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"];
  * Streamlit's theme where there is one, and else the system's.
  * @param {Element} element
  */
-export function themeAround(element) {
+export function currentTheme(element) {
   const background = getComputedStyle(element).getPropertyValue("--st-background-color").trim();
-  if (/^#[\da-f]{6}/i.test(background)) return channels(background)[1] < 128 ? DARK : LIGHT;
+  if (/^#[\da-f]{6}/i.test(background)) return rgbOf(background)[1] < 128 ? DARK : LIGHT;
   return matchMedia("(prefers-color-scheme: dark)").matches ? DARK : LIGHT;
 }

@@ -1,35 +1,36 @@
 /** Work the stage from the keyboard: Shift and an arrow move a pointer, and Enter clicks. */
 
 import { clamp } from "../data/numbers.js";
-import { press } from "./tools.js";
+import { startGesture } from "./tools.js";
 
-export const KEYS = "Shift and an arrow key move the pointer. Enter uses the tool there.";
-const STRIDE = 60; // pixels that the pointer moves where nothing is near to stop at
+export const KEYBOARD_HELP = "Shift and an arrow key move the pointer. Enter uses the tool there.";
+const STEP = 60; // pixels that the pointer moves where nothing is near to stop at
 /** @type {Record<string, [number, number]>} */
-const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /** @param {import("./target.js").InputTarget} stage */
-export function listenToKeys(stage) {
+export function listenToKeyboard(stage) {
   stage.surface.addEventListener("keydown", (event) => {
-    if (!stage.place) return;
-    const { width, height } = stage.place;
-    const at = stage.cursor ?? { x: width / 2, y: height / 2 };
-    const way = WAYS[event.key];
-    if (way && event.shiftKey && stage.tool === "pan") {
-      stage.camera.pan(-STRIDE * way[0], -STRIDE * way[1]);
+    if (!stage.placement) return;
+    const { width, height } = stage.placement;
+    const at = stage.keyboardPointer ?? { x: width / 2, y: height / 2 };
+    const direction = DIRECTIONS[event.key];
+    if (direction && event.shiftKey && stage.tool === "pan") {
+      stage.camera.pan(-STEP * direction[0], -STEP * direction[1]);
       stage.relayout();
-    } else if (way && event.shiftKey) stage.cursor = nextStop(stage, stage.place, at, way);
+    } else if (direction && event.shiftKey)
+      stage.keyboardPointer = nextPosition(stage, stage.placement, at, direction);
     else if (event.key === "Enter") {
-      stage.cursor = at;
-      press(stage, at).release?.(at, false);
-    } else if (event.key === "Escape") stage.cursor = stage.sketch = null;
+      stage.keyboardPointer = at;
+      startGesture(stage, at).release?.(at, false);
+    } else if (event.key === "Escape") stage.keyboardPointer = stage.preview = null;
     else return;
     event.preventDefault();
-    stage.hover(stage.cursor);
+    stage.hover(stage.keyboardPointer);
     stage.redraw();
   });
   stage.surface.addEventListener("blur", () => {
-    if (!stage.cursor) return;
+    if (!stage.keyboardPointer) return;
     stage.hover(null);
     stage.redraw();
   });
@@ -38,16 +39,16 @@ export function listenToKeys(stage) {
 /**
  * The nearest node in a direction, or the middle of an edge for a tool that acts on edges.
  * @param {import("./target.js").InputTarget} stage
- * @param {import("../canvas/camera.js").Placement} place
+ * @param {import("../canvas/camera.js").Placement} placement
  * @param {import("../canvas/camera.js").Point} from
- * @param {[number, number]} way
+ * @param {[number, number]} direction
  */
-function nextStop({ tool }, { x, y, lines, visible, width, height }, from, [u, v]) {
+function nextPosition({ tool }, { x, y, lines, visible, width, height }, from, [u, v]) {
   const free = {
-    x: clamp(from.x + STRIDE * u, 8, width - 8),
-    y: clamp(from.y + STRIDE * v, 8, height - 8),
+    x: clamp(from.x + STEP * u, 8, width - 8),
+    y: clamp(from.y + STEP * v, 8, height - 8),
   };
-  let [best, least] = tool === "draw" ? [free, 1.5 * STRIDE] : [from, Infinity];
+  let [best, least] = tool === "draw" ? [free, 1.5 * STEP] : [from, Infinity];
   /**
    * @param {number} px
    * @param {number} py
@@ -55,8 +56,8 @@ function nextStop({ tool }, { x, y, lines, visible, width, height }, from, [u, v
   const consider = (px, py) => {
     const ahead = (px - from.x) * u + (py - from.y) * v;
     const score = ahead + 2 * Math.abs((px - from.x) * v - (py - from.y) * u);
-    const inSight = px >= 0 && px <= width && py >= 0 && py <= height;
-    if (ahead > 1 && score < least && inSight) [best, least] = [{ x: px, y: py }, score];
+    const onScreen = px >= 0 && px <= width && py >= 0 && py <= height;
+    if (ahead > 1 && score < least && onScreen) [best, least] = [{ x: px, y: py }, score];
   };
   for (let node = 0; node < x.length; node++) consider(x[node], y[node]);
   for (const e of tool === "ask" || tool === "edit" ? visible : [])

@@ -1,6 +1,6 @@
 /** Find what is under the pointer. */
 
-import { lengthOf } from "../canvas/camera.js";
+import { edgeLength } from "../canvas/camera.js";
 import { clamp } from "../data/numbers.js";
 
 /**
@@ -11,65 +11,66 @@ import { clamp } from "../data/numbers.js";
  * @param {import("../canvas/scene.js").Scene} scene
  * @param {number} x
  * @param {number} y
- * @param {number} reach In pixels.
- * @returns {import("../data/payload.js").Thing | null}
+ * @param {number} radius In pixels.
+ * @returns {import("../data/payload.js").GraphItem | null}
  */
-export function thingAt({ place, frame }, x, y, reach) {
-  const { node, distance } = nearestNode(place, x, y);
-  const edge = edgeNear(place, x, y, reach, frame?.net);
+export function itemAt({ placement, frame }, x, y, radius) {
+  const { node, distance } = nearestNode(placement, x, y);
+  const edge = edgeNear(placement, x, y, radius, frame?.net);
   // On an edge only a few pixels long, the middle must still be within reach.
-  const length = edge < 0 ? Infinity : lengthOf(place, edge);
-  if (distance < Math.min(clamp(0.25 * place.spacing, 3, 18), 0.3 * length + 0.5)) return { node };
+  const length = edge < 0 ? Infinity : edgeLength(placement, edge);
+  if (distance < Math.min(clamp(0.25 * placement.spacing, 3, 18), 0.3 * length + 0.5))
+    return { node };
   if (edge >= 0) return { edge };
-  return distance < reach + 5 ? { node } : null;
+  return distance < radius + 5 ? { node } : null;
 }
 
 /**
- * @param {Placement} place
+ * @param {Placement} placement
  * @param {number} x
  * @param {number} y
- * @param {(node: number) => boolean} [among]
+ * @param {(node: number) => boolean} [accept]
  */
-export function nearestNode(place, x, y, among) {
+export function nearestNode(placement, x, y, accept) {
   let [node, least] = [0, Infinity];
-  for (let i = 0; i < place.x.length; i++) {
-    const squared = (place.x[i] - x) ** 2 + (place.y[i] - y) ** 2;
-    if (squared < least && (!among || among(i))) [node, least] = [i, squared];
+  for (let i = 0; i < placement.x.length; i++) {
+    const squared = (placement.x[i] - x) ** 2 + (placement.y[i] - y) ** 2;
+    if (squared < least && (!accept || accept(i))) [node, least] = [i, squared];
   }
   return { node, distance: Math.sqrt(least) };
 }
 
 /**
- * The nearest edge within `reach` pixels, or -1. Of those drawn as one, it is the busiest.
- * @param {Placement} place
+ * The nearest edge within `radius` pixels, or -1. Of those drawn as one, it is the busiest.
+ * @param {Placement} placement
  * @param {number} x
  * @param {number} y
- * @param {number} reach
+ * @param {number} radius
  * @param {Float32Array | undefined} net
  */
-function edgeNear({ lines, visible }, x, y, reach, net) {
-  let [found, least] = [-1, reach ** 2];
+function edgeNear({ lines, visible }, x, y, radius, net) {
+  let [found, least] = [-1, radius ** 2];
   for (const edge of visible) {
     const at = 4 * edge;
     const squared = squaredDistance(x, y, lines[at], lines[at + 1], lines[at + 2], lines[at + 3]);
-    const level = found >= 0 && Math.abs(squared - least) < 1e-3;
-    const better = level ? net && Math.abs(net[edge]) > Math.abs(net[found]) : squared < least;
+    const tied = found >= 0 && Math.abs(squared - least) < 1e-3;
+    const better = tied ? net && Math.abs(net[edge]) > Math.abs(net[found]) : squared < least;
     if (better) [found, least] = [edge, squared];
   }
   return found;
 }
 
 /**
- * The nodes within `reach` pixels of a line.
- * @param {Placement} place
+ * The nodes within `radius` pixels of a line.
+ * @param {Placement} placement
  * @param {{x: number, y: number}} from
  * @param {{x: number, y: number}} to
- * @param {number} reach
+ * @param {number} radius
  */
-export function nodesAlong(place, from, to, reach) {
+export function nodesAlong(placement, from, to, radius) {
   const found = [];
-  for (let i = 0; i < place.x.length; i++) {
-    if (squaredDistance(place.x[i], place.y[i], from.x, from.y, to.x, to.y) <= reach ** 2)
+  for (let i = 0; i < placement.x.length; i++) {
+    if (squaredDistance(placement.x[i], placement.y[i], from.x, from.y, to.x, to.y) <= radius ** 2)
       found.push(i);
   }
   return found;

@@ -1,17 +1,17 @@
 /** Turn pointer events on the stage into clicks, strokes, pans and zooms. */
 
 import { clamp } from "../data/numbers.js";
-import { press } from "./tools.js";
+import { startGesture } from "./tools.js";
 
-const DRAG = 5; // pixels that a press must move before it is no longer a click
+const DRAG_THRESHOLD = 5; // pixels that a press must move before it is no longer a click
 
 /** @param {import("./target.js").InputTarget} stage */
-export function listen(stage) {
-  const { surface, camera, strokes } = stage;
+export function listenToPointer(stage) {
+  const { surface, camera, actions } = stage;
   /** Where each pressed pointer was last seen. @type {Map<number, {x: number, y: number}>} */
   const pressed = new Map();
-  /** @type {import("./tools.js").Hold} */
-  let hold = {};
+  /** @type {import("./tools.js").Gesture} */
+  let gesture = {};
   let dragged = false;
 
   /** @param {MouseEvent} event */
@@ -23,44 +23,44 @@ export function listen(stage) {
    * @param {number} factor
    * @param {{x: number, y: number}} at
    */
-  const magnify = (factor, { x, y }) =>
-    camera.magnify(factor, x - surface.clientWidth / 2, y - surface.clientHeight / 2);
+  const zoomBy = (factor, { x, y }) =>
+    camera.zoomBy(factor, x - surface.clientWidth / 2, y - surface.clientHeight / 2);
 
   surface.addEventListener("pointerdown", (event) => {
-    if (!stage.place) return;
+    if (!stage.placement) return;
     const at = locate(event);
     surface.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, at);
     dragged = false;
-    strokes.wet = stage.cursor = null;
-    stage.editor.close();
+    actions.brushStroke = stage.keyboardPointer = null;
+    stage.editForm.close();
     const panning = event.button !== 0 || event.shiftKey || pressed.size > 1;
-    if (panning) stage.sketch = null;
-    hold = panning ? {} : press(stage, at);
+    if (panning) stage.preview = null;
+    gesture = panning ? {} : startGesture(stage, at);
     stage.hover(null);
     stage.redraw();
   });
 
   surface.addEventListener("pointermove", (event) => {
     const [from, to] = [pressed.get(event.pointerId), locate(event)];
-    if (!from && stage.sketch) {
-      stage.sketch.to = to;
+    if (!from && stage.preview) {
+      stage.preview.to = to;
       stage.redraw();
     }
     if (!from) return stage.hover(to);
-    dragged ||= Math.hypot(to.x - from.x, to.y - from.y) > DRAG;
+    dragged ||= Math.hypot(to.x - from.x, to.y - from.y) > DRAG_THRESHOLD;
     if (!dragged) return;
     pressed.set(event.pointerId, to);
-    if (!hold.drag) {
+    if (!gesture.drag) {
       const other = [...pressed.values()].find((point) => point !== to);
       camera.pan((to.x - from.x) / pressed.size, (to.y - from.y) / pressed.size);
       if (other) {
         const [before, after] = [from, to].map(({ x, y }) => Math.hypot(x - other.x, y - other.y));
-        magnify(after / (before || 1), { x: (to.x + other.x) / 2, y: (to.y + other.y) / 2 });
+        zoomBy(after / (before || 1), { x: (to.x + other.x) / 2, y: (to.y + other.y) / 2 });
       }
       stage.relayout();
     } else {
-      hold.drag(from, to);
+      gesture.drag(from, to);
       stage.redraw();
     }
   });
@@ -68,9 +68,9 @@ export function listen(stage) {
   for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
     surface.addEventListener(type, (event) => {
       if (!pressed.delete(event.pointerId)) return;
-      if (type === "pointerup") hold.release?.(locate(event), dragged);
-      else strokes.wet = stage.sketch = null;
-      hold = {};
+      if (type === "pointerup") gesture.release?.(locate(event), dragged);
+      else actions.brushStroke = stage.preview = null;
+      gesture = {};
       if (stage.tool === "edit" || stage.tool === "draw" || type !== "pointerup") stage.redraw();
     });
   }
@@ -81,7 +81,7 @@ export function listen(stage) {
     (event) => {
       event.preventDefault();
       const pixels = event.deltaMode ? 30 * event.deltaY : event.deltaY;
-      magnify(Math.exp(-0.002 * clamp(pixels, -300, 300)), locate(event));
+      zoomBy(Math.exp(-0.002 * clamp(pixels, -300, 300)), locate(event));
       stage.relayout();
     },
     { passive: false },

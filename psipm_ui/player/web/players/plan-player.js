@@ -1,17 +1,17 @@
 /** A finished plan: the stage, and a slider that carries the mass along its routes. */
 
-import { Theatre } from "../widgets/graph-panel.js";
-import { Headline, publish } from "../widgets/headline.js";
-import { JOURNEY, Timeline } from "../widgets/timeline.js";
-import { Screen } from "./player-root.js";
+import { GraphPanel } from "../widgets/graph-panel.js";
+import { Headline, setDataAttributes } from "../widgets/headline.js";
+import { ROUTE_MODE, Timeline } from "../widgets/timeline.js";
+import { PlayerRoot } from "./player-root.js";
 
-const MOMENTS = 100;
+const TIME_STEPS = 100;
 
-export class Planner {
-  timeline = new Timeline(JOURNEY);
+export class PlanPlayer {
+  timeline = new Timeline(ROUTE_MODE);
   #headline = new Headline();
-  #published = false;
-  #screen;
+  #attributesSet = false;
+  #root;
 
   /**
    * @param {Element | ShadowRoot} parent
@@ -19,22 +19,22 @@ export class Planner {
    * @param {import("../data/action-queue.js").Send} send
    */
   constructor(parent, _plotly, send) {
-    this.theatre = new Theatre(send, this.timeline.element);
-    this.#screen = new Screen(parent, { class: "ps-player ps-planner" }, this);
-    this.#screen.element.append(this.#headline.element, this.theatre.element);
+    this.panel = new GraphPanel(send, this.timeline.element);
+    this.#root = new PlayerRoot(parent, { class: "ps-player ps-plan-player" }, this);
+    this.#root.element.append(this.#headline.element, this.panel.element);
   }
 
   /** @param {import("../data/payload.js").Payload[]} payloads */
   load([data]) {
-    const before = this.theatre.stage.data;
-    this.theatre.load(data);
+    const before = this.panel.stage.data;
+    this.panel.load(data);
     this.#headline.load(data);
-    const last = data.parcelAmounts?.length ? MOMENTS : 0;
+    const last = data.parcelAmounts?.length ? TIME_STEPS : 0;
     if (!before || data.run?.id !== before.run?.id || last !== this.timeline.last) {
       this.timeline.load(last);
       this.timeline.seek(0);
     }
-    this.#published = false;
+    this.#attributesSet = false;
   }
 
   /**
@@ -42,22 +42,22 @@ export class Planner {
    * @param {number} now
    */
   paint(theme, now) {
-    const { stage } = this.theatre;
+    const { stage } = this.panel;
     const last = stage.data?.run?.frames.at(-1) ?? 0;
-    if (stage.journey !== this.timeline.time / MOMENTS) {
-      stage.journey = this.timeline.time / MOMENTS;
+    if (stage.routeProgress !== this.timeline.time / TIME_STEPS) {
+      stage.routeProgress = this.timeline.time / TIME_STEPS;
       stage.redraw();
     }
-    this.theatre.paint(last, theme, now);
-    if (stage.data && !this.#published) publish(this.#screen.element, stage.data, last);
-    this.#published = true;
+    this.panel.paint(last, theme, now);
+    if (stage.data && !this.#attributesSet) setDataAttributes(this.#root.element, stage.data, last);
+    this.#attributesSet = true;
   }
 
   restyle() {
-    this.theatre.stage.relayout();
+    this.panel.stage.relayout();
   }
 
   destroy() {
-    this.#screen.destroy();
+    this.#root.destroy();
   }
 }

@@ -1,10 +1,10 @@
 /** Specks that drift along the flow, to show which way the mass is moving. */
 
-import { lengthOf } from "../canvas/camera.js";
-import { fullWidth, strength } from "./flow.js";
-import { markRadii } from "./nodes.js";
+import { edgeLength } from "../canvas/camera.js";
+import { maxFlowWidth, relativeWidth } from "./flow.js";
+import { markerRadii } from "./nodes.js";
 
-const MOST_EDGES = 500;
+const MAX_EDGES = 500;
 const SPEED = 0.03; // pixels in a millisecond
 const GAP = 26; // pixels between specks
 
@@ -13,21 +13,21 @@ const GAP = 26; // pixels between specks
  * @param {import("../canvas/scene.js").Scene} scene
  * @returns {((context: CanvasRenderingContext2D, time: number) => void) | null}
  */
-export function drift(scene) {
-  const { data, frame, place } = scene;
+export function prepareFlowParticles(scene) {
+  const { data, frame, placement } = scene;
   const net = data.lit ?? frame?.net;
-  if (!net || scene.view !== "flow" || scene.journey) return null;
+  if (!net || scene.view !== "flow" || scene.routeProgress) return null;
   /** @param {number} edge */
-  const widthOf = (edge) => fullWidth(scene) * strength(scene, net[edge]);
-  const [discs, squares] = markRadii(scene);
-  const tracks = [
-    ...place.visible.filter((edge) => widthOf(edge) > 2.6 && lengthOf(place, edge) > 8),
+  const widthOf = (edge) => maxFlowWidth(scene) * relativeWidth(scene, net[edge]);
+  const [discs, squares] = markerRadii(scene);
+  const segments = [
+    ...placement.visible.filter((edge) => widthOf(edge) > 2.6 && edgeLength(placement, edge) > 8),
   ]
     .sort((a, b) => Math.abs(net[b]) - Math.abs(net[a]))
-    .slice(0, MOST_EDGES)
+    .slice(0, MAX_EDGES)
     .map((edge) => {
-      const [x0, y0, x1, y1] = place.lines.subarray(4 * edge, 4 * edge + 4);
-      const length = lengthOf(place, edge);
+      const [x0, y0, x1, y1] = placement.lines.subarray(4 * edge, 4 * edge + 4);
+      const length = edgeLength(placement, edge);
       const [from, to] = [data.tails[edge], data.heads[edge]].map((n) =>
         Math.max(discs[n], squares[n]),
       );
@@ -46,10 +46,10 @@ export function drift(scene) {
         radius: 0.2 * widthOf(edge) + 0.2,
       };
     });
-  if (!tracks.length) return null;
+  if (!segments.length) return null;
   return (context, time) => {
-    context.fillStyle = scene.theme.paper;
-    for (const { x0, y0, u, v, from, to, gap, velocity, radius } of tracks) {
+    context.fillStyle = scene.theme.background;
+    for (const { x0, y0, u, v, from, to, gap, velocity, radius } of segments) {
       for (let at = (((velocity * time) % gap) + gap) % gap; at < to; at += gap) {
         if (at < from) continue;
         context.beginPath();

@@ -1,31 +1,31 @@
 /** The flow on the edges: its width, its direction, and the haze that cancels. */
 
-import { lengthOf } from "../canvas/camera.js";
-import { arrowhead, ramp, strokeEdges } from "../canvas/edges.js";
+import { edgeLength } from "../canvas/camera.js";
+import { addArrowhead, strokeEdges, styleScale } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { SATURATED } from "../data/payload.js";
-import { along } from "../dom/colours.js";
+import { interpolateColour } from "../dom/colours.js";
 
 /** @typedef {import("../canvas/scene.js").Scene} Scene */
 
 const LEVELS = 28;
-const FAINTEST = 0.03; // the least strength that is drawn: a thousandth of the widest flow
+const MIN_RELATIVE_WIDTH = 0.03; // the least strength that is drawn: a thousandth of the widest flow
 
 /**
  * Whether flow fills an area so finely that wide lines would merge. Its shade must then tell more.
  * @param {Scene} scene
  */
-export const isSheet = ({ data, place }) =>
-  (data.run?.spread ?? 0) > 0.2 && place.spacing < 12 && place.tangle < 2;
+export const isDenseFlow = ({ data, placement }) =>
+  (data.run?.spread ?? 0) > 0.2 && placement.spacing < 12 && placement.relativeEdgeLength < 2;
 
 /**
  * The width of the widest flow.
  * @param {Scene} scene
  */
-export function fullWidth(scene) {
-  const { spacing, tangle } = scene.place;
-  if (isSheet(scene)) return Math.max(1.5, 0.6 * spacing);
-  return clamp(0.38 * spacing, 7, 15) / Math.min(2.5, tangle ** 0.6);
+export function maxFlowWidth(scene) {
+  const { spacing, relativeEdgeLength } = scene.placement;
+  if (isDenseFlow(scene)) return Math.max(1.5, 0.6 * spacing);
+  return clamp(0.38 * spacing, 7, 15) / Math.min(2.5, relativeEdgeLength ** 0.6);
 }
 
 /**
@@ -33,7 +33,7 @@ export function fullWidth(scene) {
  * @param {Scene} scene
  * @param {number} flow
  */
-export function strength(scene, flow) {
+export function relativeWidth(scene, flow) {
   return Math.min(1, Math.sqrt(Math.abs(flow) / widestFlow(scene)));
 }
 
@@ -49,19 +49,23 @@ function levelOf(scene, flows) {
   const scale = 1 / widestFlow(scene);
   return (edge) => {
     const share = Math.sqrt(Math.abs(flows[edge]) * scale);
-    return share < FAINTEST ? -1 : share >= 1 ? LEVELS - 1 : (share * (LEVELS - 1) + 0.5) | 0;
+    return share < MIN_RELATIVE_WIDTH
+      ? -1
+      : share >= 1
+        ? LEVELS - 1
+        : (share * (LEVELS - 1) + 0.5) | 0;
   };
 }
 
 /** @param {Scene} scene */
-export function drawHaze(scene) {
+export function drawTwoWayFlow(scene) {
   if (!scene.frame) return;
-  const widest = Math.min(2.4 * fullWidth(scene), 0.8 * scene.place.spacing);
-  const styles = ramp(LEVELS, (share) => ({
-    colour: scene.theme.haze,
+  const widest = Math.min(2.4 * maxFlowWidth(scene), 0.8 * scene.placement.spacing);
+  const styles = styleScale(LEVELS, (share) => ({
+    colour: scene.theme.twoWayFlow,
     width: Math.max(2, widest * share ** 0.7),
     alpha: Math.min(0.34, 0.04 + 1.3 * share),
-    soft: true,
+    alwaysThin: true,
   }));
   strokeEdges(scene, styles, levelOf(scene, scene.frame.haze));
 }
@@ -69,29 +73,35 @@ export function drawHaze(scene) {
 /**
  * @param {Scene} scene
  * @param {string} colour
- * @param {number} thinning The share of the usual width to use.
+ * @param {number} widthFactor The share of the usual width to use.
  * @param {Float32Array | undefined} net
  */
-export function drawFlow(scene, colour, thinning = 1, net = scene.frame?.net) {
+export function drawFlow(scene, colour, widthFactor = 1, net = scene.frame?.net) {
   const { frame, theme } = scene;
   if (!net) return;
-  const widest = thinning * fullWidth(scene);
-  const [level, sheet] = [levelOf(scene, net), isSheet(scene)];
-  const casings = ramp(LEVELS, (share) => ({ colour: theme.alert, width: widest * share + 6 }));
+  const widest = widthFactor * maxFlowWidth(scene);
+  const [level, dense] = [levelOf(scene, net), isDenseFlow(scene)];
+  const outlines = styleScale(LEVELS, (share) => ({
+    colour: theme.alert,
+    width: widest * share + 6,
+  }));
   if (frame && scene.data.capacity.length) {
-    strokeEdges(scene, casings, (edge) => (frame.state[edge] & SATURATED ? level(edge) : -1));
+    strokeEdges(scene, outlines, (edge) => (frame.state[edge] & SATURATED ? level(edge) : -1));
   }
-  const styles = ramp(LEVELS, (share) => ({
-    colour: along([theme.paper, colour], Math.min(1, sheet ? 0.2 + share : 0.45 + 2.8 * share)),
-    width: Math.max(widest * share, sheet ? 1 : 0),
+  const styles = styleScale(LEVELS, (share) => ({
+    colour: interpolateColour(
+      [theme.background, colour],
+      Math.min(1, dense ? 0.2 + share : 0.45 + 2.8 * share),
+    ),
+    width: Math.max(widest * share, dense ? 1 : 0),
   }));
   strokeEdges(scene, styles, level);
 
-  scene.context.fillStyle = sheet ? theme.ink : colour;
-  for (const edge of arrowed(scene, net)) {
-    const size = Math.max(3.2, 0.62 * widest * strength(scene, net[edge]) + 2.4);
+  scene.context.fillStyle = dense ? theme.text : colour;
+  for (const edge of edgesWithArrows(scene, net)) {
+    const size = Math.max(3.2, 0.62 * widest * relativeWidth(scene, net[edge]) + 2.4);
     scene.context.beginPath();
-    arrowhead(scene, edge, Math.sign(net[edge]) * size);
+    addArrowhead(scene, edge, Math.sign(net[edge]) * size);
     scene.context.fill();
   }
 }
@@ -107,10 +117,12 @@ export function drawChange(scene) {
   const scale = Math.max(shift.scale, (scene.data.run?.flowScale ?? 0) / 2);
   for (const sign of [-1, 1]) {
     const colour = sign > 0 ? scene.theme.flow : scene.theme.amber;
-    const styles = ramp(LEVELS, (share) => ({ colour, width: fullWidth(scene) * share }));
+    const styles = styleScale(LEVELS, (share) => ({ colour, width: maxFlowWidth(scene) * share }));
     strokeEdges(scene, styles, (edge) => {
       const share = Math.sqrt(Math.max(0, sign * change[edge]) / scale);
-      return share < FAINTEST ? -1 : Math.max(1, Math.round(Math.min(1, share) * (LEVELS - 1)));
+      return share < MIN_RELATIVE_WIDTH
+        ? -1
+        : Math.max(1, Math.round(Math.min(1, share) * (LEVELS - 1)));
     });
   }
 }
@@ -120,22 +132,22 @@ export function drawChange(scene) {
  * @param {Scene} scene
  * @param {Float32Array} net
  */
-function arrowed(scene, net) {
-  const { lines, visible, width, height } = scene.place;
-  const patch = visible.length > 300 ? 46 : 14;
-  const columns = Math.ceil(width / patch);
-  const strongest = new Int32Array(columns * Math.ceil(height / patch)).fill(-1);
-  const most = new Float32Array(strongest.length).fill(0.12 ** 2 * widestFlow(scene));
+function edgesWithArrows(scene, net) {
+  const { lines, visible, width, height } = scene.placement;
+  const cellSize = visible.length > 300 ? 46 : 14;
+  const columns = Math.ceil(width / cellSize);
+  const bestEdge = new Int32Array(columns * Math.ceil(height / cellSize)).fill(-1);
+  const bestFlow = new Float32Array(bestEdge.length).fill(0.12 ** 2 * widestFlow(scene));
   const stride = 1 + 2 * (visible.length >> 15); // of very many edges, a sample will do
   for (let i = 0; i < visible.length; i += stride) {
     const edge = visible[i];
     const x = (lines[4 * edge] + lines[4 * edge + 2]) / 2,
       y = (lines[4 * edge + 1] + lines[4 * edge + 3]) / 2;
     if (x < 0 || x >= width || y < 0 || y >= height) continue;
-    const cell = ((y / patch) | 0) * columns + ((x / patch) | 0);
-    if (Math.abs(net[edge]) <= most[cell] || lengthOf(scene.place, edge) < 0.5) continue;
-    most[cell] = Math.abs(net[edge]);
-    strongest[cell] = edge;
+    const cell = ((y / cellSize) | 0) * columns + ((x / cellSize) | 0);
+    if (Math.abs(net[edge]) <= bestFlow[cell] || edgeLength(scene.placement, edge) < 0.5) continue;
+    bestFlow[cell] = Math.abs(net[edge]);
+    bestEdge[cell] = edge;
   }
-  return strongest.filter((edge) => edge >= 0);
+  return bestEdge.filter((edge) => edge >= 0);
 }

@@ -1,18 +1,18 @@
 /** Mass on so many nodes that a mark for each would hide the flow. It is drawn as a tint. */
 
-import { channels } from "../dom/colours.js";
+import { rgbOf } from "../dom/colours.js";
 import { contextOf, el } from "../dom/elements.js";
 
 /** @typedef {import("../canvas/scene.js").Scene} Scene */
 
-const MANY = 2000; // nodes with mass
-const CLOSE = 14; // pixels between nodes, below which their marks would merge
+const MIN_NODES_WITH_MASS = 2000; // nodes with mass
+const MAX_SPACING = 14; // pixels between nodes, below which their marks would merge
 
 /** @type {WeakMap<Float64Array, number>} */
 const counts = new WeakMap();
 
 /** @param {import("../data/payload.js").Payload} data */
-function loadedNodes({ source, sink }) {
+function countNodesWithMass({ source, sink }) {
   const count =
     counts.get(source) ?? source.reduce((sum, amount, node) => sum + +(amount + sink[node] > 0), 0);
   counts.set(source, count);
@@ -20,40 +20,42 @@ function loadedNodes({ source, sink }) {
 }
 
 /** @param {Scene} scene */
-export const isCarpet = ({ data, place }) => loadedNodes(data) > MANY && place.spacing < CLOSE;
+export const usesMassHeatmap = ({ data, placement }) =>
+  countNodesWithMass(data) > MIN_NODES_WITH_MASS && placement.spacing < MAX_SPACING;
 
 /**
  * Whether the mass lies in a few patches, as against all over the graph.
  * @param {Scene} scene
  */
-export const isPatchy = ({ data }) => loadedNodes(data) < data.x.length / 4;
+export const isMassConcentrated = ({ data }) => countNodesWithMass(data) < data.x.length / 4;
 
 /**
  * Tint each place by how much more mass starts there than ends there, or the reverse.
  * @param {Scene} scene
  * @param {number[]} units What each side's amounts are divided by.
  */
-export function drawCarpet(scene, units) {
-  const { context, place, mass, theme } = scene;
-  const strongest = isPatchy(scene) ? 170 : 115; // of 255
-  const cell = Math.max(2, 0.7 * place.spacing);
-  const [width, height] = [place.width, place.height].map((side) => Math.ceil(side / cell));
+export function drawMassHeatmap(scene, units) {
+  const { context, placement, mass, theme } = scene;
+  const maxAlpha = isMassConcentrated(scene) ? 170 : 115; // of 255
+  const cell = Math.max(2, 0.7 * placement.spacing);
+  const [width, height] = [placement.width, placement.height].map((side) => Math.ceil(side / cell));
   const net = new Float64Array(width * height);
-  for (let node = 0; node < place.x.length; node++) {
+  for (let node = 0; node < placement.x.length; node++) {
     const amount = mass.source[node] / units[0] - mass.sink[node] / units[1];
-    if (amount) spread(net, width, place.x[node] / cell - 0.5, place.y[node] / cell - 0.5, amount);
+    if (amount)
+      spread(net, width, placement.x[node] / cell - 0.5, placement.y[node] / cell - 0.5, amount);
   }
   // Each side has its own scale, since one may be a few towns and the other all the land.
   const sides = [theme.source, theme.sink].map((colour, side) => {
     const sizes = net.map((value) => (side ? -value : value)).filter((value) => value > 0);
-    return { colour: channels(colour), full: sizes.sort()[Math.floor(0.95 * sizes.length)] };
+    return { colour: rgbOf(colour), full: sizes.sort()[Math.floor(0.95 * sizes.length)] };
   });
   const image = new ImageData(width, height);
   net.forEach((value, at) => {
     if (!value) return;
     const { colour, full } = sides[value > 0 ? 0 : 1];
     image.data.set(colour, 4 * at);
-    image.data[4 * at + 3] = strongest * Math.sqrt(Math.min(1, Math.abs(value) / full));
+    image.data[4 * at + 3] = maxAlpha * Math.sqrt(Math.min(1, Math.abs(value) / full));
   });
   const canvas = Object.assign(el("canvas"), { width, height });
   contextOf(canvas).putImageData(image, 0, 0);

@@ -1,13 +1,13 @@
 /** Values on the nodes, spread into a smooth field of colour. */
 
 import { clamp } from "../data/numbers.js";
-import { along, channels } from "../dom/colours.js";
+import { interpolateColour, rgbOf } from "../dom/colours.js";
 import { contextOf, el } from "../dom/elements.js";
 import { VIRIDIS } from "../dom/theme.js";
 
 const CELL = 4; // pixels of the stage to one of the field
-const PALETTE = Array.from({ length: 256 }, (_, i) => channels(along(VIRIDIS, i / 255)));
-export const FIELD_ALPHA = 0.55;
+const PALETTE = Array.from({ length: 256 }, (_, i) => rgbOf(interpolateColour(VIRIDIS, i / 255)));
+export const POTENTIAL_HEATMAP_ALPHA = 0.55;
 
 /**
  * Each cell takes a weighted mean of the nodes near it, and fades where there are none.
@@ -15,23 +15,23 @@ export const FIELD_ALPHA = 0.55;
  * @param {Float32Array} values
  * @param {[number, number]} range
  */
-export function drawField({ context, place }, values, [low, high]) {
-  const [width, height] = [place.width, place.height].map((side) => Math.ceil(side / CELL));
-  const reach = clamp(2 * place.spacing, 8, 1200) / CELL;
+export function drawPotentialHeatmap({ context, placement }, values, [low, high]) {
+  const [width, height] = [placement.width, placement.height].map((side) => Math.ceil(side / CELL));
+  const radius = clamp(2 * placement.spacing, 8, 1200) / CELL;
   const [sums, weights] = [0, 1].map(() => new Float64Array(width * height));
-  const cover = new Float32Array(width * height);
+  const coverage = new Float32Array(width * height);
   values.forEach((value, node) => {
-    const [x, y] = [place.x[node] / CELL - 0.5, place.y[node] / CELL - 0.5];
+    const [x, y] = [placement.x[node] / CELL - 0.5, placement.y[node] / CELL - 0.5];
     const share = clamp((value - low) / (high - low), 0, 1);
-    const [right, bottom] = [Math.min(width - 1, x + reach), Math.min(height - 1, y + reach)];
-    for (let row = Math.max(0, Math.ceil(y - reach)); row <= bottom; row++) {
-      for (let column = Math.max(0, Math.ceil(x - reach)); column <= right; column++) {
-        const squared = ((column - x) ** 2 + (row - y) ** 2) / reach ** 2;
+    const [right, bottom] = [Math.min(width - 1, x + radius), Math.min(height - 1, y + radius)];
+    for (let row = Math.max(0, Math.ceil(y - radius)); row <= bottom; row++) {
+      for (let column = Math.max(0, Math.ceil(x - radius)); column <= right; column++) {
+        const squared = ((column - x) ** 2 + (row - y) ** 2) / radius ** 2;
         if (squared >= 1) continue;
         const [cell, weight] = [row * width + column, (1 - squared) ** 2 / (squared + 0.01)];
         sums[cell] += weight * share;
         weights[cell] += weight;
-        cover[cell] = Math.max(cover[cell], 1 - squared);
+        coverage[cell] = Math.max(coverage[cell], 1 - squared);
       }
     }
   });
@@ -39,7 +39,7 @@ export function drawField({ context, place }, values, [low, high]) {
   weights.forEach((weight, cell) => {
     if (!weight) return;
     image.data.set(PALETTE[Math.round((255 * sums[cell]) / weight)], 4 * cell);
-    image.data[4 * cell + 3] = 255 * FIELD_ALPHA * Math.min(1, 2 * cover[cell] ** 2);
+    image.data[4 * cell + 3] = 255 * POTENTIAL_HEATMAP_ALPHA * Math.min(1, 2 * coverage[cell] ** 2);
   });
   const canvas = Object.assign(el("canvas"), { width, height });
   contextOf(canvas).putImageData(image, 0, 0);

@@ -1,15 +1,15 @@
 /** A stage with its toolbar and legend. */
 
-import { Strokes } from "../data/action-queue.js";
+import { ActionQueue } from "../data/action-queue.js";
 import { el } from "../dom/elements.js";
-import { pictureButtons } from "./image-export.js";
-import { legendOf } from "./legend.js";
+import { imageButtons } from "./image-export.js";
+import { legendEntries } from "./legend.js";
 import { Stage } from "./stage.js";
 import { Toolbar, zoomButtons } from "./toolbar.js";
 
-export class Theatre {
+export class GraphPanel {
   #prompt = el("p", { class: "ps-prompt", role: "status", hidden: "" });
-  #legend = el("div", { class: "ps-legend ps-key" });
+  #legend = el("div", { class: "ps-stage-legend ps-legend" });
   #toolbar;
 
   /**
@@ -17,20 +17,20 @@ export class Theatre {
    * @param {Node[]} below
    */
   constructor(send, ...below) {
-    this.stage = new Stage(new Strokes(send));
+    this.stage = new Stage(new ActionQueue(send));
     this.#toolbar = new Toolbar(this.stage);
-    const actions = el(
+    const buttons = el(
       "div",
-      { class: "ps-actions" },
+      { class: "ps-footer-buttons" },
       zoomButtons(this.stage),
-      pictureButtons(this.stage),
+      imageButtons(this.stage),
     );
     this.element = el(
       "div",
-      { class: "ps-theatre" },
+      { class: "ps-graph-panel" },
       this.#toolbar.element,
       this.stage.element,
-      el("div", { class: "ps-footer" }, this.#legend, actions),
+      el("div", { class: "ps-footer" }, this.#legend, buttons),
       ...below,
       this.#prompt,
     );
@@ -38,8 +38,8 @@ export class Theatre {
 
   /** @param {import("../data/payload.js").Payload} data */
   load(data) {
-    this.stage.strokes.acknowledge(data);
-    this.#toolbar.offer(data, this.stage.data);
+    this.stage.actions.acknowledge(data);
+    this.#toolbar.load(data, this.stage.data);
     this.stage.load(data);
     this.#prompt.textContent = data.prompt;
     this.#prompt.hidden = !data.prompt;
@@ -52,8 +52,9 @@ export class Theatre {
    * @param {number} now In milliseconds.
    */
   paint(time, theme, now) {
-    const fresh = this.stage.paint(time, theme, now);
-    if (fresh && this.stage.scene) this.#legend.replaceChildren(...legendOf(this.stage.scene));
-    return fresh;
+    const layoutChanged = this.stage.paint(time, theme, now);
+    if (layoutChanged && this.stage.scene)
+      this.#legend.replaceChildren(...legendEntries(this.stage.scene));
+    return layoutChanged;
   }
 }

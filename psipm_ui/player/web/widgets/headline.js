@@ -3,7 +3,7 @@
 import { el } from "../dom/elements.js";
 
 /** @type {Record<string, string>} */
-const WORDS = { waiting: "waiting for mass", solving: "solving…", manual: "your routes" };
+const STATUS_LABELS = { waiting: "waiting for mass", solving: "solving…", manual: "your routes" };
 
 export class Headline {
   #line = el("div", { class: "ps-headline", role: "status" });
@@ -12,10 +12,10 @@ export class Headline {
 
   /** @param {import("../data/payload.js").Payload} data */
   load({ run, status, title, notice, shift, x }) {
-    const verdict = x.length ? (WORDS[status] ?? status.replace("_", " ")) : "empty";
+    const statusLabel = x.length ? (STATUS_LABELS[status] ?? status.replace("_", " ")) : "empty";
     this.#line.replaceChildren(
       el("strong", {}, run?.figure || title),
-      el("span", { class: "ps-status", "data-tone": status }, verdict),
+      el("span", { class: "ps-status", "data-tone": status }, statusLabel),
       shift ? el("b", { "data-testid": "shift" }, shift.words) : "",
       el("span", {}, run?.effort ?? ""),
     );
@@ -29,7 +29,7 @@ export class Headline {
  * @param {import("../data/payload.js").Payload} data
  * @param {number} iteration
  */
-export function publish(root, { run, status }, iteration) {
-  const facts = { status, cost: `${run?.cost ?? ""}`, iteration: `${iteration}` };
-  Object.assign(root.dataset, facts, run && { run: `${run.id}` });
+export function setDataAttributes(root, { run, status }, iteration) {
+  const attributes = { status, cost: `${run?.cost ?? ""}`, iteration: `${iteration}` };
+  Object.assign(root.dataset, attributes, run && { run: `${run.id}` });
 }

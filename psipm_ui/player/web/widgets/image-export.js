@@ -3,12 +3,12 @@
 import { SvgContext } from "../canvas/svg-context.js";
 import { button, contextOf, el } from "../dom/elements.js";
 import { presentButton } from "../dom/presentation.js";
-import { drawGround, drawRun } from "../render/views.js";
+import { drawBackground, drawForeground } from "../render/views.js";
 
-const SHARPNESS = 3; // PNG pixels to a pixel of the stage
+const PNG_SCALE = 3; // PNG pixels to a pixel of the stage
 
 /** @param {import("./stage.js").Stage} stage */
-export function pictureButtons(stage) {
+export function imageButtons(stage) {
   /** @param {(scene: import("../canvas/scene.js").Scene) => void} save */
   const withScene = (save) => () => stage.scene && save(stage.scene);
   return el(
@@ -23,17 +23,17 @@ export function pictureButtons(stage) {
 /** @param {import("../canvas/scene.js").Scene} scene */
 function savePng(scene) {
   const canvas = el("canvas");
-  canvas.width = SHARPNESS * scene.place.width;
-  canvas.height = SHARPNESS * scene.place.height;
+  canvas.width = PNG_SCALE * scene.placement.width;
+  canvas.height = PNG_SCALE * scene.placement.height;
   const context = contextOf(canvas);
-  context.scale(SHARPNESS, SHARPNESS);
+  context.scale(PNG_SCALE, PNG_SCALE);
   drawInto(scene, context);
   canvas.toBlob((blob) => blob && download(blob, "stage.png"));
 }
 
 /** @param {import("../canvas/scene.js").Scene} scene */
 function saveSvg(scene) {
-  const drawing = new SvgContext(scene.place.width, scene.place.height);
+  const drawing = new SvgContext(scene.placement.width, scene.placement.height);
   drawInto(scene, /** @type {CanvasRenderingContext2D} */ (/** @type {unknown} */ (drawing)));
   download(new Blob([`${drawing}`], { type: "image/svg+xml" }), "stage.svg");
 }
@@ -43,9 +43,9 @@ function saveSvg(scene) {
  * @param {CanvasRenderingContext2D} context
  */
 function drawInto(scene, context) {
-  const exact = { ...scene, context, raster: null };
-  drawGround(exact);
-  drawRun(exact);
+  const exact = { ...scene, context, rasterizer: null };
+  drawBackground(exact);
+  drawForeground(exact);
 }
 
 /**

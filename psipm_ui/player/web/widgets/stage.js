@@ -1,20 +1,20 @@
 /** The drawing surface: it keeps the scene, and repaints only what has changed. */
 
 import { Camera } from "../canvas/camera.js";
-import { Raster } from "../canvas/rasterizer.js";
+import { Rasterizer } from "../canvas/rasterizer.js";
 import { frameAt } from "../data/frame.js";
-import { contextOf, el, prefersStillness } from "../dom/elements.js";
-import { KEYS, listenToKeys } from "../input/keyboard.js";
-import { listen } from "../input/pointer.js";
-import { drift } from "../render/flow-particles.js";
-import { drawSelection, drawSketch, ring } from "../render/overlays.js";
-import { drawGround, drawRun } from "../render/views.js";
-import { Editor } from "./edit-form.js";
+import { contextOf, el, prefersReducedMotion } from "../dom/elements.js";
+import { KEYBOARD_HELP, listenToKeyboard } from "../input/keyboard.js";
+import { listenToPointer } from "../input/pointer.js";
+import { prepareFlowParticles } from "../render/flow-particles.js";
+import { drawEditPreview, drawRing, drawSelection } from "../render/overlays.js";
+import { drawBackground, drawForeground } from "../render/views.js";
+import { EditForm } from "./edit-form.js";
 import { Tooltip } from "./tooltip.js";
 
 // With more edges than this on the screen, or more pixels of them, the thin ones are rasterized.
-const CROWDED = { edges: 4000, ink: 200_000 };
-const DRIFT_INTERVAL = 40; // milliseconds
+const RASTERIZE_ABOVE = { edges: 4000, totalLength: 200_000 };
+const PARTICLE_INTERVAL = 40; // milliseconds
 
 export class Stage {
   camera = new Camera();
@@ -25,46 +25,46 @@ export class Stage {
   /** @type {import("../data/payload.js").Payload | null} */
   data = null;
   /** @type {import("../canvas/camera.js").Placement | null} */
-  place = null;
+  placement = null;
   /** The scene as last painted. @type {import("../canvas/scene.js").Scene | null} */
   scene = null;
-  journey = 0;
-  /** The edge that is being drawn, or the node being moved. @type {import("../render/overlays.js").Sketch | null} */
-  sketch = null;
+  routeProgress = 0;
+  /** The edge that is being drawn, or the node being moved. @type {import("../render/overlays.js").EditPreview | null} */
+  preview = null;
   /** The keyboard's pointer. @type {import("../canvas/camera.js").Point | null} */
-  cursor = null;
-  editor = new Editor(this);
+  keyboardPointer = null;
+  editForm = new EditForm(this);
 
   // From the bottom up: the graph, the run, and the drifting specks.
-  #ground = el("canvas");
+  #backgroundCanvas = el("canvas");
   surface = el("canvas", { "data-testid": "stage", role: "img", tabindex: "0" });
-  #specks = el("canvas", { class: "ps-specks" });
+  #particleCanvas = el("canvas", { class: "ps-particles" });
   #tooltip = new Tooltip();
   element = el(
     "div",
     { class: "ps-stage" },
-    this.#ground,
+    this.#backgroundCanvas,
     this.surface,
-    this.#specks,
+    this.#particleCanvas,
     this.#tooltip.element,
-    this.editor.element,
+    this.editForm.element,
   );
 
   #stale = { layout: true, run: true };
   #time = -1;
-  /** @type {Raster | null} */
-  #raster = null;
+  /** @type {Rasterizer | null} */
+  #rasterizer = null;
   /** @type {{x: number, y: number} | null} */
   #pointer = null;
-  /** @type {ReturnType<typeof drift>} */
-  #drift = null;
-  #drifted = 0;
+  /** @type {ReturnType<typeof prepareFlowParticles>} */
+  #drawParticles = null;
+  #particlesDrawnAt = 0;
 
-  /** @param {import("../data/action-queue.js").Strokes} strokes */
-  constructor(strokes) {
-    this.strokes = strokes;
-    listen(this);
-    listenToKeys(this);
+  /** @param {import("../data/action-queue.js").ActionQueue} actions */
+  constructor(actions) {
+    this.actions = actions;
+    listenToPointer(this);
+    listenToKeyboard(this);
     new ResizeObserver(() => this.relayout()).observe(this.element);
   }
 
@@ -75,19 +75,19 @@ export class Stage {
       data.x.length < (this.data?.x.length ?? 0) ||
       data.tails.length < (this.data?.tails.length ?? 0);
     if (data.graphKey !== this.data?.graphKey || shrunk) {
-      this.strokes.wet = this.sketch = null;
-      this.editor.close();
+      this.actions.brushStroke = this.preview = null;
+      this.editForm.close();
     }
     this.data = data;
-    this.surface.setAttribute("aria-label", `${data.title}. ${data.notice} ${KEYS}`);
+    this.surface.setAttribute("aria-label", `${data.title}. ${data.notice} ${KEYBOARD_HELP}`);
     this.relayout();
   }
 
   /** @param {import("../data/payload.js").Tool} tool */
-  take(tool) {
+  selectTool(tool) {
     this.tool = this.element.dataset.tool = tool;
-    this.sketch = null;
-    this.editor.close();
+    this.preview = null;
+    this.editForm.close();
   }
 
   relayout() {
@@ -99,7 +99,7 @@ export class Stage {
   }
 
   /** A press can come between a load and its paint, when the scene still has the old nodes. */
-  catchUp() {
+  paintIfOutdated() {
     if (!this.scene || this.scene.data === this.data) return;
     this.paint(this.#time, this.scene.theme, performance.now());
     this.relayout(); // so that the next frame renews the legend
@@ -108,7 +108,7 @@ export class Stage {
   /** @param {{x: number, y: number} | null} at */
   hover(at) {
     this.#pointer = at;
-    if (this.scene) this.#tooltip.show(this.scene, this.editor.thing ? null : at);
+    if (this.scene) this.#tooltip.show(this.scene, this.editForm.item ? null : at);
   }
 
   /**
@@ -121,54 +121,62 @@ export class Stage {
     const { data, view } = this;
     const { clientWidth: width, clientHeight: height } = this.element;
     if (!data || !width || !height) return false;
-    const fresh = this.#stale.layout || theme !== this.scene?.theme;
-    if (fresh || !this.place) this.place = this.camera.place(data, width, height);
-    if (fresh || this.#stale.run || time !== this.#time) {
-      const { place } = this;
+    const layoutChanged = this.#stale.layout || theme !== this.scene?.theme;
+    if (layoutChanged || !this.placement) this.placement = this.camera.place(data, width, height);
+    if (layoutChanged || this.#stale.run || time !== this.#time) {
+      const { placement } = this;
       const parts = {
         data,
         view,
         theme,
-        place,
-        journey: this.journey,
+        placement,
+        routeProgress: this.routeProgress,
         frame: frameAt(data, time),
-        mass: this.strokes.over(data),
+        mass: this.actions.predictMass(data),
       };
-      const crowded = place.visible.length > CROWDED.edges || place.ink > CROWDED.ink;
-      const raster = crowded ? this.#rasterFor(width, height) : null;
-      if (fresh) drawGround({ ...parts, raster, context: cleared(this.#ground, place) });
-      this.scene = { ...parts, raster, context: cleared(this.surface, place) };
-      drawRun(this.scene);
-      this.#drawWorkInHand(this.scene);
-      this.#drift = Number.isInteger(time) && !prefersStillness() ? drift(this.scene) : null;
-      this.#specks.hidden = !this.#drift;
-      [this.#stale, this.#time, this.#drifted] = [{ layout: false, run: false }, time, 0];
+      const rasterize =
+        placement.visible.length > RASTERIZE_ABOVE.edges ||
+        placement.totalLength > RASTERIZE_ABOVE.totalLength;
+      const rasterizer = rasterize ? this.#rasterizerFor(width, height) : null;
+      if (layoutChanged)
+        drawBackground({
+          ...parts,
+          rasterizer,
+          context: clearedContext(this.#backgroundCanvas, placement),
+        });
+      this.scene = { ...parts, rasterizer, context: clearedContext(this.surface, placement) };
+      drawForeground(this.scene);
+      this.#drawInteraction(this.scene);
+      this.#drawParticles =
+        Number.isInteger(time) && !prefersReducedMotion() ? prepareFlowParticles(this.scene) : null;
+      this.#particleCanvas.hidden = !this.#drawParticles;
+      [this.#stale, this.#time, this.#particlesDrawnAt] = [{ layout: false, run: false }, time, 0];
       this.hover(this.#pointer);
     }
-    if (this.#drift && now - this.#drifted > DRIFT_INTERVAL) {
-      this.#drift(cleared(this.#specks, this.place), now);
-      this.#drifted = now;
+    if (this.#drawParticles && now - this.#particlesDrawnAt > PARTICLE_INTERVAL) {
+      this.#drawParticles(clearedContext(this.#particleCanvas, this.placement), now);
+      this.#particlesDrawnAt = now;
     }
-    return fresh;
+    return layoutChanged;
   }
 
   /** @param {import("../canvas/scene.js").Scene} scene */
-  #drawWorkInHand(scene) {
-    drawSelection(scene, this.editor.thing);
-    if (this.sketch) drawSketch(scene, this.sketch);
-    if (this.cursor && this.surface.matches(":focus"))
-      ring(scene, this.cursor.x, this.cursor.y, scene.theme.flow);
+  #drawInteraction(scene) {
+    drawSelection(scene, this.editForm.item);
+    if (this.preview) drawEditPreview(scene, this.preview);
+    if (this.keyboardPointer && this.surface.matches(":focus"))
+      drawRing(scene, this.keyboardPointer.x, this.keyboardPointer.y, scene.theme.flow);
   }
 
   /**
    * @param {number} width
    * @param {number} height
    */
-  #rasterFor(width, height) {
-    if (this.#raster?.image.width !== width || this.#raster.image.height !== height) {
-      this.#raster = new Raster(width, height);
+  #rasterizerFor(width, height) {
+    if (this.#rasterizer?.image.width !== width || this.#rasterizer.image.height !== height) {
+      this.#rasterizer = new Rasterizer(width, height);
     }
-    return this.#raster;
+    return this.#rasterizer;
   }
 }
 
@@ -177,7 +185,7 @@ export class Stage {
  * @param {HTMLCanvasElement} canvas
  * @param {{width: number, height: number}} size
  */
-function cleared(canvas, { width, height }) {
+function clearedContext(canvas, { width, height }) {
   const ratio = Math.min(devicePixelRatio, 2);
   const pixels = { width: Math.round(width * ratio), height: Math.round(height * ratio) };
   if (canvas.width !== pixels.width || canvas.height !== pixels.height)

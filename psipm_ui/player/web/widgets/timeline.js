@@ -14,7 +14,7 @@ const ICONS = [
   "M11 3h2v10h-2zM3 3v10l7-5z",
 ];
 
-const RUN = {
+const ITERATION_MODE = {
   name: "Iteration",
   help: "Drag to any iteration.",
   buttons: [
@@ -23,13 +23,13 @@ const RUN = {
     ["Step forward", "One iteration on (→)."],
     ["Last iteration", "Go to the end (End)."],
   ],
-  longest: 20_000, // milliseconds; a long run plays faster, so as to end within this
+  maxDuration: 20_000, // milliseconds; a long run plays faster, so as to end within this
   /** @type {(at: number, last: number) => string} */
   count: (at, last) => `${at} / ${last}`,
 };
 
-/** @type {typeof RUN} */
-export const JOURNEY = {
+/** @type {typeof ITERATION_MODE} */
+export const ROUTE_MODE = {
   name: "Time",
   help: "Carry the mass along its routes, from the sources to the sinks.",
   buttons: [
@@ -38,7 +38,7 @@ export const JOURNEY = {
     ["Step forward", "A moment on (→)."],
     ["At the sinks", "Go to the second distribution (End)."],
   ],
-  longest: 5000,
+  maxDuration: 5000,
   count: (at) => `t = ${(at / 100).toFixed(2)}`,
 };
 
@@ -58,16 +58,16 @@ export class Timeline {
     ),
   );
   #slider;
-  #words;
+  #mode;
 
-  constructor(words = RUN) {
-    this.#words = words;
-    const { name, help } = words;
+  constructor(mode = ITERATION_MODE) {
+    this.#mode = mode;
+    const { name, help } = mode;
     this.#slider = el("input", { type: "range", min: "0", "aria-label": name, title: help });
-    const [first, back, on, last] = ["Home", "ArrowLeft", "ArrowRight", "End"].map((key, i) =>
-      button(words.buttons[i][0], words.buttons[i][1], () => this.press(key), icon(ICONS[i])),
+    const [first, back, forward, last] = ["Home", "ArrowLeft", "ArrowRight", "End"].map((key, i) =>
+      button(mode.buttons[i][0], mode.buttons[i][1], () => this.handleKey(key), icon(ICONS[i])),
     );
-    const parts = [first, back, this.#play, on, last, this.#slider, this.#count, this.#speed];
+    const parts = [first, back, this.#play, forward, last, this.#slider, this.#count, this.#speed];
     this.element = el("fieldset", { class: "ps-timeline" }, ...parts);
     this.#play.classList.add("ps-play", "ps-primary");
     this.#slider.addEventListener("input", () => this.seek(this.#slider.valueAsNumber));
@@ -110,9 +110,9 @@ export class Timeline {
   /** @param {number} elapsed In milliseconds. */
   advance(elapsed) {
     if (!this.playing) return;
-    const pace =
-      Math.min(ITERATION_TIME, this.#words.longest / this.last) / Number(this.#speed.value);
-    this.#moveTo(this.time + Math.min(elapsed, 200) / pace);
+    const stepDuration =
+      Math.min(ITERATION_TIME, this.#mode.maxDuration / this.last) / Number(this.#speed.value);
+    this.#moveTo(this.time + Math.min(elapsed, 200) / stepDuration);
     if (this.time === this.last) this.#setPlaying(false);
   }
 
@@ -120,7 +120,7 @@ export class Timeline {
    * Act on a key, and say whether it was one of ours.
    * @param {string} key
    */
-  press(key) {
+  handleKey(key) {
     const action = {
       " ": () => this.toggle(),
       ArrowLeft: () => this.step(-1),
@@ -136,7 +136,7 @@ export class Timeline {
   #moveTo(time) {
     this.time = clamp(time, 0, this.last);
     this.#slider.value = `${this.iteration}`;
-    this.#count.value = this.#words.count(this.iteration, this.last);
+    this.#count.value = this.#mode.count(this.iteration, this.last);
   }
 
   /** @param {boolean} playing */

@@ -1,13 +1,13 @@
 /** The tools, the choice of view, and the zoom buttons. */
 
-import { button, choice, el, icon } from "../dom/elements.js";
+import { button, el, icon, toggleGroup } from "../dom/elements.js";
 
-/** @type {Record<import("../data/payload.js").Tool, import("../dom/elements.js").Choice>} */
+/** @type {Record<import("../data/payload.js").Tool, import("../dom/elements.js").ToggleOption>} */
 const TOOLS = {
   ask: { label: "Ask", help: "Click a source, a sink or an edge to see its routes." },
   walk: { label: "Route", help: "Click one node after another to lay a route." },
-  source: { label: "Source", help: "Click or paint to add source mass.", mark: "ps-source" },
-  sink: { label: "Sink", help: "Click or paint to add sink mass.", mark: "ps-sink" },
+  source: { label: "Source", help: "Click or paint to add source mass.", swatch: "ps-source" },
+  sink: { label: "Sink", help: "Click or paint to add sink mass.", swatch: "ps-sink" },
   erase: { label: "Erase", help: "Click or paint to remove mass." },
   edit: {
     label: "Edit",
@@ -20,7 +20,7 @@ const TOOLS = {
   },
 };
 
-/** @type {Record<import("../data/payload.js").View, import("../dom/elements.js").Choice>} */
+/** @type {Record<import("../data/payload.js").View, import("../dom/elements.js").ToggleOption>} */
 const VIEWS = {
   flow: { label: "Flow", help: "The mass on each edge, as width and direction." },
   matrix: { label: "Newton matrix", help: "The edges kept and dropped in this iteration." },
@@ -44,27 +44,29 @@ export class Toolbar {
    * @param {import("../data/payload.js").Payload} data
    * @param {import("../data/payload.js").Payload | null} before
    */
-  offer(data, before) {
+  load(data, before) {
     const stage = this.#stage;
-    const tools = stage.strokes.send ? data.tools : /** @type {const} */ (["pan"]);
-    const anew = data.setting !== before?.setting;
-    let tool = !anew && tools.some((each) => each === stage.tool) ? stage.tool : tools[0];
+    const tools = stage.actions.send ? data.tools : /** @type {const} */ (["pan"]);
+    const reset = data.setting !== before?.setting;
+    let tool = !reset && tools.some((each) => each === stage.tool) ? stage.tool : tools[0];
     if (!data.x.length) tool = tools.find((each) => each === "draw") ?? tool;
     else if (tool === "draw" && data.lineage !== before?.lineage) tool = tools[0];
-    const view = !anew && data.views.includes(stage.view) ? stage.view : data.views[0];
+    const view = !reset && data.views.includes(stage.view) ? stage.view : data.views[0];
     const offered = `${tools} ${data.views}`;
     if (offered === this.#offered && tool === stage.tool && view === stage.view) return;
     this.#offered = offered;
-    stage.take(tool);
+    stage.selectTool(tool);
     stage.view = view;
     /** @param {import("../data/payload.js").View} chosen */
-    const look = (chosen) => {
+    const selectView = (chosen) => {
       stage.view = chosen;
       stage.relayout();
     };
     this.element.replaceChildren(
-      tools.length > 1 ? choice("Tool", TOOLS, tools, tool, (each) => stage.take(each)) : "",
-      data.views.length > 1 ? choice("View", VIEWS, data.views, view, look) : "",
+      tools.length > 1
+        ? toggleGroup("Tool", TOOLS, tools, tool, (each) => stage.selectTool(each))
+        : "",
+      data.views.length > 1 ? toggleGroup("View", VIEWS, data.views, view, selectView) : "",
     );
   }
 }
@@ -73,7 +75,7 @@ export class Toolbar {
 export function zoomButtons(stage) {
   /** @param {number} factor Or 0, to show everything. */
   const zoom = (factor) => () => {
-    if (factor) stage.camera.magnify(factor);
+    if (factor) stage.camera.zoomBy(factor);
     else stage.camera.reset();
     stage.relayout();
   };

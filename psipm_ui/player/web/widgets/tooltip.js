@@ -1,9 +1,9 @@
 /** The values of the node or edge under the pointer. */
 
-import { short, total } from "../data/numbers.js";
-import { ALL_KEPT, nameOf, SATURATED, SOME_KEPT } from "../data/payload.js";
+import { formatNumber, total } from "../data/numbers.js";
+import { ALL_KEPT, nodeName, SATURATED, SOME_KEPT } from "../data/payload.js";
 import { el } from "../dom/elements.js";
-import { thingAt } from "../input/picking.js";
+import { itemAt } from "../input/picking.js";
 
 /** @typedef {import("../canvas/scene.js").Scene} Scene */
 
@@ -20,9 +20,13 @@ export class Tooltip {
     if (!at || !lines) return;
     const [heading, ...rest] = lines;
     this.element.replaceChildren(el("b", {}, heading), ...rest.map((line) => el("div", {}, line)));
-    const { offsetWidth: wide, offsetHeight: high } = this.element;
-    const x = at.x + 16 + wide < scene.place.width ? at.x + 16 : Math.max(0, at.x - 16 - wide);
-    const y = at.y + 16 + high < scene.place.height ? at.y + 16 : Math.max(0, at.y - 16 - high);
+    const { offsetWidth: ownWidth, offsetHeight: ownHeight } = this.element;
+    const x =
+      at.x + 16 + ownWidth < scene.placement.width ? at.x + 16 : Math.max(0, at.x - 16 - ownWidth);
+    const y =
+      at.y + 16 + ownHeight < scene.placement.height
+        ? at.y + 16
+        : Math.max(0, at.y - 16 - ownHeight);
     this.element.style.translate = `${x}px ${y}px`;
   }
 }
@@ -33,23 +37,25 @@ export class Tooltip {
  * @param {number} y
  */
 function describe(scene, x, y) {
-  const { node, edge } = thingAt(scene, x, y, 7) ?? {};
-  if (node !== undefined) return aboutNode(scene, node);
-  return edge === undefined ? null : aboutEdge(scene, edge);
+  const { node, edge } = itemAt(scene, x, y, 7) ?? {};
+  if (node !== undefined) return describeNode(scene, node);
+  return edge === undefined ? null : describeEdge(scene, edge);
 }
 
 /**
  * @param {Scene} scene
  * @param {number} node
  */
-function aboutNode({ data, frame, mass }, node) {
-  const lines = [`Node ${nameOf(data, node)}`];
+function describeNode({ data, frame, mass }, node) {
+  const lines = [`Node ${nodeName(data, node)}`];
   for (const [side, amounts] of Object.entries(mass)) {
     if (!amounts[node]) continue;
-    const share = data.normalized ? `, scaled to ${short(amounts[node] / total(amounts), 4)}` : "";
-    lines.push(`${side} ${short(amounts[node], 6)}${share}`);
+    const share = data.normalized
+      ? `, scaled to ${formatNumber(amounts[node] / total(amounts), 4)}`
+      : "";
+    lines.push(`${side} ${formatNumber(amounts[node], 6)}${share}`);
   }
-  if (frame) lines.push(`potential ${short(frame.potential[node], 5)}`);
+  if (frame) lines.push(`potential ${formatNumber(frame.potential[node], 5)}`);
   return lines;
 }
 
@@ -57,30 +63,34 @@ function aboutNode({ data, frame, mass }, node) {
  * @param {Scene} scene
  * @param {number} edge
  */
-function aboutEdge({ data, frame }, edge) {
+function describeEdge({ data, frame }, edge) {
   const net = frame?.net[edge] ?? 0;
   const ends = [data.tails[edge], data.heads[edge]];
   const backward = !data.directed[edge] && net < 0;
   const [from, to] = backward ? ends.reverse() : ends;
   const link = net || data.directed[edge] ? "→" : "–";
-  const lines = [`${nameOf(data, from)} ${link} ${nameOf(data, to)}`];
-  const way = data.twins[edge] >= 0 ? " this way" : data.directed[edge] ? ", one way" : "";
-  lines.push(`cost ${short(data.costs[edge], 6)}${way}`);
-  if (data.lower[edge]) lines.push(`lower bound ${short(data.lower[edge], 6)}`);
-  if (Number.isFinite(data.capacity[edge])) lines.push(`capacity ${short(data.capacity[edge], 6)}`);
+  const lines = [`${nodeName(data, from)} ${link} ${nodeName(data, to)}`];
+  const direction = data.twins[edge] >= 0 ? " this way" : data.directed[edge] ? ", one way" : "";
+  lines.push(`cost ${formatNumber(data.costs[edge], 6)}${direction}`);
+  if (data.lower[edge]) lines.push(`lower bound ${formatNumber(data.lower[edge], 6)}`);
+  if (Number.isFinite(data.capacity[edge]))
+    lines.push(`capacity ${formatNumber(data.capacity[edge], 6)}`);
   if (data.closed[edge]) return [...lines, "closed"];
   if (!frame) return lines;
 
   const state = frame.state[edge];
-  lines.push(`flow ${short(backward ? -net : net, 4)}${state & SATURATED ? ", saturated" : ""}`);
-  if (frame.haze[edge]) lines.push(`and ${short(frame.haze[edge])} each way that cancels`);
+  lines.push(
+    `flow ${formatNumber(backward ? -net : net, 4)}${state & SATURATED ? ", saturated" : ""}`,
+  );
+  if (frame.haze[edge]) lines.push(`and ${formatNumber(frame.haze[edge])} each way that cancels`);
   const rise = frame.potential[to] - frame.potential[from];
   const reduced = data.costs[edge] - (link === "→" ? rise : Math.abs(rise));
   // The potentials arrive in single precision.
   const noise = 2e-7 * (Math.abs(frame.potential[to]) + Math.abs(frame.potential[from]));
-  lines.push(`reduced cost ${Math.abs(reduced) <= noise ? 0 : short(reduced)}`);
+  lines.push(`reduced cost ${Math.abs(reduced) <= noise ? 0 : formatNumber(reduced)}`);
   const change = data.change?.[edge];
-  if (change) lines.push(`${short(Math.abs(change))} ${change > 0 ? "more" : "less"} than before`);
+  if (change)
+    lines.push(`${formatNumber(Math.abs(change))} ${change > 0 ? "more" : "less"} than before`);
   if (data.kind === "planner") return lines;
   const kept =
     state & ALL_KEPT ? "kept in" : state & SOME_KEPT ? "one arc kept in" : "dropped from";
