@@ -75,7 +75,7 @@ def test_mass_on_every_node_does_not_hide_the_flow(visit, tmp_path):
     with serving([PSIPM, "app", str(edges), "--nodes", str(nodes)]) as address:
         app = visit(address)
         expect(app.player).to_have_attribute("data-status", "optimal")
-        expect(app.player).to_contain_text("more source")
+        expect(app.player).to_contain_text("net source")
         picture = Image.open(io.BytesIO(base64.b64decode(app.picture().split(",")[1])))
         app.close()
     pixels = np.asarray(picture).reshape(-1, 4)

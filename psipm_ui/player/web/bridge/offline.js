@@ -1,4 +1,4 @@
-/** Play the run that an exported page holds. */
+/** The entry point in an exported HTML file: play the run that is embedded in the page. */
 
 import { unpackAll } from "../data/payload.js";
 import { RunPlayer } from "../players/run-player.js";

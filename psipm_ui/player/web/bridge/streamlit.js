@@ -1,4 +1,4 @@
-/** Mount a player as a Streamlit component. */
+/** The entry point in the app: create a player inside a Streamlit component, and update it. */
 
 import { unpackAll } from "../data/payload.js";
 import { el } from "../dom/elements.js";
@@ -20,8 +20,9 @@ const mounted = new WeakMap();
 let plotly;
 
 /**
- * Streamlit calls this with each new payload, and calls the result on unmounting. It also does so
- * for a payload that was overtaken while this module loaded, and then the player must stay.
+ * Streamlit calls this with each new payload, and calls the returned function on unmounting. It
+ * also calls that function if a newer payload arrived while this module was loading. In that case
+ * the player must stay.
  * @param {Component} component
  * @param {string} plotlyUrl
  */
@@ -29,7 +30,7 @@ export function update(component, plotlyUrl) {
   const { parentElement } = component;
   const payloads = unpackAll(component.data);
   const { kind } = payloads[0];
-  // State, unlike a trigger, loses none of a quick run of clicks.
+  // `setTriggerValue` loses some clicks when they come quickly. `setStateValue` loses none.
   /** @type {import("../data/action-queue.js").Send} */
   const send = (message) => mounted.get(parentElement)?.component.setStateValue("strokes", message);
   const plotlyReady = kind === "player" ? loadPlotly(plotlyUrl) : new Promise(() => {});

@@ -1,35 +1,36 @@
-/** Zoom and pan, and where they put the graph on the screen. */
+/** Keep the zoom and pan, and convert between graph coordinates and pixels on the stage. */
 
 import { clamp, extent } from "../data/numbers.js";
 
-const PARALLEL_OFFSET = 2.2; // pixels in half a lane
-const MIN_SPACING_FOR_OFFSETS = 45; // pixels between nodes; with less, parallel edges are drawn as one
+const PARALLEL_OFFSET = 2.2; // pixels: half the distance between parallel edges
+const MIN_SPACING_FOR_OFFSETS = 45; // pixels between nodes; below it, parallel edges overlap
 
 /**
  * @typedef {{x: number, y: number}} Point
  *
- * @typedef {object} Placement Everything in CSS pixels.
+ * @typedef {object} Placement Where the nodes and edges are on the stage, in CSS pixels.
  * @property {number} width
  * @property {number} height
  * @property {Float32Array} x Of each node.
  * @property {Float32Array} y
- * @property {Float32Array} lines Four numbers for each edge: its tail, then its head.
+ * @property {Float32Array} lines For each edge: x and y of its tail, then x and y of its head.
  * @property {Int32Array} visible The edges that may be on the screen.
- * @property {number} totalLength Their total length.
- * @property {number} relativeEdgeLength How many times longer than `spacing` they are, and at least 1.
+ * @property {number} totalLength The total length of the visible edges.
+ * @property {number} relativeEdgeLength Their mean length divided by `spacing`, and at least 1.
  * @property {number} parallelOffset Half the distance between parallel edges.
  * @property {number} spacing The typical distance between neighbouring nodes.
  */
 
 export class Camera {
   zoom = 1;
-  /** The offset of the graph's middle from the stage's, in pixels. */
+  /** The offset of the graph's centre from the stage's centre, in pixels. */
   offset = { x: 0, y: 0 };
 
-  /** What fits the stage at zoom 1. Edits leave it alone, so that the graph does not jump. */
+  /** The region that fills the stage at zoom 1. Edits keep it, so that the graph does not jump. */
   #box = { x: 0, y: 0, spanX: 0, spanY: 0, margin: 0 };
   #transform = { x: 0, y: 0, scale: 1 };
 
+  /** Show the whole graph again. */
   reset() {
     this.#box.margin = 0;
     this.zoom = 1;
@@ -45,7 +46,7 @@ export class Camera {
   }
 
   /**
-   * Zoom, holding still the point at (x, y) from the stage's middle.
+   * Zoom, keeping one point fixed. `x` and `y` give that point relative to the stage's centre.
    * @param {number} factor
    */
   zoomBy(factor, x = 0, y = 0) {
@@ -54,7 +55,10 @@ export class Camera {
     this.offset = { x: x + (this.offset.x - x) * ratio, y: y + (this.offset.y - y) * ratio };
   }
 
-  /** @param {{x: number, y: number}} point On the stage, as last placed. */
+  /**
+   * Convert a point on the stage to graph coordinates, using the latest placement.
+   * @param {{x: number, y: number}} point
+   */
   toGraph({ x, y }) {
     const transform = this.#transform;
     return [
@@ -64,6 +68,7 @@ export class Camera {
   }
 
   /**
+   * Compute the position of every node and edge on a stage of the given size.
    * @param {import("../data/payload.js").Payload} data
    * @param {number} width
    * @param {number} height
@@ -129,6 +134,7 @@ function placeEdges({ tails, heads, lanes }, { x, y, width, height, parallelOffs
 }
 
 /**
+ * An edge's length in pixels.
  * @param {Placement} placement
  * @param {number} edge
  */

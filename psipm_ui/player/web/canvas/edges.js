@@ -1,4 +1,4 @@
-/** Draw many edges in a few styles. */
+/** Draw edges as lines and arrowheads. Edges that share a style are drawn together, for speed. */
 
 /**
  * @typedef {import("./scene.js").Scene} Scene
@@ -8,12 +8,13 @@
  * @property {number} width
  * @property {number} [alpha]
  * @property {number[]} [dash]
- * @property {boolean} [alwaysThin] May be drawn thin when the stage is crowded, however wide it is.
+ * @property {boolean} [alwaysThin] The rasterizer may ignore `width` and draw one pixel wide.
  */
 
-const LOOP_RADIUS = 7; // the radius of a self-loop
+const LOOP_RADIUS = 7; // pixels, for an edge from a node to itself
 
 /**
+ * Draw every visible edge in the style that `styleOf` chooses for it.
  * @param {Scene} scene
  * @param {Style[]} styles Later ones are drawn on top.
  * @param {(edge: number) => number} styleOf An index into `styles`, or -1 to leave the edge out.
@@ -24,7 +25,7 @@ export function strokeEdges(scene, styles, styleOf) {
   const wide = styles.filter((style, index) => {
     if (!groups[index].length) return false;
     const thin = style.width <= 1.6 || style.alwaysThin;
-    // Wide lines are rasterized too, where each is too short to look ragged.
+    // Wide lines are rasterized too if they are so short that their jagged sides do not show.
     if (!rasterizer || !(thin || (placement.spacing < 5 && !style.dash && !style.alpha)))
       return true;
     const weight = Math.min(1, (style.alpha ?? 1) * style.width);
@@ -37,12 +38,13 @@ export function strokeEdges(scene, styles, styleOf) {
     );
     return false;
   });
-  if (!styles[0].alwaysThin) rasterizer?.flush(context); // a soft layer goes out with the one above it
+  // To save a copy, a layer that is always thin is flushed together with the next layer.
+  if (!styles[0].alwaysThin) rasterizer?.flush(context);
   for (const style of wide) strokeInStyle(scene, groups[styles.indexOf(style)], style);
 }
 
 /**
- * The edges of each style, by a counting sort.
+ * Group the edges by style, with a counting sort.
  * @param {Int32Array} edges
  * @param {number} count
  * @param {(edge: number) => number} styleOf
@@ -60,6 +62,7 @@ function groupByStyle(edges, count, styleOf) {
 }
 
 /**
+ * Draw the given edges in one style, with the canvas's own line drawing.
  * @param {Scene} scene
  * @param {Iterable<number>} edges
  * @param {Style} style
@@ -71,7 +74,7 @@ export function strokeInStyle({ context, data, placement: { lines } }, edges, st
   context.globalAlpha = style.alpha ?? 1;
   context.setLineDash(style.dash ?? []);
   // A translucent style is one path, so that its joins do not darken. An opaque one is stroked
-  // edge by edge, which spares the browser working out the overlaps.
+  // edge by edge, which is faster because the browser need not compute the overlaps.
   const asOnePath = context.globalAlpha < 1;
   context.beginPath();
   for (const edge of edges) {
@@ -112,7 +115,7 @@ export function addArrowhead({ context, placement: { lines } }, edge, size) {
 }
 
 /**
- * `count` styles, made from shares that run from 0 to 1.
+ * Make `count` styles from evenly spaced values between 0 and 1.
  * @param {number} count
  * @param {(share: number) => Style} make
  */

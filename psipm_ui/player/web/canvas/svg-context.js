@@ -1,4 +1,7 @@
-/** The part of a canvas context that the stage draws with, recorded as SVG. */
+/**
+ * A replacement for a canvas context that records the drawing as SVG, for "Save as SVG". It has
+ * only the methods that the code in `render/` calls.
+ */
 
 import { contextOf, el, svgEl } from "../dom/elements.js";
 
@@ -16,7 +19,7 @@ export class SvgContext {
   #dash = [];
   #path = "";
   #measuringContext = contextOf(el("canvas"));
-  /** The last path, while more of the same opaque style can be added to it. */
+  /** The latest path. Further shapes in the same style are appended to it. */
   #pending = { style: "", path: "" };
 
   /**
@@ -56,7 +59,7 @@ export class SvgContext {
   }
 
   /**
-   * The stage draws only whole circles.
+   * Add a full circle. The drawing code needs no other arcs.
    * @param {number[]} circle
    */
   arc(...[x, y, r]) {
@@ -138,7 +141,7 @@ export class SvgContext {
   #addText([text, x, y], attributes) {
     this.#flush();
     const position = { x, y, dy: "0.35em", "text-anchor": "middle", style: `font: ${this.font}` };
-    // XML has no way to spell a control character.
+    // XML does not allow control characters.
     this.root
       .appendChild(svgEl("text", { ...position, ...attributes }))
       .append(text.replace(/\p{Cc}/gu, " "));

@@ -1,4 +1,7 @@
-/** The three Plotly charts, with a cursor that they share with the stage. */
+/**
+ * The three charts beside the graph. A cursor on them follows the timeline, and a click on a chart
+ * goes to that iteration.
+ */
 
 import { el } from "../dom/elements.js";
 import { buildFigure, CHARTS, formatValue, iterationRange, MARGIN } from "./convergence-figures.js";
@@ -9,7 +12,10 @@ export class ConvergenceCharts {
   #run = null;
   /** @type {import("./plotly.js").Plotly | null} */
   #plotly = null;
-  /** The panels that have yet to be drawn. @type {number[]} */
+  /**
+   * The indices of the charts that need to be drawn again.
+   * @type {number[]}
+   */
   #stale = [];
   #charts;
   #note = el("p", { class: "ps-chart-note" });
@@ -37,8 +43,10 @@ export class ConvergenceCharts {
   load(run) {
     this.#run = run;
     const change = run?.previous?.change;
-    const previous = run?.previous ? ` · faint: previous run${change ? ` (${change})` : ""}` : "";
-    this.#note.textContent = this.#note.title = run ? `◇ a proximal step begins${previous}` : "";
+    const previous = run?.previous
+      ? ` · pale lines: previous run${change ? ` (${change})` : ""}`
+      : "";
+    this.#note.textContent = this.#note.title = run ? `◇ start of a proximal step${previous}` : "";
     this.redraw();
   }
 
@@ -47,7 +55,7 @@ export class ConvergenceCharts {
   }
 
   /**
-   * Draw one chart that is out of date. One at a time keeps the stage moving.
+   * Draw one chart that is out of date. Drawing only one per frame keeps the animation smooth.
    * @param {import("../dom/theme.js").Theme} theme
    */
   paint(theme) {
@@ -63,7 +71,10 @@ export class ConvergenceCharts {
     this.#plotly?.react(plot, data, { ...layout, ...size }, PLOTLY_CONFIG);
   }
 
-  /** @param {number} time In iterations. */
+  /**
+   * Move the cursor, and show the values of that iteration.
+   * @param {number} time In iterations.
+   */
   moveCursor(time) {
     const run = this.#run;
     const [from, to] = run ? iterationRange(run) : [0, 1];

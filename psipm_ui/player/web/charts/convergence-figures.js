@@ -1,4 +1,4 @@
-/** What the three charts show, as Plotly figures. */
+/** Define the three convergence charts, and build their Plotly traces and layouts from a run. */
 
 import { formatNumber } from "../data/numbers.js";
 import { baseLayout } from "./plotly.js";
@@ -13,19 +13,19 @@ import { baseLayout } from "./plotly.js";
  * @property {keyof Theme} colour
  * @property {"solid" | "dot" | "dash" | "bar"} lineStyle
  * @property {boolean} [stepped]
- * @property {boolean} [percent] Shown as a share of its first value.
+ * @property {boolean} [percent] Shown as a percentage of its first value.
  *
  * @typedef {{title: string, help: string, log: boolean, series: Series[]}} Chart
  */
 
 export const MARGIN = { l: 42, r: 30, t: 6, b: 20 };
-const LOG_FLOOR = 1e-17; // where a log axis draws a zero
+const LOG_FLOOR = 1e-17; // a log axis shows smaller values, and zero, at this value
 
 /** @type {Chart[]} */
 export const CHARTS = [
   {
     title: "Barrier and regularization",
-    help: "μ falls to zero as the iterates near the optimum. ρ and δ are those in force.",
+    help: "The barrier parameter μ goes to zero near the optimum. ρ and δ are the primal and dual regularization in each iteration.",
     log: true,
     series: [
       { name: "mu", label: "μ", colour: "flow", lineStyle: "solid" },
@@ -35,7 +35,7 @@ export const CHARTS = [
   },
   {
     title: "Residuals",
-    help: "Relative errors in conservation, in the dual equations, and between the objectives.",
+    help: "Relative errors. Primal: flow conservation. Dual: the dual equations. Gap: the difference between the primal and dual objectives.",
     log: true,
     series: [
       { name: "primal_residual", label: "primal", colour: "flow", lineStyle: "solid" },
@@ -45,7 +45,7 @@ export const CHARTS = [
   },
   {
     title: "Kept in the Newton matrix",
-    help: "An edge stays while either of its arcs does. The bars count CG steps, on the right.",
+    help: "An edge is kept if at least one of its arcs (directions) is kept. The bars show conjugate gradient (CG) steps, on the right axis.",
     log: false,
     series: [
       { name: "edges_kept", label: "edges", colour: "flow", lineStyle: "solid", percent: true },
@@ -65,6 +65,7 @@ function valuesOf(series, curves) {
 }
 
 /**
+ * A series' value at one iteration, as text. A percentage below 100 is never rounded up to 100.
  * @param {Series} series
  * @param {Curves} curves
  * @param {number} iteration
@@ -76,7 +77,7 @@ export function formatValue(series, curves, iteration) {
 }
 
 /**
- * The iterations that the charts span. A much longer previous run is cut short.
+ * The range of the x-axis. It includes the previous run, up to twice the length of this run.
  * @param {import("../data/payload.js").Run} run
  */
 export function iterationRange(run) {
@@ -169,7 +170,7 @@ function logAxis(values) {
 }
 
 /**
- * Marks on the iterates at which a proximal step began.
+ * A trace that marks the iterates at which a proximal step began.
  * @param {Curves} curves
  * @param {Theme} theme
  */

@@ -1,4 +1,7 @@
-/** A lesson's own figure, which follows the timeline. Python supplies the Plotly traces. */
+/**
+ * Show a lesson's Plotly figure beside the graph, at the iteration that the timeline is on. Python
+ * supplies the traces.
+ */
 
 import { el, textScale } from "../dom/elements.js";
 import { baseLayout, PLOTLY_CONFIG } from "./plotly.js";

@@ -8,13 +8,13 @@ import { textScale } from "../dom/elements.js";
  * @property {(at: HTMLElement) => void} purge
  */
 
-// The cursor, the readings and seeking are done here, so Plotly's own interaction is off.
+// The player draws its own cursor and handles clicks itself, so Plotly's interaction is off.
 export const PLOTLY_CONFIG = { staticPlot: true, displayModeBar: false, showSendToCloud: false };
 
 /**
  * The layout that every figure starts from.
  * @param {import("../dom/theme.js").Theme} theme
- * @param {number} size Of its text.
+ * @param {number} size The font size.
  */
 export function baseLayout(theme, size) {
   const family = '"Source Sans", system-ui, sans-serif';

@@ -1,15 +1,18 @@
-/** A sweep's heat map, as a table of buttons so that the keyboard can choose a run. */
+/**
+ * The Tune page's heat map of a parameter sweep, as a Streamlit component. Each cell is a button,
+ * so that a run can also be chosen with the keyboard.
+ */
 
 import { button, el } from "../dom/elements.js";
 
 /**
  * @typedef {object} Cell
- * @property {string} name Its settings.
+ * @property {string} name The settings of this cell's run.
  * @property {string} text
  * @property {string} help
  * @property {"pending" | "done" | "failed"} state
  * @property {number} shade From 0 for the least value to 1 for the greatest.
- * @property {boolean} current Whether these are the settings in force.
+ * @property {boolean} current Whether these are the current settings.
  *
  * @typedef {{across: string, down: string, columns: string[], rows: string[], cells: Cell[]}} Sweep
  *
@@ -22,11 +25,14 @@ import { button, el } from "../dom/elements.js";
 /** @type {WeakMap<Element, Component>} */
 const latest = new WeakMap();
 
-/** @param {Component} component */
+/**
+ * Streamlit calls this whenever the data change.
+ * @param {Component} component
+ */
 export function update(component) {
   const { parentElement, data } = component;
   latest.set(parentElement, component);
-  // The buttons are kept while the cells fill in, so that no click or focus is lost.
+  // The buttons are reused as results arrive, so that no click or focus is lost.
   const shape = JSON.stringify([data.across, data.down, data.columns, data.rows]);
   if (parentElement.querySelector("table")?.dataset.shape !== shape) {
     parentElement.querySelector("table")?.remove();

@@ -1,8 +1,11 @@
-/** What is done on the stage, sent until Python acknowledges it. Mass is drawn at once. */
+/**
+ * Send the user's actions on the graph (painting mass, editing, selecting) to Python. Each action
+ * is sent again until a payload acknowledges it, so that no quick click is lost.
+ */
 
 /**
  * @typedef {{source: Float64Array, sink: Float64Array}} Amounts
- * @typedef {(string | number | null)[]} Edit As psipm_core has it, but with places as on the stage.
+ * @typedef {(string | number | null)[]} Edit As in psipm_core, but in the payload's coordinates.
  * @typedef {{tool: string, nodes?: Iterable<number>, edits?: Edit[], node?: number, edge?: number}} Action
  * @typedef {Action & {number: number, graphKey: string}} NumberedAction
  * @typedef {(message: {sender: string, strokes: NumberedAction[]}) => void} Send
@@ -14,7 +17,10 @@ export class ActionQueue {
   #graphKey = "";
   /** @type {NumberedAction[]} */
   #pending = [];
-  /** The stroke that is being painted. @type {{tool: import("./payload.js").Brush, nodes: Set<number>} | null} */
+  /**
+   * The brush stroke that the user is still painting.
+   * @type {{tool: import("./payload.js").Brush, nodes: Set<number>} | null}
+   */
   brushStroke = null;
 
   /** @param {Send | null} send */
@@ -22,13 +28,14 @@ export class ActionQueue {
     this.send = send;
   }
 
+  /** Send the brush stroke that is in progress, if there is one. */
   finishBrushStroke() {
     const { brushStroke } = this;
     this.brushStroke = null;
     if (brushStroke) this.submit({ tool: brushStroke.tool, nodes: [...brushStroke.nodes] });
   }
 
-  /** @param {Edit[]} edits They make one step to undo. */
+  /** @param {Edit[]} edits Undo treats them as one step. */
   edit(...edits) {
     this.submit({ tool: "edit", edits });
   }
@@ -39,7 +46,10 @@ export class ActionQueue {
     this.send?.({ sender: this.#sender, strokes: [...this.#pending] });
   }
 
-  /** @param {import("./payload.js").Payload} data */
+  /**
+   * Forget the actions that Python has applied, and those whose indices are no longer valid.
+   * @param {import("./payload.js").Payload} data
+   */
   acknowledge({ lastStroke: [sender, number], graphKey }) {
     this.#graphKey = graphKey;
     const applied = sender === this.#sender ? number : 0;
@@ -49,7 +59,8 @@ export class ActionQueue {
   }
 
   /**
-   * The mass as it will be once Python has caught up. This mirrors `Mass.painted`.
+   * The mass as it will be after Python has applied every brush stroke, so that a stroke can be
+   * drawn at once. This follows the same rule as `Mass.painted` in Python.
    * @param {Amounts} known
    * @returns {Amounts}
    */

@@ -1,12 +1,12 @@
-/** The state of a run at any moment, between its iterates too. */
+/** Get the flows and potentials of a run at any time, interpolating between iterates. */
 
 /**
- * @typedef {object} Frame
+ * @typedef {object} Frame One row of the payload's arrays of the same names.
  * @property {Float32Array} net
  * @property {Float32Array} haze
  * @property {Uint8Array} state
  * @property {Float32Array} potential
- * @property {boolean} last
+ * @property {boolean} last Whether this is the last iterate.
  */
 
 /**
@@ -25,7 +25,8 @@ export function frameAt(data, time) {
   const share = next ? (time - frames[before]) / (frames[next] - frames[before]) : 1;
   const edges = data.tails.length;
 
-  /** A Newton step is a straight line, so the blend is the path that the solver took.
+  /**
+   * A Newton step is a straight line, so linear interpolation follows the solver's path.
    * @param {Float32Array} values
    * @param {number} size
    */

@@ -1,7 +1,7 @@
-/** Small operations on numbers. */
+/** Format a number for display, limit it to a range, and summarize a list of numbers. */
 
 /**
- * Plain when of everyday size, and otherwise like 2.5e-6.
+ * Round to `digits` significant digits. Very small and very large values get an exponent: 2.5e-6.
  * @param {number} value
  */
 export function formatNumber(value, digits = 3) {
@@ -17,14 +17,17 @@ export function formatNumber(value, digits = 3) {
  */
 export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 
-/** @param {Iterable<number>} values Without negative ones. */
+/** @param {Iterable<number>} values None may be negative. The result for an empty list is 0. */
 export function largest(values) {
   let most = 0;
   for (const value of values) if (value > most) most = value;
   return most;
 }
 
-/** @param {Iterable<number>} values */
+/**
+ * The smallest and the largest value.
+ * @param {Iterable<number>} values
+ */
 export function extent(values) {
   let [least, most] = [Infinity, -Infinity];
   for (const value of values) {

@@ -1,4 +1,7 @@
-/** Unpack the bytes that payload.py makes. */
+/**
+ * Decode a payload: the bytes in which Python sends a graph and a solver run to the browser. The
+ * types below document every field. `payload.py` is the encoder.
+ */
 
 /**
  * @typedef {"mu" | "rho" | "delta" | "primal_residual" | "dual_residual" | "gap" | "arcs_kept"
@@ -8,53 +11,57 @@
  * @typedef {"source" | "sink" | "erase"} Brush
  * @typedef {Brush | "pan" | "ask" | "walk" | "edit" | "draw"} Tool
  * @typedef {"flow" | "matrix" | "potentials" | "proof" | "change"} View
- * @typedef {{node?: number, edge?: number}} GraphItem One of the two.
+ * @typedef {{node?: number, edge?: number}} GraphItem A node or an edge, by its index.
  *
- * @typedef {object} LessonFigureData A colour in it is written as "@" and its name in the theme.
+ * @typedef {object} LessonFigureData A lesson's Plotly figure. "@flow" in it stands for the
+ *   theme's colour `flow`, and so on for the other colours.
  * @property {string} title
  * @property {object} layout
  * @property {object[]} backdrop Traces that every iteration shows.
  * @property {{traces: object[], caption: string}[]} frames One for each iteration, or one for all.
  *
- * @typedef {object} Run
+ * @typedef {object} Run One run of the solver.
  * @property {number} id Changes with each new result.
  * @property {number | null} cost
- * @property {string} figure The cost as the headline says it.
- * @property {string} effort
- * @property {string[]} sentences One for each iteration.
+ * @property {string} figure The cost as text for the headline, such as "W₁ = 2.5".
+ * @property {string} effort The iteration count, the time and the linear solver, as text.
+ * @property {string[]} sentences A description of each iteration.
  * @property {Curves} curves
- * @property {{curves: Curves, change: string} | null} previous
- * @property {number[]} frames The iterations whose flows were sent.
- * @property {number} spread The share of the edges that carry a good part of the widest flow.
+ * @property {{curves: Curves, change: string} | null} previous The run before this one, and
+ *   the settings that differ.
+ * @property {number[]} frames The iterations whose flows were sent. A large run skips some.
+ * @property {number} spread The fraction of the edges whose flow is above `flowScale` / 30.
  * @property {number} flowScale The flow that is drawn widest.
- * @property {[number, number]} potentialRange
- * @property {{kind: "cut" | "cycle", nodes: number[], edges: number[]} | null} obstacle
+ * @property {[number, number]} potentialRange The potentials at the ends of the colour scale.
+ * @property {{kind: "cut" | "cycle", nodes: number[], edges: number[]} | null} obstacle The cut
+ *   that makes the problem infeasible, or the negative cycle that makes it unbounded.
  *
- * @typedef {object} Header
- * @property {"player" | "duet" | "planner"} kind
- * @property {string} lineage The same for a graph and all that edits make of it.
- * @property {string} graphKey The same while nodes and edges keep their numbers.
- * @property {boolean} canvas Whether the graph began as an empty stage.
- * @property {string} setting When it changes, the tool and the view go back to the first.
+ * @typedef {object} Header The fields that are sent as JSON.
+ * @property {"player" | "duet" | "planner"} kind Selects RunPlayer, ComparePlayer or PlanPlayer.
+ * @property {string} lineage Identifies the original graph. Edits do not change it.
+ * @property {string} graphKey Changes whenever nodes or edges get new indices.
+ * @property {boolean} canvas Whether the user began with an empty graph, to draw on it.
+ * @property {string} setting When this changes, the first tool and view are selected again.
  * @property {Tool[]} tools
  * @property {View[]} views
- * @property {boolean} charts
+ * @property {boolean} charts Whether to show the convergence charts.
  * @property {boolean} autoplay
- * @property {LessonFigureData | null} exhibit
+ * @property {LessonFigureData | null} exhibit A figure to show in place of the charts.
  * @property {GraphItem | null} selection
- * @property {{words: string, scale: number} | null} shift Against the plan before.
+ * @property {{words: string, scale: number} | null} shift The change from the previous plan: text
+ *   about its cost, and the largest change of flow on an edge.
  * @property {number} [litScale] The amount in `lit` that is drawn widest.
  * @property {string} title
  * @property {string[] | null} names Null when the nodes are named by their numbers.
- * @property {string} notice
- * @property {boolean} normalized
- * @property {[string, number]} lastStroke The sender and number of the last stroke applied.
+ * @property {string} notice A line of text under the headline.
+ * @property {boolean} normalized Whether the sources and the sinks are each scaled to total 1.
+ * @property {[string, number]} lastStroke The sender and number of the last action applied.
  * @property {string} status A result's status, "solving", "waiting" or "manual".
- * @property {string} prompt What to do next, while waiting.
+ * @property {string} prompt Tells the user what to do when there is nothing to solve yet.
  * @property {Run | null} run
  *
- * @typedef {object} Arrays
- * @property {Float32Array} x From 0 to at most 1, until an edit puts a node outside.
+ * @typedef {object} Arrays The fields that are sent in binary, most with a value per node or edge.
+ * @property {Float32Array} x Node coordinates, from 0 to 1 unless an edit moved a node outside.
  * @property {Float32Array} y
  * @property {Int32Array} tails
  * @property {Int32Array} heads
@@ -62,32 +69,34 @@
  * @property {Float64Array} lower Empty when there are no bounds.
  * @property {Float64Array} capacity Empty when there are no bounds.
  * @property {Uint8Array} directed
- * @property {Uint8Array} closed Empty when no edge has ever been.
- * @property {Int8Array} lanes Sideways offsets of parallel edges.
- * @property {Int32Array} twins The one-way edge that runs the other way, or -1. Empty if none has one.
- * @property {Uint8Array} relief The cost as a shade; empty when there is none to show.
- * @property {Float64Array} source The amounts as placed.
+ * @property {Uint8Array} closed 1 for a closed edge. Empty if no edge has ever been closed.
+ * @property {Int8Array} lanes Sideways offsets of parallel edges, in units of `parallelOffset`.
+ * @property {Int32Array} twins For a one-way edge, the one-way edge in the opposite direction, or
+ *   -1. Empty if the graph has no such pair.
+ * @property {Uint8Array} relief The cost as a shade from 0 to 255. Empty if costs are not shaded.
+ * @property {Float64Array} source The mass at each node, before any scaling.
  * @property {Float64Array} sink
- * @property {Float32Array} net This and the rest hold frame after frame, and come with a run.
- * @property {Float32Array} haze
- * @property {Uint8Array} state
+ * @property {Float32Array} net The net flow from tail to head. This array and the next three come
+ *   only with a run. Each holds one row for each of `run.frames`, one after another.
+ * @property {Float32Array} haze The flow that runs in both directions, and so is not in `net`.
+ * @property {Uint8Array} state For each edge, the bits that are declared below.
  * @property {Float32Array} potential
- * @property {Float32Array} [change] Per edge, with `shift`.
- * @property {Float32Array} [lit] Per edge, the part of the flow to pick out.
- * @property {Uint8Array} [litNodes] The sources and sinks that it comes from and goes to.
- * @property {Float32Array} [parcelAmounts]
- * @property {Int32Array} [parcelStarts] Where each parcel's nodes begin in the next two.
- * @property {Int32Array} [parcelNodes]
- * @property {Float32Array} [parcelShares] The share of the route that is behind it at each node.
+ * @property {Float32Array} [change] The change of flow on each edge. It comes with `shift`.
+ * @property {Float32Array} [lit] The highlighted part of each edge's flow.
+ * @property {Uint8Array} [litNodes] 1 for the sources and sinks of the highlighted flow.
+ * @property {Float32Array} [parcelAmounts] The mass on each route that is animated.
+ * @property {Int32Array} [parcelStarts] Where each route begins in the next two arrays.
+ * @property {Int32Array} [parcelNodes] The nodes of the routes, in order.
+ * @property {Float32Array} [parcelShares] The fraction of the route's cost up to each node.
  *
  * @typedef {Header & Arrays} Payload
  */
 
-/** The bits of an edge's state. */
-export const SOME_KEPT = 1;
-export const ALL_KEPT = 2;
-export const SATURATED = 4;
-export const TIGHT = 8;
+// The bits of an edge's `state`.
+export const SOME_KEPT = 1; // at least one of its arcs is in the Newton matrix
+export const ALL_KEPT = 2; // all of its arcs are in the Newton matrix
+export const SATURATED = 4; // its flow has reached its capacity
+export const TIGHT = 8; // its reduced cost is zero
 
 const TYPES = {
   float32: Float32Array,
@@ -98,12 +107,13 @@ const TYPES = {
 };
 
 /**
- * Payloads may follow one another.
+ * Decode one payload, or several that follow one another. Each consists of the header's length in
+ * four bytes, the header as JSON, and the arrays.
  * @param {Uint8Array} bytes
  * @returns {Payload[]}
  */
 export function unpackAll(bytes) {
-  const { buffer } = bytes.slice(); // the original sits at an offset that typed views reject
+  const { buffer } = bytes.slice(); // a copy, because typed arrays need an aligned offset
   const payloads = [];
   for (let at = 0; at < buffer.byteLength; ) {
     const length = new DataView(buffer).getUint32(at, true);
@@ -121,6 +131,7 @@ export function unpackAll(bytes) {
 }
 
 /**
+ * A node's name, or its index if the nodes have no names.
  * @param {Payload} data
  * @param {number} node
  */

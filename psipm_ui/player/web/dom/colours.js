@@ -1,10 +1,13 @@
 /** Read and mix colours that are written as #rrggbb. */
 
-/** @param {string} colour As #rrggbb. */
+/**
+ * Red, green and blue, each from 0 to 255.
+ * @param {string} colour As #rrggbb.
+ */
 export const rgbOf = (colour) => [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 
 /**
- * The colour at `share` of the way along a list of colours.
+ * The colour at position `share`, from 0 to 1, on a scale of evenly spaced colours.
  * @param {string[]} colours
  * @param {number} share
  */

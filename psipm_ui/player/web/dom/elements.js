@@ -1,6 +1,10 @@
-/** Build elements. Text goes in as text, never as markup. */
+/**
+ * Create HTML and SVG elements, and read the page's display preferences. Text is always inserted as
+ * text, never as markup, so a node's name cannot inject HTML.
+ */
 
 /**
+ * Create an HTML element.
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {Record<string, string>} attributes
@@ -16,7 +20,7 @@ export function el(tag, attributes = {}, ...children) {
 
 /**
  * @param {string} name The accessible name.
- * @param {string} help
+ * @param {string} help The tooltip.
  * @param {() => void} action
  * @param {...(Node | string)} content
  */
@@ -27,6 +31,7 @@ export function button(name, help, action, ...content) {
 }
 
 /**
+ * Create an SVG element.
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
  */
@@ -46,7 +51,7 @@ export function icon(path) {
 /** @typedef {{label: string, help: string, swatch?: string}} ToggleOption */
 
 /**
- * A row of buttons of which one is pressed.
+ * A row of buttons, of which exactly one is pressed.
  * @template {string} Value
  * @param {string} name
  * @param {Record<Value, ToggleOption>} options
@@ -81,7 +86,7 @@ export function contextOf(canvas) {
 
 export const prefersReducedMotion = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
-export const PRESENTING_CLASS = "ps-presenting"; // the class of the document's root meanwhile
+export const PRESENTING_CLASS = "ps-presenting"; // set on <html> in presentation mode
 export const isPresenting = () => document.documentElement.classList.contains(PRESENTING_CLASS);
-/** How many times its usual size the text in a picture is. */
+/** The factor by which text on the canvas and in the charts is enlarged. */
 export const textScale = () => (isPresenting() ? 1.35 : 1);

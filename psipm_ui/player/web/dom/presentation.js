@@ -1,4 +1,4 @@
-/** Presentation mode: full screen and large type. It lasts from one page to the next. */
+/** Presentation mode: full screen with large text. It stays on when the page changes. */
 
 import { button, isPresenting, PRESENTING_CLASS } from "./elements.js";
 
@@ -10,10 +10,15 @@ document.addEventListener("fullscreenchange", () => {
 
 export function togglePresentation() {
   root.classList.toggle(PRESENTING_CLASS);
-  // Where the browser refuses full screen, the type is still large.
+  // If the browser refuses full screen, the text is still enlarged.
   if (isPresenting()) root.requestFullscreen?.().catch(() => {});
   else if (document.fullscreenElement) document.exitFullscreen();
 }
 
 export const presentButton = () =>
-  button("Present", "Full screen with large type, or back (F).", togglePresentation, "Present");
+  button(
+    "Present",
+    "Turn full screen with large text on or off (F).",
+    togglePresentation,
+    "Present",
+  );

@@ -1,4 +1,7 @@
-/** Colours. The hues are Okabe and Ito's, which colour-blind viewers can tell apart. */
+/**
+ * The colours of the light and dark themes, and the choice between the two. The hues come from
+ * Okabe and Ito's palette, which colour-blind viewers can tell apart.
+ */
 
 import { rgbOf } from "./colours.js";
 
@@ -39,7 +42,7 @@ const DARK = {
 export const VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"];
 
 /**
- * Streamlit's theme where there is one, and else the system's.
+ * The theme that matches Streamlit's. Outside Streamlit, the one that matches the system's.
  * @param {Element} element
  */
 export function currentTheme(element) {

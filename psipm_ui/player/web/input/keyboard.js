@@ -1,10 +1,11 @@
-/** Work the stage from the keyboard: Shift and an arrow move a pointer, and Enter clicks. */
+/** Control the stage from the keyboard: Shift and an arrow key move a pointer, and Enter clicks. */
 
 import { clamp } from "../data/numbers.js";
 import { startGesture } from "./tools.js";
 
-export const KEYBOARD_HELP = "Shift and an arrow key move the pointer. Enter uses the tool there.";
-const STEP = 60; // pixels that the pointer moves where nothing is near to stop at
+export const KEYBOARD_HELP =
+  "Hold Shift and press an arrow key to move the pointer. Press Enter to use the tool there.";
+const STEP = 60; // pixels for one key press, when panning or moving over empty space
 /** @type {Record<string, [number, number]>} */
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -37,7 +38,8 @@ export function listenToKeyboard(stage) {
 }
 
 /**
- * The nearest node in a direction, or the middle of an edge for a tool that acts on edges.
+ * Where the pointer goes next: to the nearest node in a direction or, with a tool that acts on
+ * edges, also to the middle of an edge.
  * @param {import("./target.js").InputTarget} stage
  * @param {import("../canvas/camera.js").Placement} placement
  * @param {import("../canvas/camera.js").Point} from

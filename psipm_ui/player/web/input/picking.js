@@ -1,4 +1,4 @@
-/** Find what is under the pointer. */
+/** Find the node or edge at a position on the stage (hit testing). */
 
 import { edgeLength } from "../canvas/camera.js";
 import { clamp } from "../data/numbers.js";
@@ -8,6 +8,7 @@ import { clamp } from "../data/numbers.js";
  */
 
 /**
+ * The node or edge at (x, y), or null. A node is preferred if the point is very close to it.
  * @param {import("../canvas/scene.js").Scene} scene
  * @param {number} x
  * @param {number} y
@@ -17,7 +18,7 @@ import { clamp } from "../data/numbers.js";
 export function itemAt({ placement, frame }, x, y, radius) {
   const { node, distance } = nearestNode(placement, x, y);
   const edge = edgeNear(placement, x, y, radius, frame?.net);
-  // On an edge only a few pixels long, the middle must still be within reach.
+  // On a very short edge the nodes' targets shrink, so that the edge can still be picked.
   const length = edge < 0 ? Infinity : edgeLength(placement, edge);
   if (distance < Math.min(clamp(0.25 * placement.spacing, 3, 18), 0.3 * length + 0.5))
     return { node };
@@ -26,6 +27,7 @@ export function itemAt({ placement, frame }, x, y, radius) {
 }
 
 /**
+ * The nearest node for which `accept` is true, and its distance in pixels.
  * @param {Placement} placement
  * @param {number} x
  * @param {number} y
@@ -41,7 +43,7 @@ export function nearestNode(placement, x, y, accept) {
 }
 
 /**
- * The nearest edge within `radius` pixels, or -1. Of those drawn as one, it is the busiest.
+ * The nearest edge within `radius` pixels, or -1. Among overlapping edges, the most flow wins.
  * @param {Placement} placement
  * @param {number} x
  * @param {number} y
@@ -61,7 +63,7 @@ function edgeNear({ lines, visible }, x, y, radius, net) {
 }
 
 /**
- * The nodes within `radius` pixels of a line.
+ * The nodes within `radius` pixels of a line segment.
  * @param {Placement} placement
  * @param {{x: number, y: number}} from
  * @param {{x: number, y: number}} to
@@ -77,7 +79,7 @@ export function nodesAlong(placement, from, to, radius) {
 }
 
 /**
- * From the point (x, y) to the line between two others.
+ * The squared distance from (x, y) to the segment from (x0, y0) to (x1, y1).
  * @param {number} x
  * @param {number} y
  * @param {number} x0

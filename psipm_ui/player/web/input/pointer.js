@@ -1,4 +1,4 @@
-/** Turn pointer events on the stage into clicks, strokes, pans and zooms. */
+/** Turn mouse, touch and wheel events on the stage into tool gestures, panning and zooming. */
 
 import { clamp } from "../data/numbers.js";
 import { startGesture } from "./tools.js";
@@ -8,7 +8,10 @@ const DRAG_THRESHOLD = 5; // pixels that a press must move before it is no longe
 /** @param {import("./target.js").InputTarget} stage */
 export function listenToPointer(stage) {
   const { surface, camera, actions } = stage;
-  /** Where each pressed pointer was last seen. @type {Map<number, {x: number, y: number}>} */
+  /**
+   * The latest position of each pointer that is pressed.
+   * @type {Map<number, {x: number, y: number}>}
+   */
   const pressed = new Map();
   /** @type {import("./tools.js").Gesture} */
   let gesture = {};

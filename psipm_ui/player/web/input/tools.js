@@ -1,4 +1,7 @@
-/** What each tool does with a press, a drag and a release, from a pointer or the keyboard. */
+/**
+ * Define what each tool (Source, Edit, Draw and the others) does on a press, a drag and a release.
+ * The pointer and the keyboard both use these definitions.
+ */
 
 import { clamp } from "../data/numbers.js";
 import { usesMassHeatmap } from "../render/mass-heatmap.js";
@@ -8,12 +11,13 @@ import { itemAt, nearestNode, nodesAlong } from "./picking.js";
  * @typedef {import("../canvas/camera.js").Point} Point
  * @typedef {import("./target.js").InputTarget} InputTarget
  *
- * @typedef {object} Gesture A press that is under way.
- * @property {(from: Point, to: Point) => void} [drag] Without it, dragging pans.
+ * @typedef {object} Gesture The handlers for the events that follow a press.
+ * @property {(from: Point, to: Point) => void} [drag] If this is absent, dragging pans.
  * @property {(at: Point, dragged: boolean) => void} [release]
  */
 
 /**
+ * Begin to use the selected tool at a point.
  * @param {InputTarget} stage
  * @param {Point} at
  * @returns {Gesture}
@@ -49,7 +53,7 @@ export function startGesture(stage, at) {
 const clickGesture = (action) => ({ release: (_, dragged) => !dragged && action() });
 
 /**
- * The mark of a source or a sink is a larger target than a bare node.
+ * The item that the Ask tool selects. Sources and sinks are larger targets than other nodes.
  * @param {InputTarget} stage
  * @param {Point} at
  */
@@ -62,6 +66,7 @@ function itemToSelect({ scene }, at) {
 }
 
 /**
+ * The Edit tool: a click opens the edit form, and a drag moves a node.
  * @param {InputTarget} stage
  * @param {Point} at
  * @returns {Gesture}
@@ -81,7 +86,8 @@ function editGesture(stage, at) {
 }
 
 /**
- * An edge is drawn by a drag from a node, or by a click on each of its ends.
+ * The Draw tool: a click on empty space adds a node. A drag from a node adds an edge, and so do
+ * clicks on two nodes.
  * @param {InputTarget} stage
  * @param {Point} at
  * @returns {Gesture}

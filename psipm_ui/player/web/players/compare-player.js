@@ -1,4 +1,4 @@
-/** Two runs side by side, on one timeline. */
+/** The player that compares two solver runs side by side, with one shared timeline. */
 
 import { formatNumber } from "../data/numbers.js";
 import { el } from "../dom/elements.js";

@@ -1,4 +1,7 @@
-/** A finished plan: the stage, and a slider that carries the mass along its routes. */
+/**
+ * The player on the Plan page. It shows the final flow, and its timeline moves the mass along the
+ * routes from the sources to the sinks.
+ */
 
 import { GraphPanel } from "../widgets/graph-panel.js";
 import { Headline, setDataAttributes } from "../widgets/headline.js";

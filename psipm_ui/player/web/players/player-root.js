@@ -1,16 +1,19 @@
-/** What every kind of player has: a root element, the theme, the keys and the frame loop. */
+/**
+ * The root element that every player has. It runs the animation loop, applies the theme and handles
+ * the keyboard shortcuts.
+ */
 
 import { el, isPresenting } from "../dom/elements.js";
 import { togglePresentation } from "../dom/presentation.js";
 import { currentTheme } from "../dom/theme.js";
 
-const THEME_INTERVAL = 300; // milliseconds; no event tells a component that the theme changed
+const THEME_INTERVAL = 300; // milliseconds between checks; Streamlit has no event for a new theme
 
 /**
- * @typedef {object} Player What a screen keeps running.
+ * @typedef {object} Player What the root needs from the player that owns it.
  * @property {import("../widgets/timeline.js").Timeline} timeline
  * @property {(theme: import("../dom/theme.js").Theme, now: number) => void} paint
- * @property {() => void} restyle Called when the theme or the size of type has changed.
+ * @property {() => void} restyle Called when the theme or the text size has changed.
  */
 
 export class PlayerRoot {
@@ -29,7 +32,7 @@ export class PlayerRoot {
     this.#player = player;
     this.element = el("div", { "data-testid": "player", tabindex: "-1", ...attributes });
     parent.append(this.element);
-    // A button that kept the focus after a mouse click would take the space bar from Play.
+    // After a mouse click, take the focus from the button, so that Space still plays and pauses.
     this.element.addEventListener("click", ({ target, detail }) => {
       const typing = this.element.querySelector("form:focus-within, select:focus");
       if (detail && !typing && target instanceof Element && !target.closest("select, form"))
@@ -45,7 +48,7 @@ export class PlayerRoot {
   }
 
   /**
-   * Act on a key, unless it belongs to the control that has the focus.
+   * Handle a keyboard shortcut, unless the key belongs to the control that has the focus.
    * @param {KeyboardEvent} event
    */
   #handleKey(event) {

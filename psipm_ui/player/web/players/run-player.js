@@ -1,4 +1,7 @@
-/** The player: a stage, a timeline and charts that move together. It only draws. */
+/**
+ * The player for one solver run, used on the Explore and Learn pages and in exported HTML. It shows
+ * the graph and the charts at the iteration that its timeline is on.
+ */
 
 import { ConvergenceCharts } from "../charts/convergence-charts.js";
 import { LessonFigure } from "../charts/lesson-figure.js";
@@ -58,7 +61,7 @@ export class RunPlayer {
   paint(theme, now) {
     const { time, iteration, last } = this.timeline;
     const { data } = this.panel.stage;
-    // A new picture reaches the screen before any time is spent on the charts.
+    // The charts are slow to draw, so they wait for a frame in which the layout has not changed.
     if (!this.panel.paint(time, theme, now)) {
       this.#charts.paint(theme);
       this.#lessonFigure.paint(iteration, theme);

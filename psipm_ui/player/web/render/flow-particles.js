@@ -1,15 +1,15 @@
-/** Specks that drift along the flow, to show which way the mass is moving. */
+/** Animate small dots that move along the edges, to show the direction of the flow. */
 
 import { edgeLength } from "../canvas/camera.js";
 import { maxFlowWidth, relativeWidth } from "./flow.js";
 import { markerRadii } from "./nodes.js";
 
 const MAX_EDGES = 500;
-const SPEED = 0.03; // pixels in a millisecond
-const GAP = 26; // pixels between specks
+const SPEED = 0.03; // pixels per millisecond
+const GAP = 26; // pixels between particles
 
 /**
- * Prepare the specks for a scene, and return the function that draws them at a given time.
+ * Return a function that draws the scene's particles at a given time, or null if it has none.
  * @param {import("../canvas/scene.js").Scene} scene
  * @returns {((context: CanvasRenderingContext2D, time: number) => void) | null}
  */

@@ -1,4 +1,7 @@
-/** The flow on the edges: its width, its direction, and the haze that cancels. */
+/**
+ * Draw the flow on the edges: the net flow with arrows, the flow in both directions, and the change
+ * from the previous plan.
+ */
 
 import { edgeLength } from "../canvas/camera.js";
 import { addArrowhead, strokeEdges, styleScale } from "../canvas/edges.js";
@@ -8,18 +11,19 @@ import { interpolateColour } from "../dom/colours.js";
 
 /** @typedef {import("../canvas/scene.js").Scene} Scene */
 
-const LEVELS = 28;
-const MIN_RELATIVE_WIDTH = 0.03; // the least strength that is drawn: a thousandth of the widest flow
+const LEVELS = 28; // the number of different line widths
+const MIN_RELATIVE_WIDTH = 0.03; // flows below about 1/1000 of the largest are not drawn
 
 /**
- * Whether flow fills an area so finely that wide lines would merge. Its shade must then tell more.
+ * Whether so many neighbouring edges carry flow that wide lines would merge. The lines are then
+ * thin, and their shade shows the amount.
  * @param {Scene} scene
  */
 export const isDenseFlow = ({ data, placement }) =>
   (data.run?.spread ?? 0) > 0.2 && placement.spacing < 12 && placement.relativeEdgeLength < 2;
 
 /**
- * The width of the widest flow.
+ * The line width of the largest flow, in pixels.
  * @param {Scene} scene
  */
 export function maxFlowWidth(scene) {
@@ -29,7 +33,7 @@ export function maxFlowWidth(scene) {
 }
 
 /**
- * A flow's width as a share of the full width. The square root keeps small flows in sight.
+ * A flow's line width as a fraction of the maximum. The square root keeps small flows visible.
  * @param {Scene} scene
  * @param {number} flow
  */
@@ -41,6 +45,7 @@ export function relativeWidth(scene, flow) {
 const widestFlow = ({ data }) => data.run?.flowScale ?? data.litScale ?? 1;
 
 /**
+ * Make a function that gives the index of an edge's line width, or -1 if its flow is too small.
  * @param {Scene} scene
  * @param {Float32Array} flows
  * @returns {(edge: number) => number}
@@ -57,7 +62,10 @@ function levelOf(scene, flows) {
   };
 }
 
-/** @param {Scene} scene */
+/**
+ * Draw the flow that runs in both directions of an edge, as a wide translucent line.
+ * @param {Scene} scene
+ */
 export function drawTwoWayFlow(scene) {
   if (!scene.frame) return;
   const widest = Math.min(2.4 * maxFlowWidth(scene), 0.8 * scene.placement.spacing);
@@ -71,9 +79,10 @@ export function drawTwoWayFlow(scene) {
 }
 
 /**
+ * Draw the net flow, with arrowheads and with an outline around each saturated edge.
  * @param {Scene} scene
  * @param {string} colour
- * @param {number} widthFactor The share of the usual width to use.
+ * @param {number} widthFactor Multiplies the usual line width.
  * @param {Float32Array | undefined} net
  */
 export function drawFlow(scene, colour, widthFactor = 1, net = scene.frame?.net) {
@@ -107,13 +116,13 @@ export function drawFlow(scene, colour, widthFactor = 1, net = scene.frame?.net)
 }
 
 /**
- * Where the flow rose and fell.
+ * Draw where the flow increased and decreased, compared with the previous plan.
  * @param {Scene} scene
  */
 export function drawChange(scene) {
   const { change, shift } = scene.data;
   if (!change || !shift) return;
-  // A slight change, such as tied routes sharing a little differently, must look slight.
+  // A small change must look small, even if it is the largest change in the graph.
   const scale = Math.max(shift.scale, (scene.data.run?.flowScale ?? 0) / 2);
   for (const sign of [-1, 1]) {
     const colour = sign > 0 ? scene.theme.flow : scene.theme.amber;
@@ -128,7 +137,7 @@ export function drawChange(scene) {
 }
 
 /**
- * The edges that get an arrowhead: the strongest in each patch of the stage.
+ * Divide the stage into square cells, and choose the edge with the most flow in each cell.
  * @param {Scene} scene
  * @param {Float32Array} net
  */
@@ -138,7 +147,7 @@ function edgesWithArrows(scene, net) {
   const columns = Math.ceil(width / cellSize);
   const bestEdge = new Int32Array(columns * Math.ceil(height / cellSize)).fill(-1);
   const bestFlow = new Float32Array(bestEdge.length).fill(0.12 ** 2 * widestFlow(scene));
-  const stride = 1 + 2 * (visible.length >> 15); // of very many edges, a sample will do
+  const stride = 1 + 2 * (visible.length >> 15); // with very many edges, check only a sample
   for (let i = 0; i < visible.length; i += stride) {
     const edge = visible[i];
     const x = (lines[4 * edge] + lines[4 * edge + 2]) / 2,

@@ -1,4 +1,4 @@
-/** Names and numbers on the stage, where there is room for them. */
+/** Write node names, costs and flows on the graph, where there is space for them. */
 
 import { edgeLength } from "../canvas/camera.js";
 import { formatNumber } from "../data/numbers.js";
@@ -23,7 +23,7 @@ export function drawLabels(scene) {
   /** @type {number[][]} */
   const placedLabels = [];
   /**
-   * Write `text` clear of a point, in the direction (u, v), unless another label is there.
+   * Write `text` beside a point, in the direction (u, v). Return false if it does not fit there.
    * @param {string} text
    * @param {string} colour
    * @param {number[]} anchor x, y, the distance to keep, u and v.
@@ -60,6 +60,9 @@ export function drawLabels(scene) {
       (showPotential ? `: y = ${formatNumber(frame.potential[node])}` : "");
     const gap = Math.max(discs[node], squares[node], showPotential ? 22 : 6) + 3;
     const at = [placement.x[node], placement.y[node], gap];
+    /**
+     * The four directions in which a label can go, with those furthest from the node's edges first.
+     */
     labelDirections(scene, node).some((direction) =>
       write(text, theme.text, [...at, ...direction]),
     );
@@ -96,7 +99,8 @@ export function drawLabels(scene) {
 }
 
 /**
- * Every node when few are in sight; else a few loaded ones, if they have real names.
+ * All visible nodes, if there are few. Otherwise the sources and sinks whose names are not numbers,
+ * if there are few of those.
  * @param {Scene} scene
  */
 function nodesToLabel({ data, mass, placement }) {

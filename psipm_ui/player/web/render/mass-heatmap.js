@@ -1,12 +1,15 @@
-/** Mass on so many nodes that a mark for each would hide the flow. It is drawn as a tint. */
+/**
+ * Draw sources and sinks as a heat map, when so many nodes have mass that a marker on each would
+ * hide the flow.
+ */
 
 import { rgbOf } from "../dom/colours.js";
 import { contextOf, el } from "../dom/elements.js";
 
 /** @typedef {import("../canvas/scene.js").Scene} Scene */
 
-const MIN_NODES_WITH_MASS = 2000; // nodes with mass
-const MAX_SPACING = 14; // pixels between nodes, below which their marks would merge
+const MIN_NODES_WITH_MASS = 2000;
+const MAX_SPACING = 14; // pixels between nodes, below which their markers would overlap
 
 /** @type {WeakMap<Float64Array, number>} */
 const counts = new WeakMap();
@@ -24,15 +27,15 @@ export const usesMassHeatmap = ({ data, placement }) =>
   countNodesWithMass(data) > MIN_NODES_WITH_MASS && placement.spacing < MAX_SPACING;
 
 /**
- * Whether the mass lies in a few patches, as against all over the graph.
+ * Whether the mass lies in a few small regions, rather than all over the graph.
  * @param {Scene} scene
  */
 export const isMassConcentrated = ({ data }) => countNodesWithMass(data) < data.x.length / 4;
 
 /**
- * Tint each place by how much more mass starts there than ends there, or the reverse.
+ * Colour each cell by its net supply: source mass minus sink mass.
  * @param {Scene} scene
- * @param {number[]} units What each side's amounts are divided by.
+ * @param {number[]} units The divisors of the source amounts and of the sink amounts.
  */
 export function drawMassHeatmap(scene, units) {
   const { context, placement, mass, theme } = scene;
@@ -43,9 +46,13 @@ export function drawMassHeatmap(scene, units) {
   for (let node = 0; node < placement.x.length; node++) {
     const amount = mass.source[node] / units[0] - mass.sink[node] / units[1];
     if (amount)
+      /**
+       * Divide `amount` among the cells within two cells of (x, y). Without this smoothing, a
+       * regular grid of nodes shows a moiré pattern.
+       */
       spread(net, width, placement.x[node] / cell - 0.5, placement.y[node] / cell - 0.5, amount);
   }
-  // Each side has its own scale, since one may be a few towns and the other all the land.
+  // Sources and sinks have separate scales, since one may be much more concentrated.
   const sides = [theme.source, theme.sink].map((colour, side) => {
     const sizes = net.map((value) => (side ? -value : value)).filter((value) => value > 0);
     return { colour: rgbOf(colour), full: sizes.sort()[Math.floor(0.95 * sizes.length)] };

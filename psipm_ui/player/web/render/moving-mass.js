@@ -1,4 +1,7 @@
-/** The mass on its way: each parcel has covered the same share of its route's cost. */
+/**
+ * Draw the mass of each route as a disc that moves from its source to its sink. At any time, every
+ * disc has covered the same fraction of its route's cost.
+ */
 
 import { clamp, largest } from "../data/numbers.js";
 import { interpolateColour } from "../dom/colours.js";

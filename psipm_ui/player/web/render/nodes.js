@@ -1,4 +1,7 @@
-/** What is drawn on the nodes: dots, sources and sinks, and the place where a problem fails. */
+/**
+ * Draw the nodes, the markers of sources and sinks, and the cut or cycle that explains why a
+ * problem has no solution.
+ */
 
 import { strokeInStyle } from "../canvas/edges.js";
 import { clamp, largest, total } from "../data/numbers.js";
@@ -17,6 +20,7 @@ let cachedLayer = { key: [], canvas: el("canvas") };
 const same = (one, other) => one.every((part, i) => part === other[i]);
 
 /**
+ * Draw a dot on each node.
  * @param {Scene} scene
  * @param {string} colour
  */
@@ -39,7 +43,7 @@ export function drawNodes({ context, data, placement }, colour) {
 }
 
 /**
- * The radius of each side's mark on a node. Its area follows the amount that is moved.
+ * The radii of the source markers and of the sink markers. Area is proportional to mass.
  * @param {Scene} scene
  */
 export function markerRadii(scene) {
@@ -48,7 +52,10 @@ export function markerRadii(scene) {
   return cachedRadii.value;
 }
 
-/** @param {Scene} scene */
+/**
+ * The divisors of the source and sink amounts: their totals if mass is normalized, else 1.
+ * @param {Scene} scene
+ */
 const unitsOf = ({ mass, data }) =>
   [mass.source, mass.sink].map((side) => (data.normalized && total(side)) || 1);
 
@@ -68,7 +75,7 @@ function computeRadii(scene) {
 }
 
 /**
- * On a crowded stage, thousands of marks are drawn once and then copied in each frame.
+ * Draw the sources and sinks. On a large graph they are drawn once, and copied into each frame.
  * @param {Scene} scene
  */
 export function drawMass(scene) {
@@ -125,7 +132,7 @@ function drawMarkers(scene) {
 }
 
 /**
- * The cut that is too narrow, or the cycle that pays.
+ * Highlight the cut that has too little capacity, or the cycle that has a negative cost.
  * @param {Scene} scene
  */
 export function drawCutOrCycle(scene) {

@@ -1,4 +1,7 @@
-/** Marks of what the visitor is doing: closures, the selection, a sketch, the keyboard's pointer. */
+/**
+ * Draw the marks of the user's work on top of the graph: closed edges, the selection, and the
+ * preview of an edit.
+ */
 
 import { strokeInStyle } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
@@ -7,9 +10,13 @@ import { maxFlowWidth } from "./flow.js";
 /**
  * @typedef {import("../canvas/scene.js").Scene} Scene
  * @typedef {{node: number, to: import("../canvas/camera.js").Point, moving: boolean}} EditPreview
+ *   A node that is being moved to `to` or, if `moving` is false, a new edge from it to `to`.
  */
 
-/** @param {Scene} scene */
+/**
+ * Draw each closed edge as a dashed line with a cross.
+ * @param {Scene} scene
+ */
 export function drawClosures(scene) {
   const { context, data, placement, theme } = scene;
   if (!data.closed.length) return;

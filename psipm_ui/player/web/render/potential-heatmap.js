@@ -1,11 +1,11 @@
-/** Values on the nodes, spread into a smooth field of colour. */
+/** Draw the node potentials as a smooth heat map that covers the area between the nodes. */
 
 import { clamp } from "../data/numbers.js";
 import { interpolateColour, rgbOf } from "../dom/colours.js";
 import { contextOf, el } from "../dom/elements.js";
 import { VIRIDIS } from "../dom/theme.js";
 
-const CELL = 4; // pixels of the stage to one of the field
+const CELL = 4; // the side of one cell of the heat map, in pixels
 const PALETTE = Array.from({ length: 256 }, (_, i) => rgbOf(interpolateColour(VIRIDIS, i / 255)));
 export const POTENTIAL_HEATMAP_ALPHA = 0.55;
 

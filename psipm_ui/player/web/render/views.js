@@ -1,4 +1,4 @@
-/** The views of the stage, layer by layer. */
+/** Draw a whole scene. This file chooses the layers of each view, and their order. */
 
 import { edgeLength } from "../canvas/camera.js";
 import { addArrowhead, strokeEdges, styleScale } from "../canvas/edges.js";
@@ -20,24 +20,27 @@ import { drawPotentialHeatmap } from "./potential-heatmap.js";
 
 const SHADES = 32;
 
-/** @param {Scene} scene */
+/**
+ * Whether edges with a high cost are shaded.
+ * @param {Scene} scene
+ */
 export const showsCostShading = (scene) => scene.data.relief.length > 0 && !usesMassHeatmap(scene);
 
 /**
- * A tint of mass would spoil the colours of the other views.
+ * Whether sources and sinks are drawn. Their heat map would hide the colours of the other views.
  * @param {Scene} scene
  */
 export const showsMass = (scene) =>
   !usesMassHeatmap(scene) || !scene.frame || scene.view === "flow";
 
 /**
- * Closer together, the tight edges would black out the potentials.
+ * Whether tight edges are drawn. If the nodes are very close, they would hide the potentials.
  * @param {Scene} scene
  */
 export const showsTightEdges = (scene) => scene.placement.spacing > 7;
 
 /**
- * What lies under the run, and stays the same while it plays.
+ * Draw the layers that stay the same while a run plays: the edges, their costs and the nodes.
  * @param {Scene} scene
  */
 export function drawBackground(scene) {
@@ -45,7 +48,7 @@ export function drawBackground(scene) {
   context.fillStyle = theme.background;
   context.fillRect(0, 0, placement.width, placement.height);
   if (scene.frame && scene.view !== "flow" && scene.view !== "change") return;
-  // Where edges are many times longer than the gaps between nodes, they pile up into a blot.
+  // Long edges overlap and can fill the whole picture, so they are then drawn thinner.
   const coverage = placement.totalLength / (placement.width * placement.height);
   const width = clamp(placement.spacing / 18, 1, 2) * clamp(0.25 / coverage, 0.3, 1);
   const shaded = showsCostShading(scene);
@@ -65,11 +68,14 @@ export function drawBackground(scene) {
   drawNodes(scene, theme.edge);
 }
 
-/** @param {Scene} scene */
+/**
+ * Draw the layers that change while a run plays.
+ * @param {Scene} scene
+ */
 export function drawForeground(scene) {
   const { data, frame, view, theme } = scene;
   const faint = interpolateColour([theme.background, theme.edge], 0.6);
-  // A tint goes under the flow, unless a sheet of that would hide its few patches.
+  // The mass heat map goes under the flow, unless dense flow would hide its few small regions.
   const massBelow = usesMassHeatmap(scene) && !(isDenseFlow(scene) && isMassConcentrated(scene));
   if (massBelow && showsMass(scene)) drawMass(scene);
   if (frame && view === "matrix") drawMatrix(scene, frame.state);
@@ -79,7 +85,7 @@ export function drawForeground(scene) {
     drawFlow(scene, faint, 0.6);
     drawChange(scene);
   } else if (data.run?.obstacle && frame?.last) {
-    // The last iterate is no answer, and must not draw the eye from the reason for that.
+    // The last iterate is not a solution. It is faint so that the cut or the cycle stands out.
     if (data.kind !== "planner") drawFlow(scene, faint, 0.6);
   } else {
     drawTwoWayFlow(scene);
@@ -95,6 +101,7 @@ export function drawForeground(scene) {
 }
 
 /**
+ * The "Why optimal" view: the potentials as a heat map, the tight edges and the flow.
  * @param {Scene} scene
  * @param {import("../data/frame.js").Frame} frame
  */
@@ -109,7 +116,7 @@ function drawOptimality(scene, { state, net, potential }) {
     const [colour, width] = [scene.theme.text, clamp(scene.placement.spacing / 30, 1.7, 2.5)];
     const styles = [
       { colour, width, dash: [2 * width, 2 * width] },
-      { colour, width: 0.8 }, // however little it carries, it is needed
+      { colour, width: 0.8 }, // a tight edge with flow, however small
     ];
     strokeEdges(scene, styles, (e) =>
       state[e] & TIGHT ? +(relativeWidth(scene, net[e]) > 1e-5) : -1,
@@ -126,7 +133,8 @@ function drawOneWayArrows(scene) {
   context.fillStyle = scene.theme.edge;
   for (const edge of placement.visible) {
     if (!data.directed[edge] || edgeLength(placement, edge) < 16) continue;
-    if (!placement.parallelOffset && data.twins[edge] >= 0) continue; // together they are a two-way street
+    // Two opposite one-way edges that overlap are shown as one two-way edge.
+    if (!placement.parallelOffset && data.twins[edge] >= 0) continue;
     context.beginPath();
     addArrowhead(scene, edge, clamp(placement.spacing / 12, 2.5, 5));
     context.fill();
@@ -134,6 +142,7 @@ function drawOneWayArrows(scene) {
 }
 
 /**
+ * The "Newton matrix" view: which edges sparsification kept, and which it dropped.
  * @param {Scene} scene
  * @param {Uint8Array} state
  */
@@ -156,6 +165,7 @@ function drawMatrix(scene, state) {
 }
 
 /**
+ * The "Potentials" view: nodes and edges coloured by potential, with the flow on top.
  * @param {Scene} scene
  * @param {Float32Array} potential
  */
@@ -189,7 +199,7 @@ function drawPotentials(scene, potential) {
     context.arc(placement.x[node], placement.y[node], radius, 0, 2 * Math.PI);
     context.fill();
   });
-  if (isDenseFlow(scene)) return; // it would hide the colours
+  if (isDenseFlow(scene)) return; // dense flow would hide the colours
   drawFlow(scene, scene.theme.background, 0.85);
   drawFlow(scene, scene.theme.text, 0.45);
 }

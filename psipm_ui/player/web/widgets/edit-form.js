@@ -1,4 +1,4 @@
-/** The small form that changes one edge or node. */
+/** The pop-up form of the Edit tool, which changes or deletes one edge or node. */
 
 import { clamp } from "../data/numbers.js";
 import { nodeName } from "../data/payload.js";
@@ -65,7 +65,7 @@ export class EditForm {
    * @param {number} node
    */
   #forNode(data, node) {
-    const remove = this.#editButton("Delete node", "Remove it and its edges.", [
+    const remove = this.#editButton("Delete node", "Remove this node and its edges.", [
       "delete_node",
       node,
     ]);
@@ -117,21 +117,22 @@ export class EditForm {
         "div",
         {},
         el("button", { class: "ps-primary", title: "Solve with these values." }, "Apply"),
-        this.#editButton("Delete", "Remove the edge.", ["delete_edge", edge]),
+        this.#editButton("Delete", "Remove this edge.", ["delete_edge", edge]),
       ),
       el("div", {}, ...this.#closeButtons(data, edge)),
     ];
   }
 
   /**
-   * A two-way street that came as two one-way edges can be closed as one.
+   * The buttons that close or reopen an edge. If a one-way edge has a partner in the opposite
+   * direction, as in a street map, a second button acts on both.
    * @param {import("../data/payload.js").Payload} data
    * @param {number} edge
    */
   #closeButtons({ closed, twins }, edge) {
     const [kind, verb, help] = closed[edge]
-      ? ["open", "Reopen", "Let mass use it again."]
-      : ["close", "Close", "Keep it, but let no mass through."];
+      ? ["open", "Reopen", "Allow flow on this edge again."]
+      : ["close", "Close", "Keep this edge in the graph, but allow no flow on it."];
     const reverse = twins[edge] ?? -1;
     if (reverse < 0 || closed[reverse] !== closed[edge])
       return [this.#editButton(`${verb} edge`, help, [kind, edge])];

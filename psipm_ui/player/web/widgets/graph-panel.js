@@ -1,4 +1,4 @@
-/** A stage with its toolbar and legend. */
+/** The panel that shows a graph: the stage, with the toolbar above it and the legend below. */
 
 import { ActionQueue } from "../data/action-queue.js";
 import { el } from "../dom/elements.js";
@@ -13,8 +13,8 @@ export class GraphPanel {
   #toolbar;
 
   /**
-   * @param {import("../data/action-queue.js").Send | null} send Without it, nothing can be edited.
-   * @param {Node[]} below
+   * @param {import("../data/action-queue.js").Send | null} send Null makes the graph read-only.
+   * @param {Node[]} below Elements to put under the legend.
    */
   constructor(send, ...below) {
     this.stage = new Stage(new ActionQueue(send));
@@ -46,7 +46,7 @@ export class GraphPanel {
   }
 
   /**
-   * Bring the picture up to date, and say whether its layout changed.
+   * Paint whatever is out of date. Return whether the layout changed.
    * @param {number} time In iterations.
    * @param {import("../dom/theme.js").Theme} theme
    * @param {number} now In milliseconds.

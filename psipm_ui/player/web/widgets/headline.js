@@ -1,4 +1,4 @@
-/** The cost, the status and the effort, and what to notice. */
+/** The line above the graph, with the cost, the status, the iteration count and the time. */
 
 import { el } from "../dom/elements.js";
 
@@ -24,7 +24,7 @@ export class Headline {
 }
 
 /**
- * Put what is on show where tests and other scripts can read it.
+ * Describe the displayed run in `data-` attributes, which tests and other scripts read.
  * @param {HTMLElement} root
  * @param {import("../data/payload.js").Payload} data
  * @param {number} iteration

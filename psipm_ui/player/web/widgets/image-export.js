@@ -1,11 +1,14 @@
-/** Save the stage, as it is now, as PNG or SVG. */
+/**
+ * The buttons that save the current picture of the graph as PNG or SVG. The Present button shares
+ * their row.
+ */
 
 import { SvgContext } from "../canvas/svg-context.js";
 import { button, contextOf, el } from "../dom/elements.js";
 import { presentButton } from "../dom/presentation.js";
 import { drawBackground, drawForeground } from "../render/views.js";
 
-const PNG_SCALE = 3; // PNG pixels to a pixel of the stage
+const PNG_SCALE = 3; // PNG pixels per pixel of the stage
 
 /** @param {import("./stage.js").Stage} stage */
 export function imageButtons(stage) {
@@ -14,8 +17,13 @@ export function imageButtons(stage) {
   return el(
     "div",
     {},
-    button("Save as PNG", "Save the stage as it is now, as a picture.", withScene(savePng), "PNG"),
-    button("Save as SVG", "Save the stage as it is now, as a drawing.", withScene(saveSvg), "SVG"),
+    button("Save as PNG", "Save the current view as a PNG image.", withScene(savePng), "PNG"),
+    button(
+      "Save as SVG",
+      "Save the current view as an SVG vector image.",
+      withScene(saveSvg),
+      "SVG",
+    ),
     presentButton(),
   );
 }

@@ -1,4 +1,4 @@
-/** What the marks on the stage mean. */
+/** Build the legend under the graph, which explains the colours and symbols of the current view. */
 
 import { formatNumber } from "../data/numbers.js";
 import { el } from "../dom/elements.js";
@@ -9,7 +9,7 @@ import { POTENTIAL_HEATMAP_ALPHA } from "../render/potential-heatmap.js";
 import { showsCostShading, showsMass, showsTightEdges } from "../render/views.js";
 
 /**
- * @param {string} kind
+ * @param {string} kind The swatch's CSS class, without "ps-".
  * @param {string} text
  */
 function entry(kind, text, style = "") {
@@ -20,7 +20,7 @@ function entry(kind, text, style = "") {
 export function legendEntries(scene) {
   const { data, view } = scene;
   const { run } = data;
-  const sides = usesMassHeatmap(scene) ? ["more source", "more sink"] : ["source", "sink"];
+  const sides = usesMassHeatmap(scene) ? ["net source", "net sink"] : ["source", "sink"];
   const entries = showsMass(scene) ? [entry("source", sides[0]), entry("sink", sides[1])] : [];
   if (run && view === "matrix") {
     entries.push(entry("kept", "kept"));
@@ -41,13 +41,13 @@ export function legendEntries(scene) {
     if (view === "proof")
       entries.push(
         showsTightEdges(scene)
-          ? entry("tight", "tight, but not needed")
-          : el("span", {}, "zoom in for the tight edges"),
+          ? entry("tight", "tight edge with no flow")
+          : el("span", {}, "zoom in to see the tight edges"),
       );
   } else if (data.shift && view === "change") {
     entries.push(
-      entry("increase", "rose"),
-      entry("decrease", `fell, by up to ${formatNumber(data.shift.scale)}`),
+      entry("increase", "more flow"),
+      entry("decrease", `less flow (largest change: ${formatNumber(data.shift.scale)})`),
     );
   } else {
     if (run && !(run.obstacle && run.frames.length < 2)) {
@@ -56,15 +56,18 @@ export function legendEntries(scene) {
       const tenth = `height: ${Math.max(1, width / Math.sqrt(10))}px; opacity: ${isDenseFlow(scene) ? 0.5 : 1}`;
       entries.push(entry("flow", formatNumber(run.flowScale / 10), tenth));
       if (data.kind !== "planner" && (data.directed.includes(0) || data.twins.length))
-        entries.push(entry("two-way-flow", "cancels out"));
+        entries.push(entry("two-way-flow", "flow in both directions"));
       if (data.capacity.some(Number.isFinite)) entries.push(entry("saturated", "saturated"));
     }
-    if (showsCostShading(scene)) entries.push(entry("high-cost", "dear edges"));
+    if (showsCostShading(scene)) entries.push(entry("high-cost", "high cost"));
   }
   if (data.closed.includes(1)) entries.push(entry("closed", "closed"));
   if (run?.obstacle) {
     entries.push(
-      entry("cut-or-cycle", run.obstacle.kind === "cut" ? "mass is stuck" : "negative cycle"),
+      entry(
+        "cut-or-cycle",
+        run.obstacle.kind === "cut" ? "mass cannot get through" : "negative-cost cycle",
+      ),
     );
   }
   if (run && data.kind !== "planner" && run.frames.length < run.sentences.length) {
@@ -72,7 +75,7 @@ export function legendEntries(scene) {
       el(
         "span",
         {},
-        `${run.frames.length} of ${run.sentences.length} iterates drawn; the rest are blended`,
+        `${run.frames.length} of ${run.sentences.length} iterates are exact; the others are interpolated`,
       ),
     );
   }

@@ -1,4 +1,7 @@
-/** The drawing surface: it keeps the scene, and repaints only what has changed. */
+/**
+ * The stage is the area in which the graph is drawn. It owns the canvases, the camera and the
+ * selected tool, and repaints only the layers that have changed.
+ */
 
 import { Camera } from "../canvas/camera.js";
 import { Rasterizer } from "../canvas/rasterizer.js";
@@ -12,7 +15,7 @@ import { drawBackground, drawForeground } from "../render/views.js";
 import { EditForm } from "./edit-form.js";
 import { Tooltip } from "./tooltip.js";
 
-// With more edges than this on the screen, or more pixels of them, the thin ones are rasterized.
+// With more edges than this on the screen, or a greater length, thin edges are rasterized.
 const RASTERIZE_ABOVE = { edges: 4000, totalLength: 200_000 };
 const PARTICLE_INTERVAL = 40; // milliseconds
 
@@ -26,16 +29,25 @@ export class Stage {
   data = null;
   /** @type {import("../canvas/camera.js").Placement | null} */
   placement = null;
-  /** The scene as last painted. @type {import("../canvas/scene.js").Scene | null} */
+  /**
+   * The scene that was painted last.
+   * @type {import("../canvas/scene.js").Scene | null}
+   */
   scene = null;
   routeProgress = 0;
-  /** The edge that is being drawn, or the node being moved. @type {import("../render/overlays.js").EditPreview | null} */
+  /**
+   * The edge that is being drawn, or the node that is being moved.
+   * @type {import("../render/overlays.js").EditPreview | null}
+   */
   preview = null;
-  /** The keyboard's pointer. @type {import("../canvas/camera.js").Point | null} */
+  /**
+   * The pointer that the keyboard moves.
+   * @type {import("../canvas/camera.js").Point | null}
+   */
   keyboardPointer = null;
   editForm = new EditForm(this);
 
-  // From the bottom up: the graph, the run, and the drifting specks.
+  // Three canvases, from bottom to top: the background, the foreground and the flow particles.
   #backgroundCanvas = el("canvas");
   surface = el("canvas", { "data-testid": "stage", role: "img", tabindex: "0" });
   #particleCanvas = el("canvas", { class: "ps-particles" });
@@ -90,29 +102,34 @@ export class Stage {
     this.editForm.close();
   }
 
+  /** Request a new placement of the graph, and a new paint of every layer. */
   relayout() {
     this.#stale = { layout: true, run: true };
   }
 
+  /** Request a new paint of the foreground. */
   redraw() {
     this.#stale.run = true;
   }
 
-  /** A press can come between a load and its paint, when the scene still has the old nodes. */
+  /** Paint now if the scene is from an older payload, so that a click finds the new nodes. */
   paintIfOutdated() {
     if (!this.scene || this.scene.data === this.data) return;
     this.paint(this.#time, this.scene.theme, performance.now());
-    this.relayout(); // so that the next frame renews the legend
+    this.relayout(); // so that the next frame updates the legend
   }
 
-  /** @param {{x: number, y: number} | null} at */
+  /**
+   * Show the tooltip for a point, or hide it.
+   * @param {{x: number, y: number} | null} at
+   */
   hover(at) {
     this.#pointer = at;
     if (this.scene) this.#tooltip.show(this.scene, this.editForm.item ? null : at);
   }
 
   /**
-   * Bring the picture up to date, and say whether its layout changed.
+   * Paint whatever is out of date. Return whether the layout changed.
    * @param {number} time In iterations.
    * @param {import("../dom/theme.js").Theme} theme
    * @param {number} now In milliseconds.
@@ -181,7 +198,7 @@ export class Stage {
 }
 
 /**
- * The canvas's context, blank and measuring in CSS pixels.
+ * Clear a canvas, and return its context, scaled to CSS pixels.
  * @param {HTMLCanvasElement} canvas
  * @param {{width: number, height: number}} size
  */

@@ -1,4 +1,4 @@
-/** The clock of a run, and the controls that move it. */
+/** The playback controls (play, step, slider and speed), and the current time that they set. */
 
 import { clamp } from "../data/numbers.js";
 import { button, el, icon } from "../dom/elements.js";
@@ -14,29 +14,33 @@ const ICONS = [
   "M11 3h2v10h-2zM3 3v10l7-5z",
 ];
 
+/** The labels and the speed of a timeline that steps through the solver's iterations. */
 const ITERATION_MODE = {
   name: "Iteration",
   help: "Drag to any iteration.",
   buttons: [
     ["First iteration", "Go to the starting point (Home)."],
-    ["Step back", "One iteration back (←)."],
-    ["Step forward", "One iteration on (→)."],
-    ["Last iteration", "Go to the end (End)."],
+    ["Step back", "Go back one iteration (←)."],
+    ["Step forward", "Go forward one iteration (→)."],
+    ["Last iteration", "Go to the last iteration (End)."],
   ],
-  maxDuration: 20_000, // milliseconds; a long run plays faster, so as to end within this
+  maxDuration: 20_000, // milliseconds; a long run plays faster, to end within this time
   /** @type {(at: number, last: number) => string} */
   count: (at, last) => `${at} / ${last}`,
 };
 
-/** @type {typeof ITERATION_MODE} */
+/**
+ * The same for a timeline that moves the mass along its routes.
+ * @type {typeof ITERATION_MODE}
+ */
 export const ROUTE_MODE = {
   name: "Time",
-  help: "Carry the mass along its routes, from the sources to the sinks.",
+  help: "Drag to move the mass along its routes, from the sources to the sinks.",
   buttons: [
-    ["At the sources", "Go to the first distribution (Home)."],
-    ["Step back", "A moment back (←)."],
-    ["Step forward", "A moment on (→)."],
-    ["At the sinks", "Go to the second distribution (End)."],
+    ["At the sources", "Show the mass at the sources (Home)."],
+    ["Step back", "Go back one time step (←)."],
+    ["Step forward", "Go forward one time step (→)."],
+    ["At the sinks", "Show the mass at the sinks (End)."],
   ],
   maxDuration: 5000,
   count: (at) => `t = ${(at / 100).toFixed(2)}`,
@@ -52,7 +56,7 @@ export class Timeline {
   #count = el("output");
   #speed = el(
     "select",
-    { "aria-label": "Speed", title: "How fast it plays." },
+    { "aria-label": "Speed", title: "Playback speed." },
     ...[0.25, 0.5, 1, 2, 4].map(
       (speed) => new Option(`${speed}×`, `${speed}`, speed === 1, speed === 1),
     ),
@@ -74,13 +78,13 @@ export class Timeline {
     this.#setPlaying(false);
   }
 
-  /** The iterate on show: while moving, the nearest. */
+  /** The iteration that is nearest to the current time. */
   get iteration() {
     return Math.round(this.time);
   }
 
   /**
-   * Start on a new run, at its end.
+   * Set the length of a new run, and go to its end.
    * @param {number} last
    */
   load(last) {
@@ -117,7 +121,7 @@ export class Timeline {
   }
 
   /**
-   * Act on a key, and say whether it was one of ours.
+   * Run the command for a key. Return false if the key has none.
    * @param {string} key
    */
   handleKey(key) {

@@ -1,32 +1,45 @@
-/** The tools, the choice of view, and the zoom buttons. */
+/** The buttons that choose a tool and a view, and the zoom buttons. */
 
 import { button, el, icon, toggleGroup } from "../dom/elements.js";
 
 /** @type {Record<import("../data/payload.js").Tool, import("../dom/elements.js").ToggleOption>} */
 const TOOLS = {
   ask: { label: "Ask", help: "Click a source, a sink or an edge to see its routes." },
-  walk: { label: "Route", help: "Click one node after another to lay a route." },
-  source: { label: "Source", help: "Click or paint to add source mass.", swatch: "ps-source" },
-  sink: { label: "Sink", help: "Click or paint to add sink mass.", swatch: "ps-sink" },
-  erase: { label: "Erase", help: "Click or paint to remove mass." },
+  walk: { label: "Route", help: "Click nodes one after another to make a route." },
+  source: {
+    label: "Source",
+    help: "Click or drag over nodes to add source mass.",
+    swatch: "ps-source",
+  },
+  sink: { label: "Sink", help: "Click or drag over nodes to add sink mass.", swatch: "ps-sink" },
+  erase: { label: "Erase", help: "Click or drag over nodes to remove their mass." },
   edit: {
     label: "Edit",
-    help: "Click an edge to close or change it. Drag a node to move it, or click to delete it.",
+    help: "Click an edge to close or change it. Drag a node to move it, or click it to delete it.",
   },
   draw: { label: "Draw", help: "Click to add a node. Drag from a node to add an edge." },
   pan: {
     label: "Pan",
-    help: "Drag to move the graph. With any tool, Shift-drag pans and the wheel zooms.",
+    help: "Drag to move the graph. With any tool, hold Shift and drag to move it, or scroll to zoom.",
   },
 };
 
 /** @type {Record<import("../data/payload.js").View, import("../dom/elements.js").ToggleOption>} */
 const VIEWS = {
-  flow: { label: "Flow", help: "The mass on each edge, as width and direction." },
-  matrix: { label: "Newton matrix", help: "The edges kept and dropped in this iteration." },
+  flow: { label: "Flow", help: "The flow on each edge. A wider line carries more mass." },
+  matrix: {
+    label: "Newton matrix",
+    help: "Which edges this iteration keeps in the Newton matrix, and which it drops.",
+  },
   potentials: { label: "Potentials", help: "The dual variables: the price of mass at each node." },
-  proof: { label: "Why optimal", help: "The potentials, and the edges that they make tight." },
-  change: { label: "Change", help: "Where the flow rose and fell against the plan before." },
+  proof: {
+    label: "Why optimal",
+    help: "The potentials, and the tight edges: those whose reduced cost is zero.",
+  },
+  change: {
+    label: "Change",
+    help: "Where the flow increased or decreased, compared with the previous plan.",
+  },
 };
 
 export class Toolbar {
@@ -40,7 +53,8 @@ export class Toolbar {
   }
 
   /**
-   * Keep the visitor's choices while they are on offer. The first of each list is the default.
+   * Show the payload's tools and views. The user's choices stay selected if they are still
+   * available. Otherwise the first of each list is selected.
    * @param {import("../data/payload.js").Payload} data
    * @param {import("../data/payload.js").Payload | null} before
    */
@@ -73,7 +87,7 @@ export class Toolbar {
 
 /** @param {import("./stage.js").Stage} stage */
 export function zoomButtons(stage) {
-  /** @param {number} factor Or 0, to show everything. */
+  /** @param {number} factor The zoom factor, or 0 to show the whole graph. */
   const zoom = (factor) => () => {
     if (factor) stage.camera.zoomBy(factor);
     else stage.camera.reset();

@@ -1,4 +1,4 @@
-/** The values of the node or edge under the pointer. */
+/** The tooltip that shows the values of the node or edge under the pointer. */
 
 import { formatNumber, total } from "../data/numbers.js";
 import { ALL_KEPT, nodeName, SATURATED, SOME_KEPT } from "../data/payload.js";
@@ -70,7 +70,8 @@ function describeEdge({ data, frame }, edge) {
   const [from, to] = backward ? ends.reverse() : ends;
   const link = net || data.directed[edge] ? "→" : "–";
   const lines = [`${nodeName(data, from)} ${link} ${nodeName(data, to)}`];
-  const direction = data.twins[edge] >= 0 ? " this way" : data.directed[edge] ? ", one way" : "";
+  const direction =
+    data.twins[edge] >= 0 ? " in this direction" : data.directed[edge] ? ", one way" : "";
   lines.push(`cost ${formatNumber(data.costs[edge], 6)}${direction}`);
   if (data.lower[edge]) lines.push(`lower bound ${formatNumber(data.lower[edge], 6)}`);
   if (Number.isFinite(data.capacity[edge]))
@@ -82,10 +83,10 @@ function describeEdge({ data, frame }, edge) {
   lines.push(
     `flow ${formatNumber(backward ? -net : net, 4)}${state & SATURATED ? ", saturated" : ""}`,
   );
-  if (frame.haze[edge]) lines.push(`and ${formatNumber(frame.haze[edge])} each way that cancels`);
+  if (frame.haze[edge]) lines.push(`plus ${formatNumber(frame.haze[edge])} in both directions`);
   const rise = frame.potential[to] - frame.potential[from];
   const reduced = data.costs[edge] - (link === "→" ? rise : Math.abs(rise));
-  // The potentials arrive in single precision.
+  // The potentials are in single precision, so a smaller reduced cost is rounding error.
   const noise = 2e-7 * (Math.abs(frame.potential[to]) + Math.abs(frame.potential[from]));
   lines.push(`reduced cost ${Math.abs(reduced) <= noise ? 0 : formatNumber(reduced)}`);
   const change = data.change?.[edge];
