@@ -54,6 +54,7 @@ def pack(
         "status": result.status if result else "solving" if outcome.task else "waiting",
         "prompt": outcome.prompt,
         "setting": "",
+        "potentialColours": potential_colours(),
         **dict.fromkeys(("run", "shift", "selection", "exhibit")),
         **{
             name: getattr(options, name)

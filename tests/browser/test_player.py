@@ -2,6 +2,7 @@
 
 import pytest
 from playwright.sync_api import expect
+from plotly.colors import hex_to_rgb, sequential
 
 from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
 
@@ -83,3 +84,10 @@ def test_reduced_motion_opens_on_the_answer(visit, address):
     app = visit(address, reduced_motion="reduce")
     expect(app.page.get_by_test_id("sentence")).to_contain_text("optimal")
     expect(app.page.locator(".ps-particles")).to_be_hidden()
+
+
+def test_the_potentials_use_plotlys_viridis_scale(app):
+    app.press("Potentials")
+    stops = ", ".join(f"rgb{hex_to_rgb(colour)}" for colour in sequential.Viridis)
+    bar = app.page.locator(".ps-colour-bar")
+    expect(bar).to_have_css("background-image", f"linear-gradient(90deg, {stops})")

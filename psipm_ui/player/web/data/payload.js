@@ -51,6 +51,7 @@
  * @property {{words: string, scale: number} | null} shift The change from the previous plan: text
  *   about its cost, and the largest change of flow on an edge.
  * @property {number} [litScale] The amount in `lit` that is drawn widest.
+ * @property {string[]} potentialColours The colour scale of the potentials, from low to high.
  * @property {string} title
  * @property {string[] | null} names Null when the nodes are named by their numbers.
  * @property {string} notice A line of text under the headline.

@@ -38,9 +38,6 @@ const DARK = {
 
 /** @typedef {typeof LIGHT} Theme */
 
-/** Anchors of the viridis colour map. */
-export const VIRIDIS = ["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"];
-
 /**
  * The theme that matches Streamlit's. Outside Streamlit, the one that matches the system's.
  * @param {Element} element

@@ -3,10 +3,8 @@
 import { clamp } from "../data/numbers.js";
 import { interpolateColour, rgbOf } from "../dom/colours.js";
 import { contextOf, el } from "../dom/elements.js";
-import { VIRIDIS } from "../dom/theme.js";
 
 const CELL = 4; // the side of one cell of the heat map, in pixels
-const PALETTE = Array.from({ length: 256 }, (_, i) => rgbOf(interpolateColour(VIRIDIS, i / 255)));
 export const POTENTIAL_HEATMAP_ALPHA = 0.55;
 
 /**
@@ -15,7 +13,7 @@ export const POTENTIAL_HEATMAP_ALPHA = 0.55;
  * @param {Float32Array} values
  * @param {[number, number]} range
  */
-export function drawPotentialHeatmap({ context, placement }, values, [low, high]) {
+export function drawPotentialHeatmap({ context, data, placement }, values, [low, high]) {
   const [width, height] = [placement.width, placement.height].map((side) => Math.ceil(side / CELL));
   const radius = clamp(2 * placement.spacing, 8, 1200) / CELL;
   const [sums, weights] = [0, 1].map(() => new Float64Array(width * height));
@@ -35,10 +33,13 @@ export function drawPotentialHeatmap({ context, placement }, values, [low, high]
       }
     }
   });
+  const palette = Array.from({ length: 256 }, (_, i) =>
+    rgbOf(interpolateColour(data.potentialColours, i / 255)),
+  );
   const image = new ImageData(width, height);
   weights.forEach((weight, cell) => {
     if (!weight) return;
-    image.data.set(PALETTE[Math.round((255 * sums[cell]) / weight)], 4 * cell);
+    image.data.set(palette[Math.round((255 * sums[cell]) / weight)], 4 * cell);
     image.data[4 * cell + 3] = 255 * POTENTIAL_HEATMAP_ALPHA * Math.min(1, 2 * coverage[cell] ** 2);
   });
   const canvas = Object.assign(el("canvas"), { width, height });

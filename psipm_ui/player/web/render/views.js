@@ -5,7 +5,6 @@ import { addArrowhead, strokeEdges, styleScale } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { ALL_KEPT, SOME_KEPT, TIGHT } from "../data/payload.js";
 import { interpolateColour } from "../dom/colours.js";
-import { VIRIDIS } from "../dom/theme.js";
 import { drawChange, drawFlow, drawTwoWayFlow, isDenseFlow, relativeWidth } from "./flow.js";
 import { drawLabels } from "./labels.js";
 import { isMassConcentrated, usesMassHeatmap } from "./mass-heatmap.js";
@@ -176,7 +175,7 @@ function drawPotentials(scene, potential) {
   const shade = (value) => Math.round(clamp((value - low) / (high - low), 0, 1) * (SHADES - 1));
   const width = clamp(placement.spacing / 16, 1, 3);
   const styles = styleScale(SHADES, (share) => ({
-    colour: interpolateColour(VIRIDIS, share),
+    colour: interpolateColour(data.potentialColours, share),
     width,
   }));
   strokeEdges(scene, styles, (edge) =>

@@ -2,7 +2,6 @@
 
 import { formatNumber } from "../data/numbers.js";
 import { el } from "../dom/elements.js";
-import { VIRIDIS } from "../dom/theme.js";
 import { isDenseFlow, maxFlowWidth } from "../render/flow.js";
 import { usesMassHeatmap } from "../render/mass-heatmap.js";
 import { POTENTIAL_HEATMAP_ALPHA } from "../render/potential-heatmap.js";
@@ -28,7 +27,7 @@ export function legendEntries(scene) {
     entries.push(entry("dropped", "dropped"));
   } else if (run && (view === "potentials" || view === "proof")) {
     const [low, high] = run.potentialRange;
-    const colours = `background: linear-gradient(90deg, ${VIRIDIS.join(", ")}); opacity: ${view === "proof" ? POTENTIAL_HEATMAP_ALPHA : 1}`;
+    const colours = `background: linear-gradient(90deg, ${data.potentialColours.join(", ")}); opacity: ${view === "proof" ? POTENTIAL_HEATMAP_ALPHA : 1}`;
     entries.push(
       el(
         "span",
