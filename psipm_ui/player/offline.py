@@ -1,8 +1,9 @@
-"""The player and a run in one HTML file, which needs no server and no network."""
+"""Export the player and a run as one HTML file, which needs no server and no network."""
 
 import base64
 import html
 import json
+from pathlib import Path
 
 from psipm_ui.player.assets import WEB, plotly_script, styles
 from psipm_ui.player.payload import pack
@@ -30,24 +31,38 @@ body {{ margin: 10px 20px; }}
 
 
 def offline_page(outcome: Outcome) -> bytes:
-    """The run is in Base64, so that no label in it can be taken for markup."""
+    """Make the HTML file for one outcome.
+
+    Each module is embedded as a data: URL, and the browser finds it through an import map. The
+    run is in Base64, so that no node name in it can be read as markup.
+    """
     modules = {
-        # A module at a data address has no folder, so its imports go through the map.
-        f"psipm/{path.parent.name}/{path.name}": _address(
-            path.read_bytes()
-            .replace(b'from "../', b'from "psipm/')
-            .replace(b'from "./', f'from "psipm/{path.parent.name}/'.encode())
-        )
-        for path in WEB.glob("*/*.js")
+        f"psipm/{path.relative_to(WEB).as_posix()}": _data_url(_with_mapped_imports(path))
+        for path in sorted(WEB.rglob("*.js"))
     }
     return _PAGE.format(
         title=html.escape(outcome.scenario.graph.name),
         styles=styles(),
         run=base64.b64encode(pack(outcome)).decode(),
-        plotly=_address(plotly_script().read_bytes()),
+        plotly=_data_url(plotly_script().read_bytes()),
         modules=json.dumps({"imports": modules}),
     ).encode(errors="replace")
 
 
-def _address(script: bytes) -> str:
+def _with_mapped_imports(module: Path) -> bytes:
+    """A module's source, with "./" and "../" in its imports replaced by the import map's prefix.
+
+    No browser mechanism can do this step. Chromium 156 rejects a relative import in a data: or
+    blob: module before it consults the import map, whatever the map's scopes or the page's base.
+    The sources cannot use the map's names either: the app would then have to add a map after
+    Streamlit's own modules have loaded, which Firefox does not allow by default.
+
+    Every import is `from "./file.js"` or `from "../folder/file.js"`, so no parser is needed.
+    """
+    own_folder = f'from "psipm/{module.parent.name}/'.encode()
+    source = module.read_bytes()
+    return source.replace(b'from "./', own_folder).replace(b'from "../', b'from "psipm/')
+
+
+def _data_url(script: bytes) -> str:
     return f"data:text/javascript;charset=utf-8;base64,{base64.b64encode(script).decode()}"
