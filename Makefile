@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint format bench system
+.PHONY: run test test-js lint format bench system
 
 run: .venv/.app
 	$(BIN)/psipm app $(ARGS)
@@ -10,6 +10,9 @@ run: .venv/.app
 test: system .venv/.dev
 	$(BIN)/python -c "import sksparse.cholmod" 2>/dev/null || $(cholmod)
 	$(BIN)/pytest $(ARGS)
+
+test-js:
+	node --test tests/js/*/*.test.js
 
 lint: .venv/.dev node_modules/.installed
 	$(BIN)/ruff check

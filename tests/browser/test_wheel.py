@@ -23,6 +23,11 @@ def test_the_wheel_runs_from_any_directory_with_its_samples_and_theme(visit, tmp
         "psipm_ui",
     }
 
+    web = Path("psipm_ui/player/web")
+    sources = {path.relative_to(root) for path in (root / web).glob("*/*")}
+    assert web / "bridge/offline.js" in sources
+    assert {path.relative_to(site) for path in (site / web).glob("*/*")} == sources
+
     script = f"""
 from psipm_core.files.samples import FOLDER
 from psipm_ui import cli
