@@ -33,8 +33,8 @@ test("an iterate that was sent is returned exactly", () => {
 
 test("values between two iterates are interpolated, and the payload is not changed", () => {
   const data = payload();
-  const { net, haze, potential } = frameAt(data, 2);
-  assert.deepEqual([[...net], [...haze], [...potential]], [[4], [3], [2, 6]]);
+  const { net, twoWayFlow, potential } = frameAt(data, 2);
+  assert.deepEqual([[...net], [...twoWayFlow], [...potential]], [[4], [3], [2, 6]]);
   assert.deepEqual(data, payload());
 });
 

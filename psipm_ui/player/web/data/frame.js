@@ -1,9 +1,9 @@
 /** Get the flows and potentials of a run at any time, interpolating between iterates. */
 
 /**
- * @typedef {object} Frame One row of the payload's arrays of the same names.
+ * @typedef {object} Frame One row of each of the payload's per-iterate arrays.
  * @property {Float32Array} net
- * @property {Float32Array} haze
+ * @property {Float32Array} twoWayFlow The payload calls this `haze`.
  * @property {Uint8Array} state
  * @property {Float32Array} potential
  * @property {boolean} last Whether this is the last iterate.
@@ -42,7 +42,7 @@ export function frameAt(data, time) {
   const nearest = share < 0.5 ? before : next;
   return {
     net: interpolate(data.net, edges),
-    haze: interpolate(data.haze, edges),
+    twoWayFlow: interpolate(data.haze, edges),
     get potential() {
       potential ??= interpolate(data.potential, data.x.length);
       return potential;

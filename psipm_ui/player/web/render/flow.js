@@ -75,7 +75,7 @@ export function drawTwoWayFlow(scene) {
     alpha: Math.min(0.34, 0.04 + 1.3 * share),
     alwaysThin: true,
   }));
-  strokeEdges(scene, styles, levelOf(scene, scene.frame.haze));
+  strokeEdges(scene, styles, levelOf(scene, scene.frame.twoWayFlow));
 }
 
 /**

@@ -62,7 +62,7 @@ export class Stage {
     this.editForm.element,
   );
 
-  #stale = { layout: true, run: true };
+  #stale = { layout: true, foreground: true };
   #time = -1;
   /** @type {Rasterizer | null} */
   #rasterizer = null;
@@ -104,12 +104,12 @@ export class Stage {
 
   /** Request a new placement of the graph, and a new paint of every layer. */
   relayout() {
-    this.#stale = { layout: true, run: true };
+    this.#stale = { layout: true, foreground: true };
   }
 
   /** Request a new paint of the foreground. */
   redraw() {
-    this.#stale.run = true;
+    this.#stale.foreground = true;
   }
 
   /** Paint now if the scene is from an older payload, so that a click finds the new nodes. */
@@ -140,7 +140,7 @@ export class Stage {
     if (!data || !width || !height) return false;
     const layoutChanged = this.#stale.layout || theme !== this.scene?.theme;
     if (layoutChanged || !this.placement) this.placement = this.camera.place(data, width, height);
-    if (layoutChanged || this.#stale.run || time !== this.#time) {
+    if (layoutChanged || this.#stale.foreground || time !== this.#time) {
       const { placement } = this;
       const parts = {
         data,
@@ -167,7 +167,11 @@ export class Stage {
       this.#drawParticles =
         Number.isInteger(time) && !prefersReducedMotion() ? prepareFlowParticles(this.scene) : null;
       this.#particleCanvas.hidden = !this.#drawParticles;
-      [this.#stale, this.#time, this.#particlesDrawnAt] = [{ layout: false, run: false }, time, 0];
+      [this.#stale, this.#time, this.#particlesDrawnAt] = [
+        { layout: false, foreground: false },
+        time,
+        0,
+      ];
       this.hover(this.#pointer);
     }
     if (this.#drawParticles && now - this.#particlesDrawnAt > PARTICLE_INTERVAL) {

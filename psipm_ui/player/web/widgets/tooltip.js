@@ -83,7 +83,8 @@ function describeEdge({ data, frame }, edge) {
   lines.push(
     `flow ${formatNumber(backward ? -net : net, 4)}${state & SATURATED ? ", saturated" : ""}`,
   );
-  if (frame.haze[edge]) lines.push(`plus ${formatNumber(frame.haze[edge])} in both directions`);
+  if (frame.twoWayFlow[edge])
+    lines.push(`plus ${formatNumber(frame.twoWayFlow[edge])} in both directions`);
   const rise = frame.potential[to] - frame.potential[from];
   const reduced = data.costs[edge] - (link === "→" ? rise : Math.abs(rise));
   // The potentials are in single precision, so a smaller reduced cost is rounding error.
