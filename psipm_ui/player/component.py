@@ -32,7 +32,7 @@ def show_player(
         )
 
     data = pack(outcome, options, workspace.last_action)
-    web_component("streamlit.js", styles())(key=key, data=data, on_strokes_change=on_actions)
+    web_component("bridge/streamlit.js", styles())(key=key, data=data, on_strokes_change=on_actions)
 
 
 def show_side_by_side(runs: Mapping[str, Outcome]) -> None:

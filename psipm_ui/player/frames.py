@@ -11,7 +11,7 @@ from psipm_core.graphs.graph import Graph
 from psipm_ui.player.geometry import reverse_edges
 
 MAX_FRAME_BYTES = 40_000_000  # sent to the browser for one run
-# The bits of an edge's state, as web/payload.js reads them.
+# The bits of an edge's state, as web/data/payload.js reads them.
 SOME_KEPT, ALL_KEPT, SATURATED, TIGHT = 1, 2, 4, 8
 
 

@@ -16,6 +16,7 @@ from psipm_core.formatting import counted, duration, figure
 from psipm_core.plans.plan import tight_arcs
 from psipm_core.scenario import Scenario
 from psipm_ui.player import captions
+from psipm_ui.player.assets import potential_colours
 from psipm_ui.player.frames import Frames, frames_of, to_float32
 from psipm_ui.player.geometry import Arrays, graph_arrays, graph_key, node_names, origin_key
 from psipm_ui.player.options import PlayerOptions

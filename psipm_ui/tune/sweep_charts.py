@@ -44,7 +44,7 @@ def value_of(trial: Trial | None, metric: str) -> float | None:
 def heat_map(
     options: SweepOptions, cells: Mapping[Settings, Trial | None], current: Settings
 ) -> dict[str, Any]:
-    """The data that `web/cells.js` documents."""
+    """The data that `web/charts/sweep-heatmap.js` documents."""
     axes, metric = options.axes, options.metric
     floor = {"error": ERROR_FLOOR, "seconds": 1e-6}.get(metric, 1)
     logs = {

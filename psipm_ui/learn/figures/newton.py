@@ -153,7 +153,7 @@ def weights(run: Run) -> dict[str, Any]:
         ]
         if system.threshold:
             at = float(np.log10(system.threshold))
-            traces.append(line([at, at], [0, top], "@ink", dash="dash", width=1.5))
+            traces.append(line([at, at], [0, top], "@text", dash="dash", width=1.5))
             traces.append(label(at, 0.97 * top, " threshold", "middle right"))
         caption = (
             f"{dropped.sum():,} of {len(row):,} arcs are dropped, in amber. The threshold, about "
