@@ -1,4 +1,4 @@
-"""The inside of a run, for those who want to draw it. It suits small problems."""
+"""The matrices and products of each step of a run, for drawing them. It suits small problems."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ from psipm_core.solver.step import Step
 
 
 @dataclass(frozen=True, eq=False)
-class Inside:
+class StepDetails:
     """An iterate, and the Newton matrix of the step that led to it, in the solver's units.
 
     The starting point has no such step, and shows the matrix of the first before any arc goes.
@@ -30,12 +30,12 @@ class Inside:
     delta: float
 
 
-def trace(problem: Problem, settings: Settings, iterations: int) -> list[Inside]:
+def trace(problem: Problem, settings: Settings, iterations: int) -> list[StepDetails]:
     """Run again for as many `iterations` as `solve` took; the same input gives the same run."""
     with np.errstate(all="ignore"):
         steps = first_steps(resolve(problem, settings), iterations + 1)
         origins = [steps[0], *steps[:-1]]
-        return [_inside(*pair, settings.c_t) for pair in zip(origins, steps, strict=True)]
+        return [_details(*pair, settings.c_t) for pair in zip(origins, steps, strict=True)]
 
 
 def first_steps(method: Method, count: int) -> list[Step]:
@@ -58,10 +58,10 @@ class _Collector:
         self.steps.append(step)
 
 
-def _inside(origin: Step, step: Step, c_t: float) -> Inside:
+def _details(origin: Step, step: Step, c_t: float) -> StepDetails:
     point, subproblem = step.iterate.point, step.iterate.subproblem
     matrix = normal_matrix(subproblem, origin.iterate.point, c_t)
-    return Inside(
+    return StepDetails(
         point.x * point.s / point.mu,
         matrix.arc_weights,
         matrix.threshold if step is origin else step.stats.threshold,

@@ -9,7 +9,7 @@ from typing import Any
 from psipm_core import InputError, Problem, Result, Safeguard, Scenario, solve
 from psipm_core.formatting import spoken
 from psipm_core.settings import DECLARED
-from psipm_core.solver.trace import Inside, trace
+from psipm_core.solver.trace import StepDetails, trace
 from psipm_ui.learn.dense_matrices import factor_pattern, spectrum_of
 from psipm_ui.learn.expressions import Facts, evaluate
 from psipm_ui.learn.lesson import Option, Step, edge_between
@@ -30,7 +30,7 @@ class Run:
         return self.scenario.problem()
 
     @cached_property
-    def newton_systems(self) -> list[Inside]:
+    def newton_systems(self) -> list[StepDetails]:
         if self.problem.nodes > MAX_DENSE_NODES:
             raise InputError(
                 f"This figure or fact needs a graph of at most {MAX_DENSE_NODES} nodes."
