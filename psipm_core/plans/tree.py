@@ -9,7 +9,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats, Ints
 from psipm_core.compiling import compiled_if
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 from psipm_core.plans.plan import require_answer
 from psipm_core.problem import Problem
 from psipm_core.result import Result, Status
@@ -59,11 +59,13 @@ def tree_plan(problem: Problem, result: Result) -> Result:
     answer = checker.check(np.clip(flow, lower, capacity), result.potential)
 
     proof = answer.certificate
-    verdict = "holds within" if proof.holds else f"has an error of {short(proof.error, 2)}, above"
+    verdict = (
+        "holds within" if proof.holds else f"has an error of {format_number(proof.error, 2)}, above"
+    )
     return replace(
         result,
         status=Status.OPTIMAL if proof.holds else Status.INACCURATE,
-        message=f"The spanning-tree plan's certificate {verdict} {short(proof.tol)}.",
+        message=f"The spanning-tree plan's certificate {verdict} {format_number(proof.tol)}.",
         cost=answer.cost,
         flow=answer.flow,
         potential=answer.potential,

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from psipm_core.formatting import spoken
+from psipm_core.formatting import format_identifier
 from psipm_core.linear.interface import BreakdownError
 from psipm_core.problem import Problem
 from psipm_core.result import Iteration, Result, Status
@@ -95,6 +95,6 @@ def _confirm_unbounded(
     if trial.status != Status.INFEASIBLE:
         message = (
             "A cycle of negative cost was found, but the check that any flow exists ended with "
-            f"the status {spoken(trial.status)}."
+            f"the status {format_identifier(trial.status)}."
         )
     return replace(verdict, status=trial.status, message=message, cut=trial.cut, cycle=None)

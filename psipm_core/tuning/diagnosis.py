@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from psipm_core.formatting import counted, short
+from psipm_core.formatting import counted, format_number
 from psipm_core.result import Iteration, Result, Safeguard, Status
 from psipm_core.settings import DECLARED, Settings
 
@@ -48,7 +48,9 @@ def _failed(result: Result) -> bool:
 
 def _breakdown(result: Result, settings: Settings) -> Iterator[Advice]:
     if "pivot" in result.message and settings.delta < 1e-6 and not settings.safeguards:
-        evidence = f"δ = {short(settings.delta)} was lost in rounding, and Cholesky broke down."
+        evidence = (
+            f"δ = {format_number(settings.delta)} was lost in rounding, and Cholesky broke down."
+        )
         yield _move(settings, "delta", Settings.delta, evidence)
 
 
@@ -86,14 +88,16 @@ def _anchors(result: Result, settings: Settings) -> Iterator[Advice]:
         releases = sum(act in row.safeguards for row in result.history)
         if releases >= 4 and value > getattr(Settings, name):
             evidence = (
-                f"{label} held the {held} back, and was cut {releases} times, from {short(value)} "
-                f"to {short(getattr(last, name))}."
+                f"{label} held the {held} back, and was cut {releases} times, "
+                f"from {format_number(value)} "
+                f"to {format_number(getattr(last, name))}."
             )
             yield _move(settings, name, max(float(f"{getattr(last, name):.3g}"), TINY), evidence)
         elif not settings.safeguards and value > TINY and _anchored(result, settings, residual):
             evidence = (
                 f"The Newton steps were sound, yet the {residual} residual crawled to "
-                f"{short(getattr(last, f'{residual}_residual'), 2)}: {label} = {short(value)} "
+                f"{format_number(getattr(last, f'{residual}_residual'), 2)}: "
+                f"{label} = {format_number(value)} "
                 f"let the {held} move only a little in each proximal step."
             )
             yield _move(settings, name, max(value / 1e4, TINY), evidence)
@@ -152,7 +156,7 @@ def _ending(result: Result, settings: Settings, *, explained: bool) -> Iterator[
             evidence = "The paper's stopping test is looser than the certificate on these data."
         yield _move(settings, "safeguards", True, evidence, "Turn the safeguards on.")
     elif (error := result.certificate.error) < 1e-4:
-        evidence = f"Rounding kept the error at {short(error, 2)}."
+        evidence = f"Rounding kept the error at {format_number(error, 2)}."
         looser = float(f"{10 * error:.0e}")
         yield _move(settings, "tol", looser, evidence, "Try a looser tolerance.")
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from psipm_core.errors import InputError
-from psipm_core.formatting import counted, duration, spoken
+from psipm_core.formatting import counted, duration, format_identifier
 from psipm_core.problem import Problem
 from psipm_core.result import Status
 from psipm_core.settings import Settings
@@ -91,7 +91,7 @@ def search(
     if best == defaults:
         return verdict(f"Of {tried} tried, none was quicker than the defaults. Keep them.")
     if math.isinf(times[defaults]):
-        ending = spoken(defaults_ended)
+        ending = format_identifier(defaults_ended)
         message = f"These settings give a certified answer, where the defaults end as {ending}."
         return verdict(message, confirmed=True)
     old, new = _repeats(clock, defaults, best)

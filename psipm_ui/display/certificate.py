@@ -3,7 +3,7 @@
 import streamlit as st
 
 from psipm_core import Result
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 
 
 def show_certificate(result: Result) -> None:
@@ -17,8 +17,11 @@ def show_certificate(result: Result) -> None:
     }
     st.subheader("Certificate", anchor=False)
     lines = [
-        f"| {claim} | {short(error, 2)} | {'✓ holds' if error <= proof.tol else '✗ fails'} |"
+        f"| {claim} | {format_number(error, 2)} | "
+        f"{'✓ holds' if error <= proof.tol else '✗ fails'} |"
         for claim, error in checks.items()
     ]
-    heading = f"| Checked on the original data | Relative error | Within {short(proof.tol)} |"
+    heading = (
+        f"| Checked on the original data | Relative error | Within {format_number(proof.tol)} |"
+    )
     st.markdown("\n".join([heading, "|-|-|-|", *lines]))

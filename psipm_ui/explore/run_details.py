@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from psipm_core import Result
-from psipm_core.formatting import spoken
+from psipm_core.formatting import format_identifier
 from psipm_ui.display.certificate import show_certificate
 from psipm_ui.workspace.outcome import Outcome
 
@@ -40,7 +40,7 @@ def show_run_details(result: Result) -> None:
     st.subheader("Iterations", anchor=False)
     table = pd.DataFrame({name: [getattr(r, name) for r in result.history] for name in _COLUMNS})
     table["Linear solver"] = [row.linear_solver for row in result.history]
-    table["Safeguards"] = [spoken(", ".join(row.safeguards)) for row in result.history]
+    table["Safeguards"] = [format_identifier(", ".join(row.safeguards)) for row in result.history]
     columns = {
         name: st.column_config.NumberColumn(heading, format=form, help=meaning)
         for name, (heading, form, meaning) in _COLUMNS.items()

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from psipm_core import InputError
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 
 Facts = Callable[[list[str]], Any]  # given a dotted name in its parts
 _OPERATORS: dict[type, Callable[..., Any]] = {
@@ -54,8 +54,8 @@ def fill_in(template: str, facts: Facts) -> str:
 def _format_value(value: Any) -> str:
     if isinstance(value, float):
         if 1e4 <= abs(value) < 1e7:
-            return f"{float(short(value)):,.0f}"
-        return "unknown" if math.isnan(value) else short(value, 4 if abs(value) >= 1 else 3)
+            return f"{float(format_number(value)):,.0f}"
+        return "unknown" if math.isnan(value) else format_number(value, 4 if abs(value) >= 1 else 3)
     return f"{value:,}" if isinstance(value, int) else str(value)
 
 

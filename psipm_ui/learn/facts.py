@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from psipm_core import InputError, Problem, Result, Safeguard, Scenario, solve
-from psipm_core.formatting import spoken
+from psipm_core.formatting import format_identifier
 from psipm_core.settings import DECLARED
 from psipm_core.solver.trace import StepDetails, trace
 from psipm_ui.learn.dense_matrices import factor_pattern, spectrum_of
@@ -65,7 +65,7 @@ def _releases(run: Run) -> int:
 
 
 FACTS: dict[str, Callable[..., Any]] = {
-    "status": lambda run: spoken(run.result.status),
+    "status": lambda run: format_identifier(run.result.status),
     "optimal": lambda run: run.result.status == "optimal",
     "answered": lambda run: run.result.cost is not None,
     "cost": lambda run: math.nan if run.result.cost is None else run.result.cost,

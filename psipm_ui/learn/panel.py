@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from psipm_core import InputError
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 from psipm_core.settings import DECLARED
 from psipm_ui.controls.binding import bind
 from psipm_ui.controls.share_link import show_link
@@ -134,7 +134,9 @@ def _control(state: LearnState, name: str) -> None:
 
     def format_option(index: int) -> str:
         return (
-            format_setting(name, offered[index]) if name in DECLARED else short(offered[index], 6)
+            format_setting(name, offered[index])
+            if name in DECLARED
+            else format_number(offered[index], 6)
         )
 
     now = offered.index(state.changed_controls.get(name, state.step.value(name)))

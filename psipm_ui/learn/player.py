@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from psipm_core.formatting import figure
+from psipm_core.formatting import format_cost
 from psipm_ui.learn.figures.registry import build_figure
 from psipm_ui.learn.manual_routing import ManualRouting
 from psipm_ui.learn.state import LearnState
@@ -49,7 +49,7 @@ def _with_manual_routing(
 ) -> tuple[PlayerOptions, Outcome]:
     """Show the student's routes instead of the solver's, which would reveal the answer."""
     header = options.header | {
-        "title": f"Your cost = {figure(routing.cost)}",
+        "title": f"Your cost = {format_cost(routing.cost)}",
         "status": "manual",
         "notice": routing.hint,
         "selection": None if routing.at is None else {"node": routing.at},

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 from psipm_core.arrays import Ints
-from psipm_core.formatting import counted, short
+from psipm_core.formatting import counted, format_number
 from psipm_ui.display.charts import FLOW, SINK, SOURCE
 from psipm_ui.plan.analysis import Analysis
 
@@ -73,11 +73,13 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> NetworkPage:
     zoom = max(1, len(nodes) / 12) ** 0.5  # enlarges marks, since a larger graph is zoomed out
     for node, (x, y) in zip(nodes.tolist(), _initial_positions(analysis, nodes), strict=True):
         name, amount = graph.node_name(node), float(supply[node])
-        role = f"\n{'source' if amount > 0 else 'sink'} {short(abs(amount))}" if amount else ""
+        role = (
+            f"\n{'source' if amount > 0 else 'sink'} {format_number(abs(amount))}" if amount else ""
+        )
         network.add_node(
             node,
             label=name if amount or len(nodes) <= 40 else " ",
-            title=f"{name}{role}\npotential {short(analysis.result.potential[node])}",
+            title=f"{name}{role}\npotential {format_number(analysis.result.potential[node])}",
             shape="square" if amount < 0 else "dot",
             color=SOURCE if amount > 0 else SINK if amount < 0 else "#8a96a6",
             size=zoom * (4 + 12 * float(np.sqrt(abs(amount) / largest))),
@@ -94,8 +96,8 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> NetworkPage:
         flow, ends = float(net[edge]), (int(graph.tails[edge]), int(graph.heads[edge]))
         network.add_edge(
             *(ends[::-1] if flow < 0 else ends),
-            title=f"flow {short(abs(flow), 4)}\ncost {short(graph.costs[edge], 4)}",
-            label=short(abs(flow)) if flow and len(edges) <= 40 else "",
+            title=f"flow {format_number(abs(flow), 4)}\ncost {format_number(graph.costs[edge], 4)}",
+            label=format_number(abs(flow)) if flow and len(edges) <= 40 else "",
             width=zoom * (1 + 6 * float(np.sqrt(abs(flow) / widest))),
             color=FLOW if flow else "#8a96a680",
             arrows={"to": {"enabled": bool(flow or graph.directed[edge]), "scaleFactor": 0.5}},

@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from psipm_core.formatting import counted, figure
+from psipm_core.formatting import counted, format_cost
 from psipm_core.plans.plan import tight_arcs
 from psipm_core.solver.termination.certificate import CertificateChecker
 from psipm_ui.display.certificate import show_certificate
@@ -32,9 +32,10 @@ def show_optimality(analysis: Analysis) -> None:
 1. **Every node has a price**, its potential. The stage's *Why optimal* view shows them as colour.
 2. **No edge is a bargain:** along each, the price rises by no more than the edge costs. So no plan
    can cost less than the mass is worth at the sinks, less its worth at the sources. That is
-   **{figure(answer.dual_objective)}**.{bounds}
-3. **This plan costs just that: {figure(answer.cost)}.** An edge is *tight* where the price rises
-   by exactly the cost. That holds on {np.sum(used & tight):,} of the {counted(used.sum(), "edge")}
+   **{format_cost(answer.dual_objective)}**.{bounds}
+3. **This plan costs just that: {format_cost(answer.cost)}.** An edge is *tight* where the
+   price rises by exactly the cost. That holds on {np.sum(used & tight):,} of the
+   {counted(used.sum(), "edge")}
    that the plan uses, and on {np.sum(tight & ~used):,} that it does not need.
 """
     )

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from psipm_core import Routes
-from psipm_core.formatting import counted, short
+from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.graph import Graph
 from psipm_ui.controls.binding import bind
 from psipm_ui.plan.selection import describe_selection, find_node
@@ -99,4 +99,6 @@ def _table(graph: Graph, routes: Routes) -> None:
     amount = st.column_config.NumberColumn(format="%.4g")
     st.dataframe(pd.DataFrame(table), hide_index=True, column_config={"Amount": amount})
     if len(rest := totals.amounts[MAX_LISTED_SHIPMENTS:]):
-        st.caption(f"{counted(len(rest), 'smaller shipment')} more, of {short(rest.sum())} in all.")
+        st.caption(
+            f"{counted(len(rest), 'smaller shipment')} more, of {format_number(rest.sum())} in all."
+        )

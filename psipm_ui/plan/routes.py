@@ -6,7 +6,7 @@ import streamlit as st
 
 from psipm_core import Route, Routes
 from psipm_core.arrays import dot
-from psipm_core.formatting import counted, short
+from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.graph import Graph
 from psipm_ui.display.charts import FLOW, show_chart
 from psipm_ui.plan.analysis import Analysis
@@ -49,7 +49,7 @@ def _table(graph: Graph, routes: Routes) -> None:
         cost = dot(rest.amounts, rest.lengths)
         st.caption(
             f"These are the {MAX_LISTED_ROUTES} largest. The other {len(rest):,} carry "
-            f"{short(rest.amounts.sum(), 4)}, at a cost of {short(cost, 4)}."
+            f"{format_number(rest.amounts.sum(), 4)}, at a cost of {format_number(cost, 4)}."
         )
 
 
@@ -70,9 +70,9 @@ def show_distances(analysis: Analysis, selection: GraphItem | None) -> None:
     median, ninth_decile = np.quantile(lengths, [0.5, 0.9], weights=amounts, method="inverted_cdf")
     mean = float(np.average(lengths, weights=amounts))
     st.markdown(
-        f"The {'selected ' * bool(selection)}mass travels **{short(mean, 4)}** "
-        f"on average. Half of it goes at most {short(median, 4)}, nine tenths at most "
-        f"{short(ninth_decile, 4)}, and the furthest {short(lengths.max(), 4)}."
+        f"The {'selected ' * bool(selection)}mass travels **{format_number(mean, 4)}** "
+        f"on average. Half of it goes at most {format_number(median, 4)}, nine tenths at most "
+        f"{format_number(ninth_decile, 4)}, and the furthest {format_number(lengths.max(), 4)}."
     )
     low, high = min(lengths.min(), 0), max(lengths.max(), 0)
     width = (high - low) / HISTOGRAM_BINS or 1.0

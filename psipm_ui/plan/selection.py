@@ -3,7 +3,7 @@
 import numpy as np
 
 from psipm_core import InputError, Routes
-from psipm_core.formatting import counted, short
+from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.graph import Graph
 from psipm_core.plans.plan import tight_arcs
 from psipm_ui.plan.analysis import Analysis
@@ -44,18 +44,19 @@ def _about_plan(analysis: Analysis) -> list[str]:
     plan, routes = analysis.plan, analysis.plan.routes
     ends = len(np.unique(routes.sources)), len(np.unique(routes.sinks))
     facts = [
-        f"A mass of {short(routes.amounts.sum(), 6)} goes from {counted(ends[0], 'source')} to "
+        f"A mass of {format_number(routes.amounts.sum(), 6)} goes from "
+        f"{counted(ends[0], 'source')} to "
         f"{counted(ends[1], 'sink')} by {counted(len(routes), 'route')}."
     ]
     if plan.staying.any():
-        facts.append(f"Another {short(plan.staying.sum(), 6)} stays where it is.")
+        facts.append(f"Another {format_number(plan.staying.sum(), 6)} stays where it is.")
     if plan.cycles:
         facts.append(f"Bounds or negative costs add {counted(len(plan.cycles), 'cycle')}.")
     return [*facts, "Click a source, a sink or an edge to ask about it."]
 
 
 def _about_node(analysis: Analysis, node: int, routes: Routes) -> tuple[str, list[str]]:
-    supply, amount = analysis.problem.supply[node], short(routes.amounts.sum(), 4)
+    supply, amount = analysis.problem.supply[node], format_number(routes.amounts.sum(), 4)
     by = f"by {counted(len(routes), 'route')}"
     role, line = "Node", f"{amount} passes through, {by}." if routes else "No route passes here."
     if supply > 0:
@@ -64,9 +65,12 @@ def _about_node(analysis: Analysis, node: int, routes: Routes) -> tuple[str, lis
     elif supply < 0:
         sources = counted(len(np.unique(routes.sources)), "source")
         role, line = "Sink", f"It receives {amount} from {sources}, {by}."
-    facts = [line, f"Its potential is {short(snap_to_zero(analysis.result.potential)[node], 5)}."]
+    facts = [
+        line,
+        f"Its potential is {format_number(snap_to_zero(analysis.result.potential)[node], 5)}.",
+    ]
     if staying := analysis.plan.staying[node]:
-        facts.insert(1, f"Another {short(staying, 4)} stays here.")
+        facts.insert(1, f"Another {format_number(staying, 4)} stays here.")
     return f"{role} {analysis.scenario.graph.node_name(node)}", facts
 
 
@@ -81,8 +85,10 @@ def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, lis
         f"Edge {graph.node_name(problem.tails[arc])} {link} {graph.node_name(problem.heads[arc])}"
     )
     closed = graph.closed is not None and graph.closed[edge]
-    limit = f" of at most {short(problem.capacity[arc], 6)}" * bool(problem.capacity[arc] < np.inf)
-    load = f"Flow {short(flow, 5)}{limit}, on {counted(len(routes), 'route')}."
+    limit = f" of at most {format_number(problem.capacity[arc], 6)}" * bool(
+        problem.capacity[arc] < np.inf
+    )
+    load = f"Flow {format_number(flow, 5)}{limit}, on {counted(len(routes), 'route')}."
     reduced_cost = 0 if tight_arcs(problem, result)[arc] else reduced[arc]
     meaning = "it is tight, so mass may use it"
     if reduced_cost:
@@ -90,6 +96,6 @@ def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, lis
         meaning = "it is that much too dear to use" if reduced_cost > 0 else saving
     return heading, [
         "It is closed." if closed else load,
-        f"Cost {short(graph.costs[edge], 6)} a unit.",
-        f"Reduced cost {short(reduced_cost, 4)}: {meaning}.",
+        f"Cost {format_number(graph.costs[edge], 6)} a unit.",
+        f"Reduced cost {format_number(reduced_cost, 4)}: {meaning}.",
     ]

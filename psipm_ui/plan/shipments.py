@@ -7,7 +7,7 @@ import streamlit as st
 
 from psipm_core import Routes
 from psipm_core.arrays import Floats, Ints, sum_at
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 from psipm_core.graphs.graph import Graph
 from psipm_ui.display.charts import FLOW, PALETTE, SINK, show_chart
 from psipm_ui.plan.analysis import Analysis
@@ -77,7 +77,9 @@ def show_shipments(analysis: Analysis) -> None:
     height = max(320, 34 * max(coupling.amounts.shape) + 60)
     (_sankey if form == forms[0] else _matrix)(coupling, height)
     if coupling.left_out:
-        st.caption(f"Not drawn: {short(coupling.left_out)} that goes from the rest to the rest.")
+        st.caption(
+            f"Not drawn: {format_number(coupling.left_out)} that goes from the rest to the rest."
+        )
     staying = " Mass that stays put goes from a node to itself." * bool(analysis.plan.staying.any())
     st.caption(
         "This is one decomposition of the flow, among possibly many: where routes meet and part "
@@ -90,7 +92,7 @@ def _sankey(coupling: CouplingSummary, height: int) -> None:
     row, column = np.nonzero(amounts)
     colours = [PALETTE[i % len(PALETTE)] for i in range(len(rows))]
     labels = [
-        f"{name} {verb} {short(total)}"
+        f"{name} {verb} {format_number(total)}"
         for names, verb, axis in ((rows, "sends", 1), (columns, "gets", 0))
         for name, total in zip(names, amounts.sum(axis=axis), strict=True)
     ]
@@ -123,7 +125,7 @@ def _matrix(coupling: CouplingSummary, height: int) -> None:
     trace = {
         "type": "heatmap",
         "z": np.where(amounts > 0, amounts, None).tolist(),  # type: ignore[call-overload]
-        "text": [[short(amount) if amount else "" for amount in row] for row in amounts],
+        "text": [[format_number(amount) if amount else "" for amount in row] for row in amounts],
         "texttemplate": "%{text}",
         "hoverinfo": "skip",
         "colorscale": [[0, "#d7e9f8"], [1, FLOW]],

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from psipm_core import Iteration, Result, Safeguard, Status, diagnose
 from psipm_core.files.samples import SAMPLES
-from psipm_core.formatting import counted, short
+from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.generators import FAMILIES, GraphSpec
 from psipm_core.scenario import Scenario
 
@@ -41,7 +41,9 @@ def _step_caption(before: Iteration, row: Iteration, edges: int) -> str:
     change = "barely moved μ"
     if not 1 / 1.1 < ratio < 1.1:
         change = (
-            f"cut μ {short(ratio, 2)}-fold" if ratio > 1 else f"raised μ {short(1 / ratio, 2)}-fold"
+            f"cut μ {format_number(ratio, 2)}-fold"
+            if ratio > 1
+            else f"raised μ {format_number(1 / ratio, 2)}-fold"
         )
     dropped = edges - row.edges_kept
     matrix = f"{dropped:,} of {edges:,} edges dropped" if dropped else "every edge kept"
@@ -54,8 +56,8 @@ def _step_caption(before: Iteration, row: Iteration, edges: int) -> str:
 
 def _safeguards(row: Iteration) -> list[str]:
     phrases = {
-        Safeguard.RHO_RELEASED: f"ρ was holding x back and fell to {short(row.rho)}",
-        Safeguard.DELTA_RELEASED: f"δ was holding y back and fell to {short(row.delta)}",
+        Safeguard.RHO_RELEASED: f"ρ was holding x back and fell to {format_number(row.rho)}",
+        Safeguard.DELTA_RELEASED: f"δ was holding y back and fell to {format_number(row.delta)}",
         Safeguard.DAMPED: "the corrector overshot and was scaled back",
         Safeguard.TRIMMED: "a few arcs were cut short so that the rest could go further",
         Safeguard.RESTORED: "CG was too slow, so the whole matrix was factorized",

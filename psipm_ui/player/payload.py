@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from psipm_core import Iteration, Result
-from psipm_core.formatting import counted, duration, figure
+from psipm_core.formatting import counted, duration, format_cost
 from psipm_core.plans.plan import tight_arcs
 from psipm_core.scenario import Scenario
 from psipm_ui.player import captions
@@ -87,7 +87,9 @@ def _run_header(outcome: Outcome, result: Result, frames: Frames) -> dict[str, A
     return {
         "id": outcome.number,
         "cost": result.cost,
-        "figure": "" if result.cost is None else f"{scenario.figure_name} = {figure(result.cost)}",
+        "figure": ""
+        if result.cost is None
+        else f"{scenario.figure_name} = {format_cost(result.cost)}",
         "effort": f"{counted(result.iterations, 'iteration')} · {duration(result.seconds)} · "
         + last.linear_solver,
         "sentences": captions.iteration_captions(scenario, result),

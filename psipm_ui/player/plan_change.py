@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from psipm_core.arrays import Floats
-from psipm_core.formatting import figure, short
+from psipm_core.formatting import format_cost, format_number
 from psipm_core.plans.change import flow_change
 from psipm_ui.workspace.outcome import Outcome
 
@@ -24,8 +24,8 @@ def plan_change(outcome: Outcome) -> PlanChange | None:
     rise = result.cost - before.cost
     if abs(rise) <= 1e-8 * max(abs(result.cost), abs(before.cost)):
         return PlanChange("the same cost as before", change)
-    share = f" ({short(100 * abs(rise / before.cost), 2)}%)" if before.cost else ""
-    amount = figure(float(f"{abs(rise):.4g}"))
+    share = f" ({format_number(100 * abs(rise / before.cost), 2)}%)" if before.cost else ""
+    amount = format_cost(float(f"{abs(rise):.4g}"))
     return PlanChange(f"{amount}{share} {'more' if rise > 0 else 'less'} than before", change)
 
 

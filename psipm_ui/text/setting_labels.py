@@ -3,7 +3,7 @@
 from typing import Any
 
 from psipm_core import Settings
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 from psipm_core.settings import DECLARED
 
 _CHOICES = {
@@ -22,7 +22,7 @@ def format_setting(name: str, value: Any) -> str:
         return _CHOICES[value]
     if isinstance(value, bool) or (name == "c_t" and value == 0):
         return "on" if value else "off"
-    return short(value)
+    return format_number(value)
 
 
 def format_differences(these: Settings, others: Settings) -> str:

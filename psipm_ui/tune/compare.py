@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from psipm_core import Result, Scenario, Trial
-from psipm_core.formatting import duration, figure, short, spoken
+from psipm_core.formatting import duration, format_cost, format_identifier, format_number
 from psipm_core.settings import DECLARED
 from psipm_core.tuning.strategies import CrossCheck, highs_check, strategies
 from psipm_core.tuning.trial import Bench
@@ -117,8 +117,8 @@ def comparison_table(runs: dict[str, Outcome]) -> pd.DataFrame:
     return pd.DataFrame(
         table
         | {
-            "Status": [spoken(trial.status) for trial in trials],
-            "Cost": ["" if trial.cost is None else figure(trial.cost) for trial in trials],
+            "Status": [format_identifier(trial.status) for trial in trials],
+            "Cost": ["" if trial.cost is None else format_cost(trial.cost) for trial in trials],
             "Iterations": [trial.iterations for trial in trials],
             "Time": [duration(trial.seconds) for trial in trials],
             "CG steps": [trial.cg_steps for trial in trials],
@@ -131,14 +131,15 @@ def _cross_check(check: CrossCheck, scenario: Scenario, runs: dict[str, Outcome]
     prefix = "Cross-check by HiGHS, a different solver, on the current problem:"
     if check.cost is None:
         return f"{prefix} {check.status} after {duration(check.seconds)}."
-    text = f"{prefix} cost {figure(check.cost)} in {duration(check.seconds)}."
+    text = f"{prefix} cost {format_cost(check.cost)} in {duration(check.seconds)}."
     differences = [
         abs((outcome.result.cost or 0) - check.cost) / (abs(check.cost) or 1)
         for outcome in runs.values()
         if outcome.result and outcome.answer and same_problem(outcome.scenario, scenario)
     ]
     if differences:
-        text += f" The costs above differ from it by at most {short(max(differences), 1)} of it."
+        largest = format_number(max(differences), 1)
+        text += f" The costs above differ from it by at most {largest} of it."
     return text
 
 

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from psipm_core import Status, diagnose
-from psipm_core.formatting import counted, duration, spoken
+from psipm_core.formatting import counted, duration, format_identifier
 from psipm_ui.display.progress import show_progress
 from psipm_ui.player.captions import final_caption
 from psipm_ui.text.escaping import escape_markdown
@@ -20,7 +20,7 @@ def show_diagnosis(workspace: Workspace) -> None:
         return
     steps = sum(row.cg_steps for row in result.history)
     st.markdown(
-        f"With the settings in the sidebar, the run ends as **{spoken(result.status)}** "
+        f"With the settings in the sidebar, the run ends as **{format_identifier(result.status)}** "
         f"after {counted(result.iterations, 'iteration')} and {counted(steps, 'CG step')}, "
         f"in {duration(result.seconds)}."
     )

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from psipm_core import Settings, Status, Trial
-from psipm_core.formatting import counted, short
+from psipm_core.formatting import counted, format_number
 from psipm_core.settings import DECLARED
 from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_core.tuning.sweeping import SWEEPABLE
@@ -68,7 +68,7 @@ def _controls(options: SweepOptions) -> None:
                 f"Range of {_label(name)}",
                 sorted({*DEFAULT_RANGES[name], *(value for value in slider_values(name) if value)}),
                 value=options.ranges[name],
-                format_func=short,
+                format_func=format_number,
                 help="Its least and greatest values. Those between are spaced on a log scale.",
                 key=f"range {name}",
                 on_change=partial(_set_range, options, name),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from psipm_core import Settings, Status, Trial
-from psipm_core.formatting import duration, short, spoken
+from psipm_core.formatting import duration, format_identifier, format_number
 from psipm_core.settings import DECLARED
 from psipm_ui.display.charts import ALERT, DASHES, LOG_AXIS, PALETTE, Trace, show_chart
 from psipm_ui.player.assets import styles
@@ -27,7 +27,7 @@ METRICS = {
     "cg_steps": Metric("CG steps", "{:,}".format),
     "factor_nonzeros": Metric("Factor size", "{:,}".format),
     "edges_kept": Metric("Edges kept", "{:,}".format),
-    "error": Metric("Cost error", lambda error: short(error, 1)),
+    "error": Metric("Cost error", lambda error: format_number(error, 1)),
 }
 ERROR_FLOOR = 1e-16  # where a log scale draws an error of 0
 MIN_LOG_RANGE = math.log(2)  # so that timing noise does not use up the whole colour scale
@@ -57,14 +57,16 @@ def heat_map(
     def cell_data(cell: Settings, trial: Trial | None) -> dict[str, Any]:
         text, about = "", "Not run yet."
         if trial:
-            value, status = value_of(trial, metric), spoken(trial.status)
+            value, status = value_of(trial, metric), format_identifier(trial.status)
             text = status if value is None else METRICS[metric].to_text(value)
             if value is not None and trial.status != Status.OPTIMAL:
                 text += f" {status}"
             effort = f"{trial.iterations} iterations, {trial.cg_steps:,} CG steps"
             about = f"{effort}, {duration(trial.seconds)}. {trial.message}"
         return {
-            "name": ", ".join(f"{DECLARED[n].label} = {short(getattr(cell, n))}" for n in axes),
+            "name": ", ".join(
+                f"{DECLARED[n].label} = {format_number(getattr(cell, n))}" for n in axes
+            ),
             "text": text,
             "help": about,
             "state": "done" if cell in logs else "failed" if trial else "pending",
@@ -76,8 +78,8 @@ def heat_map(
     return {
         "across": DECLARED[options.across].label,
         "down": DECLARED[down].label if down else "",
-        "columns": [short(value) for value in axes[options.across]],
-        "rows": [short(value) for value in axes[down]] if down else [""],
+        "columns": [format_number(value) for value in axes[options.across]],
+        "rows": [format_number(value) for value in axes[down]] if down else [""],
         "cells": [cell_data(*each) for each in cells.items()],
     }
 
@@ -104,7 +106,7 @@ def show_curves(options: SweepOptions, cells: Mapping[Settings, Trial | None]) -
         if metric == "error":
             heights = [None if error is None else max(error, ERROR_FLOOR) for error in heights]
         down = options.down if len(options.axes) > 1 else None
-        name = f"{DECLARED[down].label} = {short(getattr(row[0][0], down))}" if down else ""
+        name = f"{DECLARED[down].label} = {format_number(getattr(row[0][0], down))}" if down else ""
         line = {"color": PALETTE[index % len(PALETTE)], "dash": DASHES[index % len(DASHES)]}
         curve = {"x": values, "y": heights, "mode": "lines+markers", "line": line}
         traces.append(curve | {"name": name, "showlegend": bool(down)})
@@ -112,7 +114,7 @@ def show_curves(options: SweepOptions, cells: Mapping[Settings, Trial | None]) -
     marks = {
         "x": [getattr(cell, options.across) for cell, _ in failed],
         "y": ["failed"] * len(failed),
-        "hovertext": [spoken(trial.status) for _, trial in failed],
+        "hovertext": [format_identifier(trial.status) for _, trial in failed],
         "mode": "markers",
         "marker": {"symbol": "x", "size": 10, "color": ALERT},
         "yaxis": "y2",

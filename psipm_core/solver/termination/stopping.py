@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 from psipm_core.result import Iteration, Status
 from psipm_core.solver.iterate import Iterate
 from psipm_core.solver.model import Model
@@ -45,7 +45,7 @@ class StoppingTest:
             return optimal(best)
         if best and status == Status.STALLED and best.certificate.error <= NEAR_OPTIMAL:
             return inaccurate(reason, best)
-        error = short(current.certificate.error, 2)
+        error = format_number(current.certificate.error, 2)
         return Verdict(status, f"{reason}, with an error of {error} left.", current)
 
     def _infeasible(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 from psipm_core.result import Cut, Cycle, Status
 from psipm_core.solver.termination.certificate import Answer
 
@@ -17,14 +17,15 @@ class Verdict:
 
 
 def optimal(answer: Answer) -> Verdict:
-    message = f"The flow is optimal: its certificate holds within {short(answer.certificate.tol)}."
+    tol = format_number(answer.certificate.tol)
+    message = f"The flow is optimal: its certificate holds within {tol}."
     return Verdict(Status.OPTIMAL, message, answer)
 
 
 def inaccurate(reason: str, answer: Answer) -> Verdict:
     """`reason` is a clause that says why the run ended."""
     message = (
-        f"{reason}, but the certificate's error of {short(answer.certificate.error, 2)} "
-        f"is above the tolerance of {short(answer.certificate.tol)}."
+        f"{reason}, but the certificate's error of {format_number(answer.certificate.error, 2)} "
+        f"is above the tolerance of {format_number(answer.certificate.tol)}."
     )
     return Verdict(Status.INACCURATE, message, answer)

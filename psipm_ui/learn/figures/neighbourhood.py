@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 from psipm_ui.learn.facts import Run
 from psipm_ui.learn.figures.traces import (
     AXIS,
@@ -38,7 +38,8 @@ def neighbourhood(run: Run) -> dict[str, Any]:
             settings.gamma_low * (1 - 1e-6) <= least[index] and most[index] <= settings.gamma_high
         )
         caption = (
-            f"The products run from {short(least[index], 2)} to {short(most[index], 2)} times μ, "
+            f"The products run from {format_number(least[index], 2)} to "
+            f"{format_number(most[index], 2)} times μ, "
             f"{'inside' if within else 'outside'} the neighbourhood. On the central path, in "
             "orange, all are 1."
         )

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from psipm_core import InputError
-from psipm_core.formatting import counted, short
+from psipm_core.formatting import counted, format_number
 from psipm_ui.learn.dense_matrices import dense, factor_pattern, spectrum_of
 from psipm_ui.learn.facts import Run
 from psipm_ui.learn.figures.traces import (
@@ -35,7 +35,7 @@ def entries(run: Run) -> dict[str, Any]:
         trace = {
             "type": "heatmap",
             "z": [json_numbers(row) for row in np.clip(size, -3, 4)],
-            "text": [[short(value, 2) if value else "" for value in row] for row in matrix],
+            "text": [[format_number(value, 2) if value else "" for value in row] for row in matrix],
             "texttemplate": "%{text}",
             "textfont": {"color": "@text"},
             "colorscale": [[0, "@background"], [1, "@twoWayFlow"]],
@@ -47,7 +47,7 @@ def entries(run: Run) -> dict[str, Any]:
         }
         caption = (
             "Off the diagonal stands minus the conductance of each edge. Each row adds up to "
-            f"δ = {short(system.delta)}, a small leak to the ground."
+            f"δ = {format_number(system.delta)}, a small leak to the ground."
         )
         frames.append(FigureFrame([trace], caption))
     names = [escape_plotly(run.scenario.graph.node_name(node)) for node in range(nodes)]
@@ -116,9 +116,10 @@ def spectrum(run: Run) -> dict[str, Any]:
     frames = [
         FigureFrame(
             [dots(np.full(len(row), index), row, "@flow", 8)],
-            f"The eigenvalues run from {short(row[0], 2)} to {short(row[-1], 2)}, so the condition "
-            f"number is {short(row[-1] / row[0], 2)}. The bounds allow "
-            f"{short(ceiling[index] / floor[index], 2)}.",
+            f"The eigenvalues run from {format_number(row[0], 2)} to "
+            f"{format_number(row[-1], 2)}, so the condition "
+            f"number is {format_number(row[-1] / row[0], 2)}. The bounds allow "
+            f"{format_number(ceiling[index] / floor[index], 2)}.",
         )
         for index, row in enumerate(values)
     ]
@@ -157,7 +158,7 @@ def weights(run: Run) -> dict[str, Any]:
             traces.append(label(at, 0.97 * top, " threshold", "middle right"))
         caption = (
             f"{dropped.sum():,} of {len(row):,} arcs are dropped, in amber. The threshold, about "
-            f"Cₜ·μ, is {short(system.threshold, 2)}."
+            f"Cₜ·μ, is {format_number(system.threshold, 2)}."
         )
         frames.append(FigureFrame(traces, caption))
     stride = max(1, round((edges[-1] - edges[0]) / 6))

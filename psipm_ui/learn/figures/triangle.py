@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from psipm_core import InputError, Problem
 from psipm_core.arrays import Floats, Ints
-from psipm_core.formatting import short
+from psipm_core.formatting import format_number
 from psipm_ui.learn.facts import Run
 from psipm_ui.learn.figures.traces import FigureFrame, dots, figure_data, label, path
 from psipm_ui.text.escaping import escape_plotly
@@ -29,7 +29,9 @@ def triangle(run: Run) -> dict[str, Any]:
     for arc, length, (x, y), place in zip(first, lengths, CORNERS, places, strict=True):
         via = escape_plotly(run.scenario.graph.node_name(run.problem.heads[arc]))
         lift = 0.02 if y else -0.02
-        static_traces.append(label(x, y + lift, f"all by {via}<br>cost {short(length)}", place))
+        static_traces.append(
+            label(x, y + lift, f"all by {via}<br>cost {format_number(length)}", place)
+        )
 
     frames = []
     for index, row in enumerate(run.result.history):
@@ -37,7 +39,8 @@ def triangle(run: Run) -> dict[str, Any]:
         caption = "This iterate conserves mass, so it does lie in the triangle."
         if row.primal_residual > 1e-3:
             caption = (
-                f"This iterate is infeasible: it misplaces {short(row.primal_residual, 2)} times "
+                f"This iterate is infeasible: it misplaces "
+                f"{format_number(row.primal_residual, 2)} times "
                 "the mass. The dot is a projection, with its three flows scaled to total 1."
             )
         frames.append(
