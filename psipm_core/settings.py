@@ -179,6 +179,11 @@ class Settings:
                 f"sigma_bar (σ̄ = {self.sigma_bar:g})."
             )
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from before `method` existed has only `safeguards` to say which method it is."""
+        vars(self).update(state)
+        self.__post_init__()
+
 
 DECLARED: dict[str, Declaration] = {
     f.name: f.metadata["declared"] for f in fields(Settings) if f.metadata
@@ -203,12 +208,17 @@ def with_stated(settings: Settings, stated: Mapping[str, Any]) -> Settings:
         raise InputError(f"There is no setting {unknown[0][:40]!r}.")
     result = replace(settings, **stated)
     method, safeguards = stated.get("method"), stated.get("safeguards")
-    if method and safeguards is not None and safeguards != _has_safeguards(method):
+    if in_conflict(method, safeguards):
         raise InputError(
-            f"The method {method} has safeguards {'off' if safeguards else 'on'}, but safeguards "
-            f"are set to {'on' if safeguards else 'off'}. Give only the method."
+            f"The setting method = {method} conflicts with safeguards = {str(safeguards).lower()}. "
+            "Remove safeguards, because the method is enough."
         )
     return result
+
+
+def in_conflict(method: str | None, safeguards: bool | None) -> bool:
+    """Whether both are stated, and disagree. None stands for a value that is not stated."""
+    return method is not None and safeguards is not None and safeguards != _has_safeguards(method)
 
 
 def _has_safeguards(method: str) -> bool:
