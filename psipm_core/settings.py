@@ -216,6 +216,20 @@ def with_stated(settings: Settings, stated: Mapping[str, Any]) -> Settings:
     return result
 
 
+def parse_value(name: str, text: str) -> Any:
+    """The value of a setting from its text in a command or a CSV file. The range is not checked.
+
+    Raises:
+        ValueError: if the text is not of the setting's type.
+    """
+    declared, text = DECLARED[name], text.strip().lower()
+    if declared.optional and text == "none":
+        return None
+    if declared.kind is bool:
+        return ["false", "true"].index(text) == 1
+    return declared.kind(text)
+
+
 def in_conflict(method: str | None, safeguards: bool | None) -> bool:
     """Whether both are stated, and disagree. None stands for a value that is not stated."""
     return method is not None and safeguards is not None and safeguards != _has_safeguards(method)

@@ -5,14 +5,13 @@ import os
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from psipm_core.errors import InputError
 from psipm_core.problem import Problem
-from psipm_core.settings import DECLARED, Settings
+from psipm_core.settings import DECLARED, Settings, with_stated
 from psipm_core.solver.monitor import says_stop
 from psipm_core.tuning.sweep_file import SweepFile
 from psipm_core.tuning.trial import Bench, Trial
@@ -47,7 +46,7 @@ def grid(axes: Mapping[str, Iterable[Any]], settings: Settings) -> list[Settings
     if (cells := np.prod([float(len(axis)) for axis in values.values()])) > MOST_CELLS:
         raise InputError(f"That is {cells:,.0f} runs, and the limit is {MOST_CELLS:,}.")
     points = itertools.product(*values.values())
-    return [replace(settings, **dict(zip(values, point, strict=True))) for point in points]
+    return [with_stated(settings, dict(zip(values, point, strict=True))) for point in points]
 
 
 def sweep(

@@ -1,6 +1,7 @@
 """The flags that describe a scenario, which all subcommands share, and the scenario they give."""
 
 import argparse
+import re
 from collections import defaultdict
 from dataclasses import fields, replace
 from typing import Any
@@ -11,7 +12,7 @@ from psipm_core.files.input.choices import ALLOWED_VALUES, Choices
 from psipm_core.files.samples import DEFAULT_SAMPLE
 from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.graphs.graph import Graph
-from psipm_core.settings import DECLARED
+from psipm_core.settings import DECLARED, in_conflict, values_of, with_stated
 from psipm_ui.workspace.limits import require_drawable
 
 EXTRA_FILE_OPTIONS = ("nodes", "mass", "onto")
@@ -47,15 +48,22 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=ALLOWED_VALUES["decimal"], metavar=".|,", help="the decimal mark")
     add("--ink", choices=ALLOWED_VALUES["ink"], help="which pixels of an image are mass")
 
+    _add_setting_options(parser)
+
+
+def _add_setting_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("solver").add_argument
-    for name, declared in DECLARED.items():
-        default = getattr(Settings, name)
-        kind: dict[str, Any] = {"type": type(default), "metavar": "N"}
-        if isinstance(default, bool):
+    for name, default in values_of(Settings()).items():
+        declared = DECLARED[name]
+        kind: dict[str, Any] = {"type": declared.kind}
+        if declared.kind is bool:
             kind = {"action": _SWITCH}
         elif declared.choices:
             kind = {"choices": declared.choices}
-        add(f"--{name.replace('_', '-')}", help=f"{declared.meaning} ({default})", **kind)
+        else:
+            kind["metavar"] = "SECONDS" if name == "time_limit" else "N"
+        shown = "none" if default is None else default
+        add(_flag(name), help=f"{declared.meaning} (default: {shown})", **kind)
 
 
 def scenario_from(given: argparse.Namespace) -> Scenario:
@@ -75,9 +83,7 @@ def scenario_from(given: argparse.Namespace) -> Scenario:
         scenario = replace(scenario.with_mass(*sides), notes=notes)
     if given.normalize is not None:
         scenario = replace(scenario, normalize=given.normalize)
-    return replace(
-        scenario, settings=replace(scenario.settings, **_given_values(given, list(DECLARED)))
-    )
+    return replace(scenario, settings=_with_setting_flags(scenario.settings, given))
 
 
 def initial_scenario(given: argparse.Namespace) -> Scenario:
@@ -86,6 +92,21 @@ def initial_scenario(given: argparse.Namespace) -> Scenario:
     require_widget_ranges(scenario.settings)
     require_drawable(scenario.graph)
     return scenario
+
+
+def _with_setting_flags(settings: Settings, given: argparse.Namespace) -> Settings:
+    if in_conflict(given.method, given.safeguards):
+        switch = "--safeguards" if given.safeguards else "--no-safeguards"
+        raise InputError(f"--method {given.method} conflicts with {switch}. Give only --method.")
+    try:
+        return with_stated(settings, _given_values(given, list(DECLARED)))
+    except InputError as error:  # it names settings as Python does, and here they are flags
+        names = rf"\b({'|'.join(DECLARED)})\b"
+        raise InputError(re.sub(names, lambda name: _flag(name[0]), str(error))) from None
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
 
 
 def _given_values(given: argparse.Namespace, names: list[str]) -> dict[str, Any]:

@@ -10,9 +10,9 @@ from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
-from psipm_core import InputError, Settings, Status, Trial, log_range, sweep
+from psipm_core import InputError, Status, Trial, log_range, sweep
 from psipm_core.formatting import counted, duration
-from psipm_core.settings import DECLARED
+from psipm_core.settings import DECLARED, in_conflict, parse_value
 from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_core.tuning.sweeping import SWEEPABLE, grid
 from psipm_core.tuning.trial import Bench
@@ -22,7 +22,8 @@ from psipm_ui.text.escaping import escape_terminal
 
 _EXAMPLES = """examples:
   psipm sweep network.min --vary rho=1e-8:1:5 --vary c_t=0,0.4,4,40 --out sweep.csv
-  psipm sweep scenario.json --vary delta=1e-10:1e-2:9 --no-safeguards --scheduler tcp://HOST:8786
+  psipm sweep scenario.json --vary delta=1e-10:1e-2:9 --method manual --scheduler tcp://HOST:8786
+  psipm sweep network.min --vary method=automatic,manual,published --time-limit 60
 
 Run the same command again to resume from --out.
 exit status: 0 every run was made, whatever its own status; 1 interrupted; 2 bad input"""
@@ -58,6 +59,7 @@ def run_sweep(given: argparse.Namespace) -> int:
     axes = dict(map(_parse_axis, given.vary))
     if len(axes) < len(given.vary):
         raise InputError("--vary names the same setting twice.")
+    _require_no_conflict(given, axes)
     scenario = scenario_from(given)
     for note in scenario.notes:
         print(f"note: {escape_terminal(note)}", file=sys.stderr)
@@ -87,22 +89,33 @@ def run_sweep(given: argparse.Namespace) -> int:
     return 0
 
 
+def _require_no_conflict(given: argparse.Namespace, axes: dict[str, list[Any]]) -> None:
+    """The method can be stated by --method, by a safeguards flag, or by --vary with either name."""
+    method_flag = "--vary method=" if "method" in axes else "--method "
+    for method in axes.get("method", [given.method]):
+        for safeguards in axes.get("safeguards", [given.safeguards]):
+            if in_conflict(method, safeguards):
+                switch = "--safeguards" if safeguards else "--no-safeguards"
+                if "safeguards" in axes:
+                    switch = f"--vary safeguards={str(safeguards).lower()}"
+                raise InputError(
+                    f"{method_flag}{method} conflicts with {switch}. Give only the method."
+                )
+
+
 def _parse_axis(text: str) -> tuple[str, list[Any]]:
     name, _, values = text.partition("=")
     name = name.strip().replace("-", "_")
     if name not in DECLARED:
         raise InputError(f"In {text!r}, the setting must be one of {', '.join(DECLARED)}.")
-    kind: Any = type(getattr(Settings, name))
-    if kind is bool:
-        kind = {"true": True, "false": False}.__getitem__
     try:
         if ":" in values:
             low, high, count = values.split(":")
             return name, log_range(float(low), float(high), int(count))
-        return name, [kind(value.strip().lower()) for value in values.split(",")]
+        return name, [parse_value(name, value) for value in values.split(",")]
     except InputError:
         raise
-    except (ValueError, KeyError):
+    except ValueError:
         raise InputError(
             f"In {text!r}, the values must be like rho=1e-8:1:5 or rho=1e-4,0.01."
         ) from None

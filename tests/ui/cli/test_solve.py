@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from psipm_core import Settings, read_graph
 from psipm_ui.cli import main
 from tests.core.files.helpers import FIXTURES
 
@@ -34,6 +35,32 @@ def test_an_unsolved_problem_exits_1_and_names_the_place(capsys, tmp_path):
     assert "was not written" in said.err
 
 
+@pytest.mark.parametrize(
+    ("stored", "flags", "method"),
+    [
+        ("automatic", ["--method=manual"], "manual"),
+        ("automatic", ["--no-safeguards"], "published"),
+        ("automatic", ["--method=manual", "--safeguards"], "manual"),
+        ("manual", [], "manual"),
+        ("manual", ["--no-safeguards"], "published"),
+        ("published", ["--safeguards"], "automatic"),
+        ("published", ["--method=manual"], "manual"),
+    ],
+)
+def test_a_flag_overrides_the_method_in_a_scenario_file(stored, flags, method, tmp_path):
+    first, second = tmp_path / "first.json", tmp_path / "second.json"
+    main([*TRIP, f"--method={stored}", f"--out={first}"])
+    main(["solve", str(first), *flags, f"--out={second}"])
+    assert read_graph(second).settings == Settings(method=method)
+
+
+def test_a_run_that_reaches_its_time_limit_exits_1_without_a_cost(capsys):
+    assert main([*TRIP, "--time-limit", "0", "--json"]) == 1
+    summary = json.loads(capsys.readouterr().out)
+    assert (summary["status"], summary["cost"]) == ("time_limit", None)
+    assert "time limit of 0 s" in summary["message"]
+
+
 def test_progress_shows_on_a_terminal_only(capsys, monkeypatch):
     main(TRIP)
     assert "iteration 3" not in capsys.readouterr().err
@@ -51,7 +78,11 @@ def test_progress_shows_on_a_terminal_only(capsys, monkeypatch):
         ([*TRIP, "--sink", "Bren"], "did you mean 'Bern'?"),
         ([*TRIP, "--sink", "Bern=x"], "must be a number"),
         ([*TRIP, "--sink", "Bern"], "sources total 2 but the sinks total 3"),
-        ([*TRIP, "--rho", "0"], "rho must be above 0"),
+        ([*TRIP, "--rho", "0"], "--rho must be above 0"),
+        ([*TRIP, "--time-limit=-1"], "--time-limit must be at least 0"),
+        ([*TRIP, "--sigma-bar", "0.1"], "--sigma (σ = 0.4) to be below --sigma-bar"),
+        ([*TRIP, "--method=manual", "--no-safeguards"], "--method manual conflicts with --no-safe"),
+        (["app", "--safeguards", "--method=published"], "published conflicts with --safeguards"),
         ([*TRIP, "--encoding", "klingon"], "unknown encoding"),
         ([*TRIP, "--out", EDGES], "overwrite an input"),
         ([*TRIP, "--out", "flows.doc"], "must end in"),

@@ -29,6 +29,17 @@ def test_it_writes_and_resumes(alone, capsys, tmp_path):
     assert figures(out.read_text()) == alone
 
 
+def test_the_method_and_the_time_limit_can_be_varied(capsys):
+    assert main([*SWEEP[:2], "--vary=method=automatic,Manual", "--vary=time-limit=none,0"]) == 0
+    rows = csv.DictReader(io.StringIO(capsys.readouterr().out))
+    assert [(row["method"], row["time_limit"], row["status"]) for row in rows] == [
+        ("automatic", "", "optimal"),
+        ("automatic", "0.0", "time_limit"),
+        ("manual", "", "optimal"),
+        ("manual", "0.0", "time_limit"),
+    ]
+
+
 @pytest.mark.filterwarnings("ignore::ResourceWarning", "ignore::DeprecationWarning")
 def test_it_runs_on_a_dask_cluster(alone, capsys):
     with LocalCluster(
@@ -47,10 +58,13 @@ def test_it_runs_on_a_dask_cluster(alone, capsys):
         ("--vary=delta=0:1:3", "needs 0 < low"),
         ("--vary=delta=-1", "delta must be above 0"),
         ("--vary=rho=1", "same setting twice"),
+        ("--vary=method=fast", "method must be one of automatic"),
+        ("--vary=method=manual --no-safeguards", "--vary method=manual conflicts with --no-safe"),
+        ("--vary=safeguards=true,false --method=manual", "with --vary safeguards=false"),
         ("--workers=0", "--workers must be from 1"),
         ("--scheduler=nonsense://", "Cannot reach a Dask scheduler"),
     ],
 )
 def test_mistakes_exit_2(capsys, flag, message):
-    assert main([*SWEEP, flag]) == 2
+    assert main([*SWEEP, *flag.split()]) == 2
     assert message in capsys.readouterr().err
