@@ -8,7 +8,7 @@ from psipm_core.arrays import Floats
 from psipm_core.files.samples import load_sample
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.scenario import Scenario, generate
-from psipm_core.settings import Settings
+from psipm_core.settings import changed_values
 
 SCENARIO_FILE = "scenario.json"
 MAX_LISTED_ITEMS = 60  # nodes with mass, or edits; with more, the script reads a scenario file
@@ -16,16 +16,13 @@ MAX_LISTED_ITEMS = 60  # nodes with mass, or edits; with more, the script reads 
 
 def python_script(scenario: Scenario) -> str:
     function, steps = _scenario_code(scenario)
-    changed = {
-        name: value
-        for name, value in asdict(scenario.settings).items()
-        if name in ("rho", "delta", "c_t") or value != getattr(Settings, name)
-    }
+    stated = {name: getattr(scenario.settings, name) for name in ("method", "rho", "delta", "c_t")}
+    stated |= changed_values(scenario.settings)
     lines = [
         f"from psipm_core import Settings, {function}, solve",
         "",
         *steps,
-        f"settings = Settings({_arguments(changed)})",
+        f"settings = Settings({_arguments(stated)})",
         "result = solve(scenario.problem(), settings)",
         "print(result.status, result.cost)",
     ]

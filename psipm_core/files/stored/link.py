@@ -19,13 +19,14 @@ from psipm_core.files.stored import serialization
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import Mass
 from psipm_core.scenario import Scenario
-from psipm_core.settings import DECLARED, Settings
+from psipm_core.settings import DECLARED, changed_values
 
 MAX_CHARACTERS = 7000  # of mass and edits; many servers refuse a URL of over 8,000
 KEYS = frozenset(
     {"v", "sample", "edits", "mass", "normalize", *DECLARED, *asdict(GraphSpec("grid"))}
 )
-MAX_UNPACKED_BYTES = 2**22  # bytes
+MAX_UNPACKED_BYTES = 2**22
+_SINCE_VERSION_2 = {"method", "time_limit"}
 
 
 def to_query(scenario: Scenario) -> dict[str, str]:
@@ -33,10 +34,11 @@ def to_query(scenario: Scenario) -> dict[str, str]:
     origin = scenario.origin
     if origin is None:
         raise InputError("A link cannot hold a graph of your own.")
-    values: dict[str, Any] = {"v": serialization.VERSION}
+    settings = changed_values(serialization.require_widget_ranges(scenario.settings))
+    # A reader ignores parameters that it does not know, so a link with newer ones must say so.
+    values: dict[str, Any] = {"v": 2 if settings.keys() & _SINCE_VERSION_2 else 1}
     values |= asdict(origin) if isinstance(origin, GraphSpec) else {"sample": origin}
-    settings = asdict(serialization.require_widget_ranges(scenario.settings))
-    values |= {name: value for name, value in settings.items() if value != getattr(Settings, name)}
+    values |= settings
     values["normalize"] = scenario.normalize
     if scenario.edits:
         values["edits"] = _compress(scenario.edits)
@@ -61,7 +63,9 @@ def from_query(
     scenario = serialization.from_origin(query.get("sample", spec), max_nodes)
     if "edits" in query:
         scenario = serialization.replay_edits(scenario, _decompress(query["edits"], "edits are"))
-    settings = Settings(**{name: _parse_value(query[name]) for name in DECLARED if name in query})
+    settings = serialization.unpack_settings(
+        {name: _parse_value(query[name]) for name in DECLARED if name in query}
+    )
     normalize = _parse_value(query["normalize"]) if "normalize" in query else scenario.normalize
     if not isinstance(normalize, bool):
         raise InputError(f"normalize must be true or false; got {normalize!r}.")

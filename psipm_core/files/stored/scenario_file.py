@@ -15,7 +15,7 @@ from psipm_core.files.stored import serialization
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
 from psipm_core.scenario import Scenario
-from psipm_core.settings import Settings
+from psipm_core.settings import values_of
 
 
 def write_scenario(scenario: Scenario) -> str:
@@ -23,7 +23,7 @@ def write_scenario(scenario: Scenario) -> str:
     parts = {
         "format": SCENARIO_TAG,
         "version": serialization.VERSION,
-        "settings": asdict(scenario.settings),
+        "settings": values_of(scenario.settings),
         "normalize": scenario.normalize,
         "origin": asdict(origin) if isinstance(origin, GraphSpec) else origin,
         "mass": serialization.pack_mass(scenario.mass),
@@ -44,7 +44,7 @@ def read_scenario(file: InputFile, data: dict[str, Any]) -> Scenario:
             _rebuild_from_origin(data) or Scenario(graph, mass),
             mass=mass,
             normalize=_flag("normalize", data["normalize"]),
-            settings=serialization.from_mapping(Settings, data["settings"], "settings"),
+            settings=serialization.unpack_settings(data["settings"]),
         )
     except InputError as error:
         raise file.error(str(error)) from None

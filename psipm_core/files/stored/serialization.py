@@ -1,8 +1,8 @@
 """Encode, decode and validate the parts that scenario files and links have in common."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, fields
-from typing import Any, TypeVar
+from collections.abc import Collection, Mapping
+from dataclasses import fields
+from typing import Any
 
 import numpy as np
 
@@ -12,12 +12,11 @@ from psipm_core.files.samples import load_sample
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import Mass
 from psipm_core.scenario import Scenario, generate
-from psipm_core.settings import DECLARED, Settings
+from psipm_core.settings import DECLARED, Settings, values_of, with_stated
 
-VERSION = 1
+VERSION = 2  # version 1 has no `method` and no `time_limit`
 MAX_GENERATED_NODES = 350_000  # in the app
 MAX_STORED_EDITS = 1000  # in one link or file
-_Record = TypeVar("_Record", Settings, GraphSpec)
 
 
 def require_version(version: object) -> None:
@@ -29,18 +28,23 @@ def require_version(version: object) -> None:
         )
 
 
-def from_mapping(kind: type[_Record], values: object, noun: str) -> _Record:
-    """Build a dataclass from stored values. `noun` is its name in error messages."""
+def unpack_settings(values: object) -> Settings:
+    """A setting that is left out has its default. `safeguards` alone also chooses the method."""
+    return with_stated(Settings(), _named_values(values, DECLARED, "settings"))
+
+
+def _named_values(values: object, names: Collection[str], noun: str) -> Mapping[str, Any]:
+    """Check that `values` is a mapping with only these names. `noun` is its name in errors."""
     if not isinstance(values, Mapping):
         raise InputError(f"The {noun} must be a set of named values.")
-    if unknown := sorted(values.keys() - {field.name for field in fields(kind)}):
+    if unknown := sorted(values.keys() - set(names)):
         raise InputError(f"There is no {unknown[0][:40]!r} in the {noun}.")
-    return kind(**values)
+    return values
 
 
 def require_widget_ranges(settings: Settings) -> Settings:
     """Refuse settings that the app's own controls could not have made."""
-    for name, value in asdict(settings).items():
+    for name, value in values_of(settings).items():
         low, high = DECLARED[name].useful
         if type(value) in (int, float) and not (
             low <= value <= high or (name == "c_t" and value == 0)
@@ -55,7 +59,7 @@ def from_origin(origin: object, max_nodes: int = MAX_GENERATED_NODES) -> Scenari
         return load_sample(origin)
     if isinstance(origin, Mapping) and "family" not in origin:
         raise InputError("The recipe names no family.")
-    spec = from_mapping(GraphSpec, origin, "recipe")
+    spec = GraphSpec(**_named_values(origin, [field.name for field in fields(GraphSpec)], "recipe"))
     if spec.size > max_nodes:
         raise InputError(f"size must be at most {max_nodes:,}; got {spec.size:,}.")
     return generate(spec.family, spec.size, spec.costs, spec.seed)

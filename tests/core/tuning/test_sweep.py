@@ -1,15 +1,22 @@
+import csv
 import shutil
 from dataclasses import replace
 
 import pytest
 
 from psipm_core import InputError, Settings, load_sample, log_range, solve, sweep
+from psipm_core.settings import DECLARED
 from tests.core.files.helpers import FIXTURES
 from tests.reference import highs, loaded
 
 PROBLEM = loaded("delaunay", 60, "random")
 AXES = {"rho": [1e-4, 1], "c_t": [0, 0.4, 400]}
-PUBLISHED = Settings(safeguards=False, max_iterations=40)
+PUBLISHED = Settings(method="published", max_iterations=40)
+FOUR = load_sample("four-nodes").problem()
+
+
+def rows_of(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
 
 
 def test_a_cell_has_the_figures_of_the_same_run_solved_alone():
@@ -48,6 +55,56 @@ def test_a_version_1_file_is_read_whole(tmp_path):
     trials = sweep(problem, axes, out=out, on_trial=made.append)
     assert [(t.status, t.cost) for t in trials] == [("iteration_limit", None), ("optimal", 2.5)]
     assert not made
+
+
+def test_a_version_2_file_is_read_whole(tmp_path):
+    out, made = shutil.copy(FIXTURES / "sweep-v2.csv", tmp_path), []
+    axes = {"method": ["automatic", "manual", "published"], "time_limit": [None, 0]}
+    trials = sweep(FOUR, axes, Settings(c_t=0), out=out, on_trial=made.append)
+    assert [t.cost is None for t in trials] == [False, True] * 3
+    assert {t.status for t in trials[1::2]} == {"time_limit"}
+    assert not made
+
+
+@pytest.mark.parametrize("newer", [{"method": "manual"}, {"time_limit": 600}])
+def test_a_version_1_file_resumes_and_gains_columns_only_when_it_needs_them(tmp_path, newer):
+    out, old = tmp_path / "sweep.csv", (FIXTURES / "sweep-v1.csv").read_text()
+    out.write_text(old + old.splitlines()[1][:30])  # with an incomplete last row
+    axes, made = {"safeguards": [True, False], "max_iterations": [1, 200]}, []
+    first = sweep(FOUR, axes, out=out, on_trial=made.append)
+    assert [trial.settings.method for trial in made] == ["published"] * 2
+    assert out.read_text().startswith(old)
+    before = rows_of(out)
+    assert [row["version"] for row in before] == ["1"] * 4
+
+    added = sweep(FOUR, {"rho": [1e-4, 1e-3]}, Settings(**newer), out=out)
+    after = rows_of(out)
+    assert [row["version"] for row in after] == ["2"] * 6
+    assert [row["method"] for row in after[:4]] == ["automatic"] * 2 + ["published"] * 2
+    for row, upgraded in zip(before, after[:4], strict=True):
+        assert (row | {"version": "2"}).items() <= upgraded.items()
+
+    made.clear()
+    assert sweep(FOUR, axes, out=out, on_trial=made.append) == first
+    assert (
+        sweep(FOUR, {"rho": [1e-4, 1e-3]}, Settings(**newer), out=out, on_trial=made.append)
+        == added
+    )
+    assert (made, list(tmp_path.iterdir())) == ([], [out])
+
+
+def test_a_new_file_has_a_column_for_every_setting(tmp_path):
+    sweep(FOUR, {"rho": [1]}, out=tmp_path / "sweep.csv")
+    assert DECLARED.keys() <= rows_of(tmp_path / "sweep.csv")[0].keys()
+
+
+def test_method_and_safeguards_may_not_conflict_in_axes_or_in_a_file(tmp_path):
+    with pytest.raises(InputError, match="conflicts with safeguards"):
+        sweep(FOUR, {"method": ["manual"], "safeguards": [True, False]})
+    out = tmp_path / "sweep.csv"
+    out.write_text((FIXTURES / "sweep-v2.csv").read_text().replace(",True,", ",False,"))
+    with pytest.raises(InputError, match="line 2: the method and safeguards columns disagree"):
+        sweep(FOUR, AXES, out=out)
 
 
 @pytest.mark.parametrize(

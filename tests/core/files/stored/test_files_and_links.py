@@ -1,4 +1,4 @@
-"""Scenario files and links. What version 1 stored must open unchanged in every release."""
+"""Scenario files and links. What any version stored must open unchanged in every release."""
 
 import json
 from dataclasses import replace
@@ -42,9 +42,47 @@ def test_a_version_1_file_opens_whole():
     scenario = read_graph(FIXTURES / "scenario-v1.json")
     assert scenario.settings == replace(DEFAULTS_V1, rho=0.01, c_t=4, linear_solver="cholesky")
     assert solve(scenario.problem()).cost == pytest.approx(0.5 * 1204.5 + 2 * 1.5 + 2.25 + 2.5 + 3)
-    assert json.loads(write_scenario(scenario)) == json.loads(
-        (FIXTURES / "scenario-v1.json").read_text()
+    stored = json.loads((FIXTURES / "scenario-v1.json").read_text())
+    stored["settings"] |= {"method": "automatic", "time_limit": None}
+    assert json.loads(write_scenario(scenario)) == stored | {"version": 2}
+
+
+def test_a_version_2_file_and_link_open_whole():
+    expected = replace(DEFAULTS_V1, method="manual", time_limit=2.5, c_t=4)
+    scenario = read_graph(FIXTURES / "scenario-v2.json")
+    assert scenario == replace(load_sample("four-nodes"), settings=expected)
+    assert (
+        from_query(dict(parse_qsl((FIXTURES / "scenario-v2.link").read_text().strip()))) == scenario
     )
+
+
+@pytest.mark.parametrize(("safeguards", "method"), [("true", "automatic"), ("false", "published")])
+def test_safeguards_alone_choose_the_method(safeguards, method):
+    text = (FIXTURES / "scenario-v1.json").read_text()
+    scenario = read(text.replace('"safeguards": true', f'"safeguards": {safeguards}'))
+    linked = from_query({"v": "1", "sample": "four-nodes", "safeguards": safeguards})
+    assert (scenario.settings.method, linked.settings.method) == (method, method)
+
+
+def test_a_file_whose_method_and_safeguards_conflict_is_refused():
+    text = (FIXTURES / "scenario-v2.json").read_text()
+    with pytest.raises(InputError, match="method = manual conflicts with safeguards = false"):
+        read(text.replace('"safeguards": true', '"safeguards": false'))
+
+
+@pytest.mark.parametrize(
+    ("settings", "parameters"),
+    [
+        (Settings(rho=0.01), {"v": "1", "rho": "0.01"}),
+        (Settings(safeguards=False), {"v": "2", "method": "published"}),
+        (Settings(method="manual"), {"v": "2", "method": "manual"}),
+        (Settings(time_limit=0), {"v": "2", "time_limit": "0.0"}),
+    ],
+)
+def test_a_link_has_the_oldest_version_that_can_hold_its_settings(settings, parameters):
+    scenario = replace(load_sample("four-nodes"), settings=settings)
+    assert to_query(scenario) == parameters | {"sample": "four-nodes", "normalize": "true"}
+    assert from_query(to_query(scenario)) == read(write_scenario(scenario)) == scenario
 
 
 @pytest.mark.parametrize("link", LINKS, ids=[link[4:30] for link in LINKS])
@@ -95,7 +133,10 @@ def test_too_much_mass_gets_no_link():
 @pytest.mark.parametrize(
     ("query", "message"),
     [
-        ("v=2&sample=terrain", "newer psipm"),
+        ("v=3&sample=terrain", "newer psipm"),
+        ("sample=terrain&method=fast", "method must be one of"),
+        ("sample=terrain&method=published&safeguards=true", "conflicts with safeguards"),
+        ("sample=terrain&time_limit=-1", "time_limit must be at least 0"),
         ("sample=../requirements", "no sample called"),
         ("family=grid&size=900000000", "at most 350,000"),
         ("family=grid&seed=x", "seed must be"),
