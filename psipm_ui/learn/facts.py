@@ -12,7 +12,7 @@ from psipm_core.settings import DECLARED
 from psipm_core.solver.trace import StepDetails, trace
 from psipm_ui.learn.dense_matrices import factor_pattern, spectrum_of
 from psipm_ui.learn.expressions import Facts, evaluate
-from psipm_ui.learn.lesson import Option, Step, edge_between
+from psipm_ui.learn.lesson import Option, Step, edge_between, setting_value
 from psipm_ui.learn.manual_routing import ManualRouting
 
 MAX_DENSE_NODES = 400  # for the figures and facts that work on a dense matrix
@@ -108,7 +108,7 @@ def facts_of(step: Step, run: Run, routing: ManualRouting | None = None) -> Fact
         if name == "by_hand" and routing:
             return routing.cost
         if name in DECLARED:
-            return getattr(chosen_run.scenario.settings, name)
+            return setting_value(chosen_run.scenario.settings, name)
         if name not in FACTS:
             raise InputError(f"There is no fact {name!r}; there are {', '.join(FACTS)}.")
         return FACTS[name](chosen_run, *nodes)

@@ -1,5 +1,6 @@
 """Find, read and validate the lessons' TOML files. docs/teaching.md describes the format."""
 
+import math
 import re
 import tomllib
 from collections.abc import Mapping
@@ -11,12 +12,12 @@ from urllib.parse import parse_qsl
 
 import numpy as np
 
-from psipm_core import InputError, Scenario, generate, load_sample
+from psipm_core import InputError, Scenario, Settings, generate, load_sample
 from psipm_core.files.samples import BLANK
 from psipm_core.files.stored.link import from_query
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import PRESETS
-from psipm_core.settings import DECLARED
+from psipm_core.settings import DECLARED, with_stated
 
 FOLDERS = [Path(__file__).with_name("content")]
 VIEWS = ("flow", "matrix", "potentials", "proof")
@@ -59,14 +60,14 @@ class Step:
         if name == SIZE:
             return self._graph_spec.size
         if name in DECLARED:
-            return getattr(self.start.settings, name)
+            return setting_value(self.start.settings, name)
         return float(self.start.graph.costs[self._edge(name)])
 
     def scenario(self, values: Values) -> Scenario:
         """The step's scenario with its controls set to `values`."""
         changed = {name: v for name, v in values.items() if name != ROUTE and v != self.value(name)}
-        settings = replace(
-            self.start.settings, **{n: v for n, v in changed.items() if n in DECLARED}
+        settings = with_stated(
+            self.start.settings, {n: v for n, v in changed.items() if n in DECLARED}
         )
         start = self.start
         if size := changed.pop(SIZE, None):
@@ -95,6 +96,12 @@ class Step:
 class Lesson:
     title: str
     steps: tuple[Step, ...]
+
+
+def setting_value(settings: Settings, name: str) -> Any:
+    """A setting's value as a lesson writes it. TOML has no None, so no time limit is `inf`."""
+    value = getattr(settings, name)
+    return math.inf if value is None else value
 
 
 def edge_between(scenario: Scenario, one: str, other: str) -> int:
@@ -179,7 +186,7 @@ def _parse_step(entry: dict[str, Any], graphs: dict[str, Scenario]) -> Step:
         raise InputError(f"The graph {graph!r} is neither under [graphs] nor a link.")
     start = graphs.get(graph) or from_query(dict(parse_qsl(graph.rpartition("?")[2])))
     start = _with_preset_mass(start, entry.get("mass", ""))
-    start = replace(start, settings=replace(start.settings, **entry.pop("settings", {})))
+    start = replace(start, settings=with_stated(start.settings, entry.pop("settings", {})))
     options = tuple(Option(**option) for option in entry.pop("options"))
     step = Step(start=start, options=options, experiment=entry.pop("try"), **entry)
     _check_types(step)
@@ -189,6 +196,8 @@ def _parse_step(entry: dict[str, Any], graphs: dict[str, Scenario]) -> Step:
         raise InputError(f"The view must be one of {', '.join(VIEWS)}; got {step.view!r}.")
     if not 1 <= step.answer <= len(options) <= 9:
         raise InputError("The answer must be the number of one of the options, from 1.")
+    if "method" in step.controls and "safeguards" in step.controls:
+        raise InputError("The controls 'method' and 'safeguards' can conflict. Keep 'method'.")
     for name, offered in step.controls.items():
         if name != ROUTE and step.value(name) not in offered:
             raise InputError(f"The control {name!r} must offer its start, {step.value(name)}.")

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from psipm_core import InputError
+from psipm_core import InputError, Settings
 from psipm_ui.learn.facts import Run
 from psipm_ui.learn.lesson import ROUTE, Lesson, Step, Values, lesson_files, read_lesson
 from psipm_ui.learn.manual_routing import ManualRouting
@@ -76,6 +76,9 @@ class LearnState:
 
     def set_controls(self, values: Values) -> None:
         step = self.step
+        if "safeguards" in values and "method" in step.controls:  # an older link to this step
+            values = dict(values)
+            values["method"] = Settings(safeguards=values.pop("safeguards")).method
         for name, value in values.items():
             if name == ROUTE and name in step.controls:
                 ManualRouting.along(step.start, str(value))

@@ -1,12 +1,16 @@
 """Format the values of solver settings for the app's widgets and captions."""
 
+import math
 from typing import Any
 
 from psipm_core import Settings
 from psipm_core.formatting import format_number
-from psipm_core.settings import DECLARED
+from psipm_core.settings import DECLARED, changed_values
 
 _CHOICES = {
+    "automatic": "Automatic",
+    "manual": "Manual",
+    "published": "Published",
     "auto": "Auto",
     "cholesky": "Cholesky",
     "pcg-ichol": "CG, incomplete Cholesky",
@@ -20,6 +24,8 @@ def format_setting(name: str, value: Any) -> str:
     """A setting's value as its widget shows it."""
     if isinstance(value, str):
         return _CHOICES[value]
+    if name == "time_limit":
+        return "none" if value in (None, math.inf) else f"{format_number(value)} s"
     if isinstance(value, bool) or (name == "c_t" and value == 0):
         return "on" if value else "off"
     return format_number(value)
@@ -28,7 +34,6 @@ def format_setting(name: str, value: Any) -> str:
 def format_differences(these: Settings, others: Settings) -> str:
     """List the settings in which `these` differ from `others`, with the values of `these`."""
     return ", ".join(
-        f"{declared.label}: {format_setting(name, getattr(these, name))}"
-        for name, declared in DECLARED.items()
-        if getattr(these, name) != getattr(others, name)
+        f"{DECLARED[name].label}: {format_setting(name, value)}"
+        for name, value in changed_values(these, others).items()
     )

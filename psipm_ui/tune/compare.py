@@ -8,7 +8,7 @@ import streamlit as st
 
 from psipm_core import Result, Scenario, Trial
 from psipm_core.formatting import duration, format_cost, format_identifier, format_number
-from psipm_core.settings import DECLARED
+from psipm_core.settings import DECLARED, INDEPENDENT
 from psipm_core.tuning.strategies import CrossCheck, highs_check, strategies
 from psipm_core.tuning.trial import Bench
 from psipm_ui.controls.binding import bind
@@ -109,10 +109,10 @@ def comparison_table(runs: dict[str, Outcome]) -> pd.DataFrame:
         first = [next(i for i, o in enumerate(scenarios) if same_problem(s, o)) for s in scenarios]
         number = {index: count for count, index in enumerate(dict.fromkeys(first), 1)}
         table["Problem"] = [f"{number[i]}: {scenarios[i].graph.name}" for i in first]
-    for name, declared in DECLARED.items():
+    for name in INDEPENDENT:
         values = [getattr(scenario.settings, name) for scenario in scenarios]
         if len(set(values)) > 1:
-            table[declared.label] = [format_setting(name, value) for value in values]
+            table[DECLARED[name].label] = [format_setting(name, value) for value in values]
     trials = [Trial.of(o.result, o.scenario.settings, None) for o in runs.values() if o.result]
     return pd.DataFrame(
         table

@@ -1,6 +1,6 @@
 import pytest
 
-from psipm_core import InputError
+from psipm_core import InputError, Settings
 from psipm_ui.learn import lesson
 from psipm_ui.learn.expressions import evaluate
 from psipm_ui.learn.manual_routing import ManualRouting
@@ -55,3 +55,65 @@ def test_routes_by_hand_are_costed_and_must_follow_edges():
     assert not ManualRouting.along(start, "A C").done
     with pytest.raises(InputError, match="You are at A with a load of 1"):
         ManualRouting.along(start, "A D")
+
+
+def step_with(tmp_path, settings, controls, experiment):
+    path = tmp_path / "mine.toml"
+    path.write_text(
+        f"""title = "Mine"
+        [[step]]
+        title = "One"
+        text = "Text."
+        graph = "v=1&sample=four-nodes"
+        settings = {{ {settings} }}
+        controls = {{ {controls} }}
+        try = {{ {experiment} }}
+        question = "Why?"
+        options = [{{ text = "Yes", when = "optimal" }}]
+        answer = 1
+        told = "So."
+        """
+    )
+    return lesson.read_lesson(path).steps[0]
+
+
+@pytest.mark.parametrize(
+    ("settings", "controls", "experiment", "start", "end"),
+    [
+        ("", "safeguards = [true, false]", "safeguards = false", {}, {"method": "published"}),
+        (
+            "safeguards = false",
+            "safeguards = [true, false]",
+            "safeguards = true",
+            {"method": "published"},
+            {},
+        ),
+        (
+            'method = "manual"',
+            'method = ["manual", "automatic"]',
+            'method = "automatic"',
+            {"method": "manual"},
+            {},
+        ),
+        ("", "time_limit = [inf, 0.5]", "time_limit = 0.5", {}, {"time_limit": 0.5}),
+        ("time_limit = 2", "time_limit = [inf, 2]", "time_limit = inf", {"time_limit": 2}, {}),
+    ],
+)
+def test_a_step_can_set_the_method_and_the_time_limit(
+    tmp_path, settings, controls, experiment, start, end
+):
+    step = step_with(tmp_path, settings, controls, experiment)
+    assert step.start.settings == Settings(**start)
+    assert step.scenario(step.experiment).settings == Settings(**end)
+
+
+@pytest.mark.parametrize(
+    ("settings", "controls"),
+    [
+        ('method = "manual", safeguards = false', ""),
+        ("", 'method = ["automatic", "manual"], safeguards = [true, false]'),
+    ],
+)
+def test_method_and_safeguards_may_not_conflict(tmp_path, settings, controls):
+    with pytest.raises(InputError, match=r"step 1: .*conflict"):
+        step_with(tmp_path, settings, controls, "")
