@@ -29,6 +29,8 @@ from psipm_core.tuning.search import Recommendation, recommend
 from psipm_core.tuning.sweeping import log_range, sweep
 from psipm_core.tuning.trial import Trial
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Advice",
     "Certificate",

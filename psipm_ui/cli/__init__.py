@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from psipm_core import InputError
+from psipm_core import InputError, __version__
 from psipm_core.files.formats.descriptions import format_titles
 from psipm_ui.cli import options
 from psipm_ui.cli.server import launch
@@ -25,20 +25,21 @@ exit status: 0 optimal, 1 not solved, 2 bad input"""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status. `arguments` defaults to the command line."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # not every console can show μ or a node's name
             stream.reconfigure(errors="replace")
-    given = _parser().parse_args(arguments)
+    parsed = _parser().parse_args(arguments)
     try:
-        if given.command == "solve":
-            return run_solve(given)
-        if given.command == "sweep":
-            return run_sweep(given)
-        if given.lessons:
-            add_lessons(Path(given.lessons))
-        initial_scenario = options.initial_scenario(given)
+        if parsed.command == "solve":
+            return run_solve(parsed)
+        if parsed.command == "sweep":
+            return run_sweep(parsed)
+        if parsed.lessons:
+            add_lessons(Path(parsed.lessons))
+        initial_scenario = options.initial_scenario(parsed)
         launch(
-            initial_scenario, given.host, given.port, browser=not given.no_browser, room=given.room
+            initial_scenario, parsed.host, parsed.port, browser=not parsed.no_browser, room=parsed.room
         )
     except InputError as error:
         print(f"psipm: {escape_terminal(str(error))}", file=sys.stderr)
@@ -52,20 +53,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="psipm", description="Optimal transport on graphs.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     graph = f"an {format_titles('or')} file"
 
     app = commands.add_parser("app", help="open the app in a browser", allow_abbrev=False)
-    app.add_argument("graph", metavar="GRAPH", nargs="?", help=f"{graph}, to open on")
-    app.add_argument("--host", default="127.0.0.1", help="the address to listen on (%(default)s)")
-    app.add_argument("--port", type=int, help="the port (the first free one from 8501)")
+    app.add_argument("graph", metavar="GRAPH", nargs="?", help=f"{graph}, to show at the start")
+    app.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    app.add_argument("--port", type=int, help="the port (default: the first free one from 8501)")
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
     app.add_argument(
         "--room",
         action="store_true",
-        help="limit each visitor as on a shared server, as any --host but loopback does",
+        help="limit the graph size and solve time of each visitor; this is always on when --host "
+        "lets other computers connect",
     )
-    app.add_argument("--lessons", metavar="FOLDER", help="offer the lessons in this folder too")
+    app.add_argument("--lessons", metavar="FOLDER", help="also offer the lessons in this folder")
 
     solve = commands.add_parser(
         "solve",
@@ -83,9 +86,9 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         action="append",
         default=[],
-        help="write the flows (.csv), or *routes.csv, *potentials.csv, *history.csv, .graphml, "
-        ".geojson, the problem (.min), the scenario (.json) or the animation (.html); may be "
-        "repeated",
+        help="write a file, chosen by the end of its name: the flows (.csv), routes.csv, "
+        "potentials.csv, history.csv, the graph with its flows (.graphml, .geojson), the problem "
+        "(.min), the scenario (.json) or the animation (.html); may be repeated",
     )
     for command in (app, solve, add_sweep_command(commands, graph)):
         options.add_scenario_options(command)
