@@ -124,7 +124,7 @@ def _fixed_coordinates(graph: Graph) -> Floats:
 
 def _require_valid_degrees(graph: Graph, x: float, y: float) -> None:
     if graph.geographic and not (abs(x) <= 360 and abs(y) <= 90):
-        raise InputError(f"Longitude {x:g} and latitude {y:g} are off the map.")
+        raise InputError(f"Longitude {x:g} and latitude {y:g} are not a place on Earth.")
 
 
 def _add_node(graph: Graph, x: float, y: float) -> Graph:
@@ -142,7 +142,7 @@ def _add_node(graph: Graph, x: float, y: float) -> Graph:
 
 
 def _move_node(graph: Graph, node: int, x: float, y: float) -> Graph:
-    """Only the drawing changes: the costs stay."""
+    """Move a node in the drawing. The costs of its edges do not change."""
     _require_valid_degrees(graph, x, y)
     coordinates = _fixed_coordinates(graph).astype(np.float64)
     coordinates[node] = x, y

@@ -15,8 +15,10 @@ from psipm_core.graphs.layout import ASPECT_RATIO
 
 
 class Topology(NamedTuple):
+    """A generated graph before it has costs."""
+
     nodes: int
-    ends: Ints  # a row for each edge
+    ends: Ints  # the two nodes of each edge; shape (edges, 2)
     coordinates: Floats | None = None
 
 
@@ -50,7 +52,7 @@ def walls(size: int, random: RandomState) -> Topology:
 
 
 def maze(size: int, random: RandomState) -> Topology:
-    """A random spanning tree of a grid, with a few more passages so that there is a choice."""
+    """A random spanning tree of a grid, with a few more passages so that routes can differ."""
     nodes, ends, points = grid(size, random)
     passable = random.random_sample(len(ends)) < 0.06
     passable[heaviest_forest(ends[:, 0], ends[:, 1], random.random_sample(len(ends)), nodes)] = True

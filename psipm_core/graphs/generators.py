@@ -12,7 +12,7 @@ from psipm_core.graphs.graph import Graph
 
 
 class Family(NamedTuple):
-    """A row of `FAMILIES`. `notice` tells the visitor what to look for in such a graph."""
+    """A row of `FAMILIES`. `notice` tells the user what to look for in such a graph."""
 
     title: str
     notice: str
@@ -22,25 +22,31 @@ class Family(NamedTuple):
 FAMILIES = {
     "grid": Family(
         "Grid",
-        "With equal costs very many routes tie, and the mass spreads over all of them.",
+        "With equal costs on the edges, many routes cost the same, and the mass spreads over them.",
         families.grid,
     ),
-    "walls": Family("Grid with walls", "The mass has to find the doors.", families.walls),
+    "walls": Family(
+        "Grid with walls", "The mass must pass through the doors in the walls.", families.walls
+    ),
     "maze": Family(
         "Random maze",
         "Long, thin paths are the hardest case for the proximal terms.",
         families.maze,
     ),
     "delaunay": Family(
-        "Delaunay mesh", "A planar graph, on which Cholesky has little fill.", families.delaunay
+        "Delaunay mesh",
+        "A planar graph. Its Cholesky factor has little fill (few new non-zeros).",
+        families.delaunay,
     ),
     "geometric": Family(
         "Random geometric",
-        "Near points are joined, and the flow goes round the holes.",
+        "Points that are close together are joined. The flow goes around the empty areas.",
         families.geometric,
     ),
     "preferential": Family(
-        "Preferential attachment", "A few hubs carry most of the flow.", families.preferential
+        "Preferential attachment",
+        "A few nodes with many edges carry most of the flow.",
+        families.preferential,
     ),
     "kleinberg": Family(
         "Kleinberg",
@@ -48,16 +54,16 @@ FAMILIES = {
         families.kleinberg,
     ),
     "small-world": Family(
-        "Small world", "A ring, pulled out of shape by a few shortcuts.", families.small_world
+        "Small world", "A ring of nodes, with a few shortcuts across it.", families.small_world
     ),
     "erdos-renyi": Family(
         "Erdős–Rényi",
-        "Every node is a few hops from every other, and Cholesky fills in heavily.",
+        "Any two nodes are only a few edges apart. The Cholesky factor has much fill.",
         families.erdos_renyi,
     ),
     "degree-1-10": Family(
         "Random, degrees 1 to 10",
-        "The paper's test of scale, best loaded with the random tenth.",
+        "The paper's family for large tests. Its mass there is the preset Random tenth.",
         families.bounded_degree,
     ),
 }

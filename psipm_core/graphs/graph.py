@@ -18,41 +18,67 @@ from psipm_core.problem import Problem
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Graph:
-    """Nodes and edges. A directed edge stands for one arc, and any other for an arc each way.
+    """The named nodes and the edges of a scenario, as found in `Scenario.graph`.
 
-    The arcs are the edges in order, followed by the reverse of each edge that is not directed.
+    A directed edge stands for one arc, and an undirected edge for one arc in each direction. The
+    arcs of the problem are the edges in order, followed by the reverse of each undirected edge.
+
+    Attributes:
+        ids: The id of each node, as in its file. A node's number is its index here.
+        tails: The number of the first node of each edge. Shape (edges,).
+        heads: The number of the second node of each edge. Shape (edges,).
+        costs: The cost of moving one unit of mass along each edge. Shape (edges,).
+        directed: Whether each edge can be used only from tail to head. Shape (edges,).
+        lower: The least flow from tail to head. Shape (edges,), or None for 0 everywhere.
+        capacity: The most flow in each direction. Shape (edges,), or None for no limit.
+        closed: Whether each edge is closed. A closed edge carries nothing, whatever its bounds.
+            Shape (edges,), or None if all are open.
+        labels: A name to show for each node, or None.
+        coordinates: The x and y of each node. Shape (nodes, 2), or None.
+        geographic: Whether the coordinates are longitude and latitude.
+        columns: Other numbers about the nodes, by column name. Each has shape (nodes,).
+        name: The title of the graph.
+
+    Examples:
+        >>> from psipm_core import load_sample
+        >>> graph = load_sample("four-nodes").graph
+        >>> graph.nodes, graph.edges, list(graph.ids)
+        (4, 5, ['A', 'B', 'C', 'D'])
     """
 
-    ids: Sequence[str]  # what each node is called in its file
+    ids: Sequence[str]
     tails: Ints
     heads: Ints
     costs: Floats
     directed: Bools
-    lower: Floats | None = None  # from tail to head
-    capacity: Floats | None = None  # in each direction
-    closed: Bools | None = None  # a closed edge carries nothing, whatever its bounds
+    lower: Floats | None = None
+    capacity: Floats | None = None
+    closed: Bools | None = None
     labels: Sequence[str] | None = None
-    coordinates: Floats | None = None  # a row of x and y for each node
-    geographic: bool = False  # whether those are longitude and latitude
-    columns: Mapping[str, Floats] = field(default_factory=dict)  # other numbers, per node
+    coordinates: Floats | None = None
+    geographic: bool = False
+    columns: Mapping[str, Floats] = field(default_factory=dict)
     name: str = "Graph"
 
     @property
     def nodes(self) -> int:
+        """The number of nodes."""
         return len(self.ids)
 
     @property
     def edges(self) -> int:
+        """The number of edges."""
         return len(self.tails)
 
     @property
     def bounded(self) -> bool:
+        """Whether any edge has a finite capacity, or a lower bound other than 0."""
         capped = self.capacity is not None and bool(np.isfinite(self.capacity).any())
         return capped or (self.lower is not None and bool(self.lower.any()))
 
     @property
     def as_solved(self) -> "Graph":
-        """The same graph, in which each closed edge has a capacity of 0 instead."""
+        """The graph as the solver gets it: each closed edge has a capacity of 0 instead."""
         if self.closed is None:
             return self
         capacity = np.where(self.closed, 0, np.inf if self.capacity is None else self.capacity)
@@ -61,26 +87,58 @@ class Graph:
 
     @cached_property
     def edge_of_arc(self) -> Ints:
+        """The number of the edge that each arc belongs to. Shape (arcs,)."""
         return np.concatenate([np.arange(self.edges), np.flatnonzero(~self.directed)])
 
     @cached_property
     def positions(self) -> Floats:
-        """Where to draw each node, with y upwards and the same scale on both axes."""
+        """Where to draw each node, with y upwards and one scale on both axes. Shape (nodes, 2)."""
         if self.coordinates is None:
             return lay_out(self.tails, self.heads, self.nodes)
         return self.projection.project(self.coordinates)
 
     @cached_property
     def projection(self) -> Projection:
+        """The map from `coordinates` to `positions`."""
         if self.geographic and self.coordinates is not None and self.nodes:
             return Projection.of(self.coordinates)
         return Projection()
 
     def node_name(self, node: int) -> str:
+        """Give the name to show for a node.
+
+        Args:
+            node: The number of the node.
+
+        Returns:
+            Its label if it has one, and otherwise its id.
+
+        Examples:
+            >>> from psipm_core import load_sample
+            >>> graph = load_sample("four-nodes").graph
+            >>> graph.node_name(2)
+            'C'
+        """
         return (self.labels[node] if self.labels else "") or self.ids[node]
 
     def find(self, name: str) -> int:
-        """The number of the node with this id, or else of the only one with this label."""
+        """Find a node by its id or, if no id matches, by its label.
+
+        Args:
+            name: The id or the label. Upper and lower case are different.
+
+        Returns:
+            The number of the node.
+
+        Raises:
+            InputError: If no node has this name, or several nodes have this label.
+
+        Examples:
+            >>> from psipm_core import load_sample
+            >>> graph = load_sample("four-nodes").graph
+            >>> graph.find("C")
+            2
+        """
         name = unicodedata.normalize("NFC", name)
         if name in self._by_id:
             return self._by_id[name]
@@ -89,11 +147,11 @@ class Graph:
         if labelled:
             ids = ", ".join(self.ids[node] for node in labelled[:5])
             raise InputError(f"Several nodes are labelled {name!r}; use an id, such as {ids}.")
-        near = difflib.get_close_matches(
+        similar = difflib.get_close_matches(
             name[:60], [*self.ids[:5000], *islice(self._by_label, 5000)], 1
         )
-        like = f"ids look like {self.ids[0]!r}." if self.nodes else "the graph is empty."
-        hint = f"did you mean {near[0]!r}?" if near else like
+        example = f"ids look like {self.ids[0]!r}." if self.nodes else "the graph is empty."
+        hint = f"did you mean {similar[0]!r}?" if similar else example
         raise InputError(f"There is no node {name[:60]!r}; {hint}")
 
     @cached_property
@@ -108,27 +166,41 @@ class Graph:
         return nodes
 
     def problem(self, supply: ArrayLike) -> Problem:
+        """The problem on this graph's arcs. `supply` has an entry for each node."""
         if self.closed is not None:
             return self.as_solved.problem(supply)
-        back = ~self.directed
+        undirected = ~self.directed
         return Problem(
-            np.r_[self.tails, self.heads[back]],
-            np.r_[self.heads, self.tails[back]],
+            np.r_[self.tails, self.heads[undirected]],
+            np.r_[self.heads, self.tails[undirected]],
             self.costs[self.edge_of_arc],
             supply,
-            None if self.lower is None else np.r_[self.lower, np.zeros(back.sum())],
+            None if self.lower is None else np.r_[self.lower, np.zeros(undirected.sum())],
             None if self.capacity is None else self.capacity[self.edge_of_arc],
         )
 
     def each_way(self, per_arc: ArrayLike) -> tuple[Floats, Floats]:
-        """Split values on arcs into those along each edge and those against it."""
+        """Split values on arcs into two arrays on edges: tail to head, and head to tail."""
         values = np.asarray(per_arc, dtype=np.float64)
         against = np.zeros(self.edges)
         against[~self.directed] = values[self.edges :]
         return values[: self.edges], against
 
     def net(self, flow: ArrayLike) -> Floats:
-        """For each edge, the flow from its tail to its head minus the opposite flow."""
+        """Convert a flow on arcs into a net flow on edges.
+
+        Args:
+            flow: The flow on each arc, such as `Result.flow`. Shape (arcs,).
+
+        Returns:
+            For each edge, the flow from tail to head minus the opposite flow. Shape (edges,).
+
+        Examples:
+            >>> from psipm_core import load_sample
+            >>> graph = load_sample("four-nodes").graph
+            >>> graph.net([3, 0, 0, 0, 0, 1, 0, 0, 0, 2])
+            array([ 2.,  0.,  0.,  0., -2.])
+        """
         along, against = self.each_way(flow)
         return along - against
 

@@ -20,7 +20,7 @@ class Projection(NamedTuple):
     """Maps coordinates to the plane. A map keeps its true shape at its middle latitude."""
 
     x_scale: float = 1.0
-    wraps: bool = False  # whether the map straddles the date line
+    wraps: bool = False  # whether the map crosses the date line
 
     @classmethod
     def of(cls, degrees: Floats) -> "Projection":
@@ -34,7 +34,10 @@ class Projection(NamedTuple):
 
 
 def lay_out(tails: Ints, heads: Ints, nodes: int) -> Floats:
-    """Place each component by pivot MDS (Brandes and Pich), with about a unit square per node."""
+    """Place each component by pivot multidimensional scaling (Brandes and Pich).
+
+    The result has shape (nodes, 2), and gives each node an area of about 1.
+    """
     component = components(tails, heads, nodes)
     graph = adjacency(np.r_[tails, heads], np.r_[heads, tails], nodes)
     hops = _hops_from_pivots(graph, component)

@@ -15,10 +15,24 @@ Tool = Literal["source", "sink", "erase"]
 
 
 class Mass:
-    """Two distributions, as an amount per node. Mass that is in both stays where it is."""
+    """The source and sink mass of a scenario, as found in `Scenario.mass`.
+
+    Mass that is in both distributions at a node stays at that node.
+
+    Attributes:
+        source: The amount that each node has at the start, never negative. Shape (nodes,).
+        sink: The amount that each node must have at the end, never negative. Shape (nodes,).
+
+    Examples:
+        >>> from psipm_core import load_sample
+        >>> mass = load_sample("four-nodes").with_mass({"A": 2}, {"B": 1, "D": 1}).mass
+        >>> mass.source, mass.sink
+        (array([2., 0., 0., 0.]), array([0., 1., 0., 1.]))
+    """
 
     def __init__(self, source: ArrayLike, sink: ArrayLike) -> None:
-        self.source, self.sink = as_numbers("source", source), as_numbers("sink", sink)
+        self.source: Floats = as_numbers("source", source)
+        self.sink: Floats = as_numbers("sink", sink)
         if len(self.source) != len(self.sink):
             raise InputError("The source and sink mass need one amount for each node.")
         for amounts in (self.source, self.sink):
@@ -35,7 +49,10 @@ class Mass:
         return cls(np.maximum(supply, 0), np.maximum(-supply, 0))
 
     def painted(self, tool: Tool, nodes: ArrayLike) -> "Mass":
-        """Add one unit on the tool's side at `nodes`, and clear whatever else is there."""
+        """Add one unit of source or sink mass at `nodes`, and remove the other kind there.
+
+        The tool "erase" removes both kinds.
+        """
         at = as_nodes("nodes", nodes, len(self.source))
         source, sink = self.source.copy(), self.sink.copy()
         source[at] = source[at] + 1 if tool == "source" else 0
@@ -46,7 +63,7 @@ class Mass:
         return Mass(self.sink, self.source)
 
     def normalized(self) -> "Mass":
-        """Each side that has any mass, scaled to total 1."""
+        """Scale the sources to a total of 1, and the sinks too. An empty side stays empty."""
         return Mass(self.source / (self.source.sum() or 1), self.sink / (self.sink.sum() or 1))
 
     def __eq__(self, other: object) -> bool:
@@ -61,12 +78,13 @@ class Mass:
 
 
 def corner_to_corner(graph: Graph) -> Mass:
+    """One source at the bottom left of the drawing, and one sink at the top right."""
     diagonal = np.argsort(graph.positions.sum(axis=1), kind="stable")
     return Mass.none(graph.nodes).painted("source", diagonal[:1]).painted("sink", diagonal[-1:])
 
 
 def two_blobs(graph: Graph) -> Mass:
-    """Two clusters of equal total mass, in whole amounts from 4 at the centre to 1 at the rim."""
+    """Two clusters of equal total mass, in whole amounts from 4 at the centre to 1 outside."""
     points = graph.positions
     count = int(np.clip(graph.nodes // 16, 1, 2000))
     amounts_by_rank = np.ceil(4 * (1 - np.arange(count) / count) ** 2)

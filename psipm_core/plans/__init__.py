@@ -1,1 +1,1 @@
-"""What a finished flow means: its routes, who ships to whom, and a spanning-tree plan."""
+"""Analysis of a solution: its routes, who ships to whom, and a spanning-tree plan."""

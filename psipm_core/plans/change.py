@@ -12,12 +12,11 @@ def flow_change(before: Graph, flow_before: Floats, after: Graph, flow_after: Fl
     if before.tails is after.tails and before.heads is after.heads:
         return np.asarray(new - old)
     number = {name: node for node, name in enumerate(after.ids)}
-    now = np.array([number.get(name, after.nodes) for name in before.ids], np.intp)
+    renumbered = np.array([number.get(name, after.nodes) for name in before.ids], np.intp)
     base = after.nodes + 1
-    known = dict(
-        zip(_edge_keys(now[before.tails], now[before.heads], base), old.tolist(), strict=True)
-    )
-    old = np.array([known.get(key, 0.0) for key in _edge_keys(after.tails, after.heads, base)])
+    old_keys = _edge_keys(renumbered[before.tails], renumbered[before.heads], base)
+    old_by_key = dict(zip(old_keys, old.tolist(), strict=True))
+    old = np.array([old_by_key.get(key, 0.0) for key in _edge_keys(after.tails, after.heads, base)])
     return np.asarray(new - old)
 
 

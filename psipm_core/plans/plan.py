@@ -15,22 +15,51 @@ from psipm_core.scenario import Scenario
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """A decomposition of a flow into routes and cycles. Other decompositions may exist."""
+    """A decomposition of a flow into routes and cycles, made by `analyse`. Others may exist.
+
+    Attributes:
+        routes: The paths from sources to sinks. Together with `cycles`, they add up to the flow.
+        cycles: The flow that goes round in a circle, because of lower bounds or because a cycle's
+            cost is not positive.
+        staying: The mass at each node that is in both distributions, and so does not move.
+            Shape (nodes,).
+        coupling: A sparse matrix whose entry (i, j) is the mass that goes from node i to node j.
+            Shape (nodes, nodes). Its row sums are the source mass, its column sums are the sink
+            mass, and its diagonal is `staying`.
+
+    Examples:
+        >>> from psipm_core import Problem, analyse, solve
+        >>> problem = Problem(tails=[0, 1], heads=[1, 2], costs=[2, 3], supply=[3, -1, -2])
+        >>> analyse(problem, solve(problem)).coupling.toarray()[0].round(6)
+        array([0., 1., 2.])
+    """
 
     routes: Routes
-    cycles: Routes  # forced by lower bounds or negative costs
-    staying: Floats = field(repr=False)  # per node, the mass that is in both distributions
-    # Entry (i, j) goes from node i to node j. The margins are the two distributions.
+    cycles: Routes
+    staying: Floats = field(repr=False)
     coupling: "sp.csr_array[np.float64]" = field(repr=False)
 
 
 def analyse(scenario: Scenario | Problem, result: Result) -> Plan:
-    """Decompose the answer to a scenario or a problem. Only a scenario has mass that stays put.
+    """Split the flow of a result into routes, and find who ships how much to whom.
 
-    >>> from psipm_core import solve
-    >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
-    >>> analyse(problem, solve(problem)).routes[0]
-    Route(nodes=(0, 1, 2), arcs=(0, 1), amount=2.0, length=2.0)
+    Args:
+        scenario: The scenario or problem that was solved. A problem has only net supplies, so its
+            plan has no mass that stays in place.
+        result: Its result, from `solve` or `tree_plan`.
+
+    Returns:
+        The routes, the cycles and the coupling.
+
+    Raises:
+        InputError: If `result` has no cost, or its numbers of nodes and arcs differ from those of
+            the problem.
+
+    Examples:
+        >>> from psipm_core import Problem, solve
+        >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
+        >>> analyse(problem, solve(problem)).routes[0]
+        Route(nodes=(0, 1, 2), arcs=(0, 1), amount=2.0, length=2.0)
     """
     problem = scenario if isinstance(scenario, Problem) else scenario.problem()
     require_answer(problem, result)
@@ -47,6 +76,7 @@ def analyse(scenario: Scenario | Problem, result: Result) -> Plan:
 
 
 def require_answer(problem: Problem, result: Result) -> None:
+    """Raise `InputError` unless `result` has a cost and the same size as `problem`."""
     if result.cost is None:
         raise InputError(f"There is no plan to analyse: the status is {result.status}.")
     if (len(result.flow), len(result.potential)) != (problem.arcs, problem.nodes):

@@ -12,16 +12,27 @@ from psipm_core.compiling import compiled_if
 from psipm_core.problem import Problem
 
 NEGLIGIBLE_ROUTE_SHARE = 1e-13  # of the total mass; a smaller flow is rounding error
-MIN_ARCS_TO_COMPILE = 3000  # arcs with flow
+MIN_ARCS_TO_COMPILE = 3000  # with fewer arcs that have flow, plain Python is quicker than Numba
 ArcIndices = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
 class Route:
-    """A path that carries `amount` through `nodes` along `arcs`, at a cost of `length` per unit.
+    """A path through the graph, and the mass that travels along it.
 
-    A cycle ends at its first node. An arc is used against its direction only if a negative lower
-    bound allows that.
+    Attributes:
+        nodes: The numbers of its nodes, from source to sink. A cycle ends at its first node.
+        arcs: The numbers of its arcs, in order. An arc is used against its direction only if a
+            negative lower bound allows that.
+        amount: The mass that it carries.
+        length: Its cost for one unit of mass: the sum of the costs along it.
+
+    Examples:
+        >>> from psipm_core import Problem, analyse, solve
+        >>> problem = Problem(tails=[0, 1], heads=[1, 2], costs=[2, 3], supply=[3, -1, -2])
+        >>> routes = analyse(problem, solve(problem)).routes
+        >>> routes[0].nodes, round(routes[0].amount, 6), routes[0].length
+        ((0, 1, 2), 2.0, 5.0)
     """
 
     nodes: tuple[int, ...]
@@ -32,7 +43,26 @@ class Route:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Routes(Sequence[Route]):
-    """A sequence of `Route`, the largest amount first. The arrays have an entry for each."""
+    """A sequence of `Route`, with the largest amount first.
+
+    An integer index gives one `Route`. A slice, a Boolean mask or an array of indices gives
+    `Routes`.
+
+    Attributes:
+        sources: The first node of each route. Shape (routes,).
+        sinks: The last node of each route. Shape (routes,).
+        amounts: The mass that each route carries. Shape (routes,).
+        lengths: The cost of each route for one unit of mass. Shape (routes,).
+
+    Examples:
+        >>> from psipm_core import Problem, analyse, solve
+        >>> problem = Problem(tails=[0, 1], heads=[1, 2], costs=[2, 3], supply=[3, -1, -2])
+        >>> routes = analyse(problem, solve(problem)).routes
+        >>> routes.sinks.tolist(), routes.lengths.tolist()
+        ([2, 1], [5.0, 2.0])
+        >>> routes[routes.lengths < 3]
+        Routes(1, carrying 1)
+    """
 
     sources: Ints
     sinks: Ints
@@ -67,19 +97,59 @@ class Routes(Sequence[Route]):
 
     @property
     def hops(self) -> Ints:
+        """The number of arcs in each route. Shape (routes,)."""
         return self._ends - self._starts
 
     def arcs(self) -> ArcIndices:
-        """The arcs of every route, one route after another."""
+        """List the arcs of every route, one route after another.
+
+        Returns:
+            Arc numbers. Shape (`hops.sum()`,).
+
+        Examples:
+            >>> from psipm_core import Problem, analyse, solve
+            >>> problem = Problem(tails=[0, 1], heads=[1, 2], costs=[2, 3], supply=[3, -1, -2])
+            >>> routes = analyse(problem, solve(problem)).routes
+            >>> routes.arcs().tolist()
+            [0, 1, 0]
+        """
         spans = zip(self._starts.tolist(), self._ends.tolist(), strict=True)
         return np.concatenate([self._route_arcs[:0], *(self._route_arcs[a:b] for a, b in spans)])
 
     def load(self) -> Floats:
-        """Per arc, the mass that these routes put on it."""
+        """Add up the mass that these routes put on each arc.
+
+        Returns:
+            An amount for each arc of the problem, never negative. Shape (arcs,).
+
+        Examples:
+            >>> from psipm_core import Problem, analyse, solve
+            >>> problem = Problem(tails=[0, 1], heads=[1, 2], costs=[2, 3], supply=[3, -1, -2])
+            >>> routes = analyse(problem, solve(problem)).routes
+            >>> routes.load().round(6)
+            array([3., 2.])
+        """
         return sum_at(self.arcs(), np.repeat(self.amounts, self.hops), len(self._flow_heads))  # type: ignore[arg-type]
 
     def using(self, arcs: Sequence[int] | Ints) -> "Routes":
-        """The routes that use any of `arcs`."""
+        """Select the routes that use at least one of the given arcs.
+
+        Args:
+            arcs: Arc numbers.
+
+        Returns:
+            Those routes, in the same order.
+
+        Raises:
+            IndexError: If an arc number is out of range.
+
+        Examples:
+            >>> from psipm_core import Problem, analyse, solve
+            >>> problem = Problem(tails=[0, 1], heads=[1, 2], costs=[2, 3], supply=[3, -1, -2])
+            >>> routes = analyse(problem, solve(problem)).routes
+            >>> [route.nodes for route in routes.using([1])]
+            [(0, 1, 2)]
+        """
         wanted = np.zeros(len(self._flow_heads), bool)
         wanted[np.asarray(arcs, np.intp)] = True
         hits = np.flatnonzero(wanted[self._route_arcs])

@@ -16,27 +16,42 @@ from psipm_core.result import Result, Status
 from psipm_core.solver.termination.certificate import CertificateChecker
 from psipm_core.solver.termination.rooted_forest import RootedForest
 
-MIN_ARCS_TO_COMPILE = 3000  # arcs between their bounds
+MIN_ARCS_TO_COMPILE = 3000  # with fewer arcs between their bounds, plain Python is quicker
 BOUND_TOLERANCE = 1e-14  # of the total mass; a flow this near a bound is set to the bound
 
 
 def tree_plan(problem: Problem, result: Result) -> Result:
-    """A plan of the same cost, in which the arcs strictly between their bounds form a forest.
+    """Convert a solution into a spanning-tree (basic) solution of the same cost.
 
-    Its flows are whole numbers where the supplies and bounds are. It is certified afresh with
-    the potentials of `result`, whose history it keeps.
+    In the new flow, the arcs that are strictly between their bounds form a forest. If the supplies
+    and bounds are whole numbers, so are the flows.
 
-    >>> from psipm_core import solve
-    >>> problem = Problem([0, 0], [1, 1], costs=[1, 1], supply=[3, -3])
-    >>> result = solve(problem)
-    >>> result.flow.round(6), sorted(tree_plan(problem, result).flow.tolist())
-    (array([1.5, 1.5]), [0.0, 3.0])
+    Args:
+        problem: The problem that was solved.
+        result: Its result, from `solve`.
+
+    Returns:
+        A result with the new flow, and the potentials and history of `result`. Its certificate is
+        computed again, and decides whether its status is optimal or inaccurate.
+
+    Raises:
+        InputError: If `result` has no cost, or its numbers of nodes and arcs differ from those of
+            the problem.
+
+    Examples:
+        >>> from psipm_core import Problem, solve
+        >>> problem = Problem([0, 0], [1, 1], costs=[1, 1], supply=[3, -3])
+        >>> result = solve(problem)
+        >>> result.flow.round(6), sorted(tree_plan(problem, result).flow.tolist())
+        (array([1.5, 1.5]), [0.0, 3.0])
     """
     require_answer(problem, result)
     lower, capacity, flow = problem.lower, problem.capacity, result.flow.copy()
     slack = np.minimum(flow - lower, capacity - flow)
     arcs = np.flatnonzero(slack > 0)
-    arcs = arcs[np.argsort(-slack[arcs], kind="stable")]  # heavy arcs tend to stay in the forest
+    arcs = arcs[
+        np.argsort(-slack[arcs], kind="stable")
+    ]  # the first arcs tend to stay in the forest
     x, upper = (flow - lower)[arcs], (capacity - lower)[arcs]
     compiled_if(len(arcs) > MIN_ARCS_TO_COMPILE, _cancel_cycles)(
         problem.tails[arcs],
@@ -58,18 +73,17 @@ def tree_plan(problem: Problem, result: Result) -> Result:
         flow = np.where(np.abs(flow - bound) <= BOUND_TOLERANCE * checker.mass, bound, flow)
     answer = checker.check(np.clip(flow, lower, capacity), result.potential)
 
-    proof = answer.certificate
-    verdict = (
-        "holds within" if proof.holds else f"has an error of {format_number(proof.error, 2)}, above"
-    )
+    certificate = answer.certificate
+    error, tol = format_number(certificate.error, 2), format_number(certificate.tol)
+    verdict = "holds within" if certificate.holds else f"has an error of {error}, above"
     return replace(
         result,
-        status=Status.OPTIMAL if proof.holds else Status.INACCURATE,
-        message=f"The spanning-tree plan's certificate {verdict} {format_number(proof.tol)}.",
+        status=Status.OPTIMAL if certificate.holds else Status.INACCURATE,
+        message=f"The spanning-tree plan's certificate {verdict} {tol}.",
         cost=answer.cost,
         flow=answer.flow,
         potential=answer.potential,
-        certificate=proof,
+        certificate=certificate,
     )
 
 
@@ -109,23 +123,26 @@ def _cancel_cycles(
                     node = parent[node]
             # A saving that is only rounding error must not push the flow to a distant bound.
             far = 1e6 * min(forwards, backwards)
-            ahead = backwards > far or (cost < 0 and forwards <= far)
-            push = forwards if ahead else backwards
-            spare = upper[arc] - x[arc] if ahead else x[arc]
-            stays = spare > push
-            x[arc] = x[arc] + (push if ahead else -push) if stays else upper[arc] if ahead else 0.0
+            go_forwards = backwards > far or (cost < 0 and forwards <= far)
+            push = forwards if go_forwards else backwards
+            spare = upper[arc] - x[arc] if go_forwards else x[arc]
+            enters_forest = spare > push
+            if enters_forest:
+                x[arc] += push if go_forwards else -push
+            else:
+                x[arc] = upper[arc] if go_forwards else 0.0
             for side in range(2):
                 node = v if side else u
                 while node != apex:
                     link = parent_arc[node]
-                    rises = ((tails[link] == node) == (side == 1)) == ahead
+                    rises = ((tails[link] == node) == (side == 1)) == go_forwards
                     if (upper[link] - x[link] if rises else x[link]) <= push:
                         x[link] = upper[link] if rises else 0.0
                         new_root, leaving = (v if side else u), node
                     else:
                         x[link] += push if rises else -push
                     node = parent[node]
-            if not stays:
+            if not enters_forest:
                 continue
             parent[leaving] = -1
 
