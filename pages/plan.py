@@ -19,7 +19,7 @@ workspace, _ = start_page("Plan")
 outcome, state = workspace.outcome(), current_plan_state()
 analysis = state.analysis_of(outcome)
 
-stage, panel = st.container(key="desk").columns([8, 3])
+stage, panel = st.container(key="plan_columns").columns([8, 3])
 with stage:
     show_plan_player(workspace, outcome, analysis)
 with panel:
@@ -34,7 +34,9 @@ with st.container():
     show_progress(workspace, outcome)
 if analysis:
     titles = ["Who ships to whom", "Routes", "Distances", "Why it is optimal", "Network"]
-    shipments, routes, distances, proof, network = st.tabs(titles, key="details", on_change="rerun")
+    shipments, routes, distances, optimality, network = st.tabs(
+        titles, key="details", on_change="rerun"
+    )
     if shipments.open:
         with shipments:
             show_shipments(analysis)
@@ -44,8 +46,8 @@ if analysis:
     elif distances.open:
         with distances:
             show_distances(analysis, workspace.selection)
-    elif proof.open:
-        with proof:
+    elif optimality.open:
+        with optimality:
             show_optimality(analysis)
     else:
         with network:

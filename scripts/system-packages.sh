@@ -1,5 +1,6 @@
 #!/bin/sh
-# What the tests need beyond Python packages: a browser, and SuiteSparse to build scikit-sparse.
+# Install the system packages that the tests need: a browser, and SuiteSparse for scikit-sparse.
+# This needs root and apt-get. Otherwise the script only checks for a browser, and prints advice.
 set -eu
 
 has_browser() {
@@ -23,7 +24,7 @@ if [ "$(id -u)" = 0 ] && command -v apt-get >/dev/null; then
   done
   if [ -n "$missing" ]; then
     apt-get update -qq
-    # shellcheck disable=SC2086 # a list of words
+    # shellcheck disable=SC2086 # each word must be a separate argument
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
   fi
 elif ! has_browser; then
@@ -31,7 +32,7 @@ elif ! has_browser; then
 The browser tests need Chromium or Chrome on PATH, or its path in PSIPM_CHROMIUM.
 The CHOLMOD tests also need SuiteSparse, and are skipped without it.
   Debian, Ubuntu:  sudo apt-get install chromium build-essential libsuitesparse-dev libopenblas-dev
-  macOS:           brew install suite-sparse, and set PSIPM_CHROMIUM to Chrome's program
+  macOS:           brew install suite-sparse, and set PSIPM_CHROMIUM to the path of Chrome
 TEXT
   exit 1
 fi

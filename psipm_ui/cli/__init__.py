@@ -39,7 +39,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             add_lessons(Path(parsed.lessons))
         initial_scenario = options.initial_scenario(parsed)
         launch(
-            initial_scenario, parsed.host, parsed.port, browser=not parsed.no_browser, room=parsed.room
+            initial_scenario,
+            parsed.host,
+            parsed.port,
+            browser=not parsed.no_browser,
+            room=parsed.room,
         )
     except InputError as error:
         print(f"psipm: {escape_terminal(str(error))}", file=sys.stderr)
@@ -59,7 +63,9 @@ def _parser() -> argparse.ArgumentParser:
 
     app = commands.add_parser("app", help="open the app in a browser", allow_abbrev=False)
     app.add_argument("graph", metavar="GRAPH", nargs="?", help=f"{graph}, to show at the start")
-    app.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    app.add_argument(
+        "--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)"
+    )
     app.add_argument("--port", type=int, help="the port (default: the first free one from 8501)")
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
     app.add_argument(

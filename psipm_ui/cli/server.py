@@ -7,9 +7,10 @@ from pathlib import Path
 from psipm_core import InputError, Scenario
 from psipm_ui.workspace.limits import LOOPBACK, ROOM_LIMITS, ROOM_VARIABLE
 
-_HERE = Path(__file__).parents[1]
-# A wheel carries the pages inside this package, and a checkout has them at the top.
-APP = next(path for path in (_HERE / "site/app.py", _HERE.parent / "app.py") if path.is_file())
+_PACKAGE = Path(__file__).parents[1]
+# In a wheel, app.py is inside this package. In a checkout, it is in the top folder.
+_APP_PATHS = (_PACKAGE / "site/app.py", _PACKAGE.parent / "app.py")
+APP = next(path for path in _APP_PATHS if path.is_file())
 EVERY_INTERFACE = ("0.0.0.0", "::")
 
 
@@ -26,14 +27,14 @@ def launch(
     options = {
         "server.address": host,
         "server.headless": not browser,
-        # Left unset, Streamlit would ask an outside service for this machine's address.
+        # Without this option, Streamlit would ask an outside service for this machine's address.
         "browser.serverAddress": "localhost" if host in EVERY_INTERFACE else host,
     }
     if port:
         options["server.port"] = port
     if room or host not in LOOPBACK:
         os.environ[ROOM_VARIABLE] = "1"
-        options["server.maxUploadSize"] = ROOM_LIMITS.files.size >> 20
+        options["server.maxUploadSize"] = ROOM_LIMITS.files.size >> 20  # in MB
         print(f"There is no log-in: anyone who can reach {host} can use the app.", flush=True)
     flags = [f"--{name}={value}" for name, value in options.items()]
     cli.main(["run", str(APP), *flags], prog_name="streamlit", standalone_mode=False)
@@ -44,4 +45,6 @@ def _require_free_port(host: str, port: int) -> None:
     try:
         socket.create_server((host, port), family=family).close()
     except (OSError, OverflowError) as error:
-        raise InputError(f"Cannot listen on {host}, port {port}: {error}.") from None
+        raise InputError(
+            f"Cannot listen on {host}, port {port}: {error}. Try another --port or --host."
+        ) from None

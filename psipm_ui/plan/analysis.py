@@ -12,7 +12,9 @@ from psipm_ui.workspace.state import GraphItem
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    outcome: Outcome  # holds `result`
+    """A result that has a cost, and the outcome that it belongs to."""
+
+    outcome: Outcome
     result: Result
 
     @property
@@ -29,6 +31,7 @@ class Analysis:
 
     @cached_property
     def as_tree(self) -> "Analysis":
+        """The analysis of the spanning-tree plan. A negative number marks it as another run."""
         tree = tree_plan(self.problem, self.result)
         return Analysis(replace(self.outcome, result=tree, number=-self.outcome.number), tree)
 

@@ -12,7 +12,7 @@ from psipm_ui.plan.analysis import Analysis
 
 MAX_NETWORK_EDGES = 200  # the force layout settles in about 3 s at this size, and 15 s at 1,000
 HEIGHT = 560
-# The page may run its own script and nothing else, whatever the template links to.
+# This content security policy lets the page run its own script, and load nothing from outside.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
 _PAGE = """<!doctype html>
 <html lang="en"><meta charset="utf-8"><title>Flow · psipm</title>
@@ -37,7 +37,7 @@ class NetworkPage(NamedTuple):
 def show_network(analysis: Analysis) -> None:
     page, caption = draw_network(analysis, dark=st.context.theme.type == "dark")
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"{caption} Drag the nodes about, and scroll to zoom.", width="stretch")
+        st.markdown(f"{caption} Drag a node to move it, and scroll to zoom.", width="stretch")
         st.download_button(
             "Download network",
             page,
@@ -64,9 +64,9 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> NetworkPage:
             f"with the most flow, of the {np.count_nonzero(net):,} that carry any."
         )
     background, text_colour = ("#10151c", "#e7ecf2") if dark else ("#ffffff", "#1b2430")
-    # `directed` lets parallel edges in; each edge says for itself whether it has an arrow.
+    # pyvis keeps parallel edges only with `directed=True`. Arrows are set for each edge below.
     network = Network(directed=True, bgcolor=background, cdn_resources="in_line")
-    # Its own template loads Bootstrap from a CDN, and shows some titles as raw HTML.
+    # pyvis's own template loads Bootstrap from a CDN, and shows some titles as raw HTML.
     network.path = network.templateEnv.from_string(_PAGE.format(policy=_POLICY))
 
     largest, widest = np.abs(supply).max() or 1, np.abs(net).max(initial=0) or 1

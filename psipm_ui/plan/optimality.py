@@ -24,19 +24,18 @@ def show_optimality(analysis: Analysis) -> None:
     bounds = ""
     if graph.as_solved.bounded:
         bounds = (
-            " An edge that is full or closed may break this rule, and one held at a lower bound "
-            "may be too dear. The sum allows for both."
+            " Bounds are an exception: the price may rise by more along a full or closed edge, and "
+            "by less along an edge that must carry a minimum flow. The number allows for both."
         )
     st.markdown(
         f"""
-1. **Every node has a price**, its potential. The stage's *Why optimal* view shows them as colour.
-2. **No edge is a bargain:** along each, the price rises by no more than the edge costs. So no plan
-   can cost less than the mass is worth at the sinks, less its worth at the sources. That is
+1. **Every node has a price**, its potential. The *Why optimal* view shows the prices as colours.
+2. **Along each edge, the price rises by at most the edge's cost.** So every plan costs at least
+   the value of the mass at the sinks minus its value at the sources. That difference is
    **{format_cost(answer.dual_objective)}**.{bounds}
-3. **This plan costs just that: {format_cost(answer.cost)}.** An edge is *tight* where the
-   price rises by exactly the cost. That holds on {np.sum(used & tight):,} of the
-   {counted(used.sum(), "edge")}
-   that the plan uses, and on {np.sum(tight & ~used):,} that it does not need.
+3. **This plan costs exactly that: {format_cost(answer.cost)}.** An edge is *tight* if the price
+   rises by exactly its cost. The plan uses {counted(used.sum(), "edge")}. Tight edges:
+   {np.sum(used & tight):,} used, and {np.sum(tight & ~used):,} unused.
 """
     )
     show_certificate(result)

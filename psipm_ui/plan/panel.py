@@ -24,12 +24,13 @@ MAX_LISTED_SHIPMENTS = 200
 
 def show_panel(workspace: Workspace, state: PlanState, outcome: Outcome) -> None:
     st.segmented_control(
-        "Where routes tie",
+        "When routes cost the same",
         [False, True],
         required=True,
         format_func=["Share the mass", "Spanning tree"].__getitem__,
-        help="The interior point plan shares mass among equal routes. A spanning-tree plan "
-        "costs the same, and is whole-numbered when the amounts are.",
+        help="The interior point plan shares the mass among routes of equal cost. A "
+        "spanning-tree plan has the same cost, without this sharing. Its flows are whole "
+        "numbers if the amounts and bounds are.",
         width="stretch",
         **bind("tree", state.tree, partial(setattr, state, "tree")),
     )
@@ -76,14 +77,14 @@ def _close_button(workspace: Workspace, edge: int) -> None:
     graph = workspace.scenario.graph
     closed = np.zeros(graph.edges, bool) if graph.closed is None else graph.closed
     reverse = [
-        int(t)
-        for t in reverse_edges(graph)[edge : edge + 1]
-        if t >= 0 and closed[t] == closed[edge]
+        int(other)
+        for other in reverse_edges(graph)[edge : edge + 1]
+        if other >= 0 and closed[other] == closed[edge]
     ]
     edits = [("open" if closed[edge] else "close", each) for each in (edge, *reverse)]
     st.button(
         f"{'Reopen' if closed[edge] else 'Close'} {'both ways' if reverse else 'it'}",
-        help="See what this edge is worth. The Edit tool changes its cost or capacity.",
+        help="See the effect on the total cost. The Edit tool changes an edge's cost or capacity.",
         on_click=lambda: workspace.open(workspace.scenario.edited(*edits)),
     )
 
@@ -100,5 +101,6 @@ def _table(graph: Graph, routes: Routes) -> None:
     st.dataframe(pd.DataFrame(table), hide_index=True, column_config={"Amount": amount})
     if len(rest := totals.amounts[MAX_LISTED_SHIPMENTS:]):
         st.caption(
-            f"{counted(len(rest), 'smaller shipment')} more, of {format_number(rest.sum())} in all."
+            f"Not listed: {counted(len(rest), 'smaller shipment')}, with a total mass of "
+            f"{format_number(rest.sum())}."
         )

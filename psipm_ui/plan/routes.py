@@ -19,8 +19,8 @@ HISTOGRAM_BINS = 30
 def show_routes(analysis: Analysis, selection: GraphItem | None) -> None:
     routes = analysis.routes_for(analysis.plan.routes, selection)
     cycles = analysis.routes_for(analysis.plan.cycles, selection)
-    whose = "of the selection" if selection else "of one decomposition, among possibly many"
-    st.markdown(f"**{counted(len(routes), 'route')}** {whose}. Click a heading to sort.")
+    scope = "for the selection" if selection else "in one possible decomposition of the flow"
+    st.markdown(f"**{counted(len(routes), 'route')}** {scope}. Click a heading to sort.")
     _table(analysis.scenario.graph, routes)
     if cycles:
         st.markdown(f"**{counted(len(cycles), 'cycle')}**, forced by bounds or negative costs.")
@@ -36,7 +36,7 @@ def _table(graph: Graph, routes: Routes) -> None:
         "Distance": top.lengths,
         "Cost": top.amounts * top.lengths,
         "Edges": top.hops,
-        "Way": [_path_text(graph, route) for route in top],
+        "Path": [_path_text(graph, route) for route in top],
     }
     meanings = {
         "Amount": "The mass that takes this route.",
@@ -48,7 +48,7 @@ def _table(graph: Graph, routes: Routes) -> None:
     if rest:
         cost = dot(rest.amounts, rest.lengths)
         st.caption(
-            f"These are the {MAX_LISTED_ROUTES} largest. The other {len(rest):,} carry "
+            f"These are the {MAX_LISTED_ROUTES} largest routes. The other {len(rest):,} carry "
             f"{format_number(rest.amounts.sum(), 4)}, at a cost of {format_number(cost, 4)}."
         )
 
@@ -71,8 +71,8 @@ def show_distances(analysis: Analysis, selection: GraphItem | None) -> None:
     mean = float(np.average(lengths, weights=amounts))
     st.markdown(
         f"The {'selected ' * bool(selection)}mass travels **{format_number(mean, 4)}** "
-        f"on average. Half of it goes at most {format_number(median, 4)}, nine tenths at most "
-        f"{format_number(ninth_decile, 4)}, and the furthest {format_number(lengths.max(), 4)}."
+        f"on average. Half of it goes at most {format_number(median, 4)}, 90% goes at most "
+        f"{format_number(ninth_decile, 4)}, and the maximum is {format_number(lengths.max(), 4)}."
     )
     low, high = min(lengths.min(), 0), max(lengths.max(), 0)
     width = (high - low) / HISTOGRAM_BINS or 1.0
@@ -86,7 +86,7 @@ def show_distances(analysis: Analysis, selection: GraphItem | None) -> None:
         "width": 0.9 * width,
         "marker": {"color": FLOW},
     }
-    across = {"title": "Distance travelled, in units of cost", "range": [low - width, high + width]}
+    x_axis = {"title": "Distance travelled, in units of cost", "range": [low - width, high + width]}
     show_chart(
-        [trace], "The mass by distance travelled", 320, xaxis=across, yaxis={"title": "Mass"}
+        [trace], "The mass by distance travelled", 320, xaxis=x_axis, yaxis={"title": "Mass"}
     )

@@ -32,30 +32,30 @@ def describe_selection(
 ) -> tuple[str, list[str]]:
     """Return a heading and lines of text. `routes` are the routes for `selection`."""
     if selection is None:
-        return "The whole plan", _about_plan(analysis)
-    about = _about_node if selection.kind == "node" else _about_edge
-    heading, facts = about(analysis, selection.number, routes)
+        return "The whole plan", _describe_plan(analysis)
+    describe = _describe_node if selection.kind == "node" else _describe_edge
+    heading, facts = describe(analysis, selection.number, routes)
     if cycles := analysis.routes_for(analysis.plan.cycles, selection):
         facts.append(f"It is also on {counted(len(cycles), 'cycle')}.")
     return heading, facts
 
 
-def _about_plan(analysis: Analysis) -> list[str]:
+def _describe_plan(analysis: Analysis) -> list[str]:
     plan, routes = analysis.plan, analysis.plan.routes
     ends = len(np.unique(routes.sources)), len(np.unique(routes.sinks))
     facts = [
         f"A mass of {format_number(routes.amounts.sum(), 6)} goes from "
-        f"{counted(ends[0], 'source')} to "
-        f"{counted(ends[1], 'sink')} by {counted(len(routes), 'route')}."
+        f"{counted(ends[0], 'source')} to {counted(ends[1], 'sink')} "
+        f"by {counted(len(routes), 'route')}."
     ]
     if plan.staying.any():
         facts.append(f"Another {format_number(plan.staying.sum(), 6)} stays where it is.")
     if plan.cycles:
         facts.append(f"Bounds or negative costs add {counted(len(plan.cycles), 'cycle')}.")
-    return [*facts, "Click a source, a sink or an edge to ask about it."]
+    return [*facts, "Click a source, a sink or an edge to see its details."]
 
 
-def _about_node(analysis: Analysis, node: int, routes: Routes) -> tuple[str, list[str]]:
+def _describe_node(analysis: Analysis, node: int, routes: Routes) -> tuple[str, list[str]]:
     supply, amount = analysis.problem.supply[node], format_number(routes.amounts.sum(), 4)
     by = f"by {counted(len(routes), 'route')}"
     role, line = "Node", f"{amount} passes through, {by}." if routes else "No route passes here."
@@ -74,7 +74,7 @@ def _about_node(analysis: Analysis, node: int, routes: Routes) -> tuple[str, lis
     return f"{role} {analysis.scenario.graph.node_name(node)}", facts
 
 
-def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, list[str]]:
+def _describe_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, list[str]]:
     graph, problem, result = analysis.scenario.graph, analysis.problem, analysis.result
     arcs = np.flatnonzero(graph.edge_of_arc == edge)
     reduced = problem.reduced_costs(result.potential)
@@ -85,17 +85,18 @@ def _about_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, lis
         f"Edge {graph.node_name(problem.tails[arc])} {link} {graph.node_name(problem.heads[arc])}"
     )
     closed = graph.closed is not None and graph.closed[edge]
-    limit = f" of at most {format_number(problem.capacity[arc], 6)}" * bool(
-        problem.capacity[arc] < np.inf
-    )
+    capacity = problem.capacity[arc]
+    limit = f" (capacity {format_number(capacity, 6)})" if capacity < np.inf else ""
     load = f"Flow {format_number(flow, 5)}{limit}, on {counted(len(routes), 'route')}."
     reduced_cost = 0 if tight_arcs(problem, result)[arc] else reduced[arc]
-    meaning = "it is tight, so mass may use it"
+    meaning = "the edge is tight, so an optimal plan may use it"
     if reduced_cost:
-        saving = f"{'opening it' if closed else 'more room'} could save up to that on each unit"
-        meaning = "it is that much too dear to use" if reduced_cost > 0 else saving
+        change = "opening it" if closed else "more capacity"
+        saving = f"{change} could save up to this much per unit"
+        unused = "its cost must fall by at least this much before it is used"
+        meaning = unused if reduced_cost > 0 else saving
     return heading, [
         "It is closed." if closed else load,
-        f"Cost {format_number(graph.costs[edge], 6)} a unit.",
+        f"Cost {format_number(graph.costs[edge], 6)} per unit.",
         f"Reduced cost {format_number(reduced_cost, 4)}: {meaning}.",
     ]

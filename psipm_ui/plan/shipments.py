@@ -61,7 +61,7 @@ def _largest(graph: Graph, nodes: Ints, amounts: Floats, noun: str) -> tuple[lis
     ]
     place = np.full(graph.nodes, len(top))
     place[top] = np.arange(len(top))
-    rest = [f"The rest ({count - len(top):,} {noun})"] if count > len(top) else []
+    rest = [f"{count - len(top):,} other {noun}"] if count > len(top) else []
     return [*(escape_plotly(graph.node_name(node)[:40]) for node in top), *rest], place[nodes]
 
 
@@ -78,12 +78,15 @@ def show_shipments(analysis: Analysis) -> None:
     (_sankey if form == forms[0] else _matrix)(coupling, height)
     if coupling.left_out:
         st.caption(
-            f"Not drawn: {format_number(coupling.left_out)} that goes from the rest to the rest."
+            f"Not drawn: a mass of {format_number(coupling.left_out)} that goes from the other "
+            "sources to the other sinks."
         )
-    staying = " Mass that stays put goes from a node to itself." * bool(analysis.plan.staying.any())
+    staying = ""
+    if analysis.plan.staying.any():
+        staying = " Mass that does not move is shown as going from a node to itself."
     st.caption(
-        "This is one decomposition of the flow, among possibly many: where routes meet and part "
-        f"again, their mass could be paired off differently at the same cost.{staying}"
+        "This is one possible decomposition of the flow. Where routes meet and then separate, "
+        f"sources and sinks could be paired differently at the same cost.{staying}"
     )
 
 

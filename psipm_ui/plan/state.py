@@ -12,14 +12,14 @@ class PlanState:
     """Whether the spanning-tree plan is chosen, and the cached analysis of the latest outcome."""
 
     tree: bool = False
-    known: list[Analysis] = field(default_factory=list)
+    cached: list[Analysis] = field(default_factory=list)
 
     def analysis_of(self, outcome: Outcome) -> Analysis | None:
         if not outcome.answer:
             return None
-        if not self.known or self.known[0].outcome is not outcome:
-            self.known = [Analysis(outcome, outcome.answer)]
-        return self.known[0].as_tree if self.tree else self.known[0]
+        if not self.cached or self.cached[0].outcome is not outcome:
+            self.cached = [Analysis(outcome, outcome.answer)]
+        return self.cached[0].as_tree if self.tree else self.cached[0]
 
 
 def current_plan_state() -> PlanState:

@@ -32,7 +32,7 @@ def test_select_close_an_edge_and_undo(visit, address):
     expect(app.page.get_by_test_id("shift")).to_have_text("0.5 (20%) more than before")
     app.page.get_by_role("radio", name="Spanning tree").click()
     app.tab("Why it is optimal")
-    expect(app.page.get_by_text("This plan costs just that: 3.")).to_be_visible()
+    expect(app.page.get_by_text("This plan costs exactly that: 3.")).to_be_visible()
     pictures = set()
     for view in ("Why optimal", "Change", "Flow"):
         app.press(view)

@@ -23,7 +23,7 @@ def test_a_large_coupling_shows_its_biggest_parts_and_totals_the_rest():
     analysis = analysis_of(generate("grid", 2000))
     rows, columns, amounts, left_out = summarize_coupling(analysis)
     sources = np.count_nonzero(analysis.scenario.mass.source)
-    assert (rows[-1], len(columns)) == (f"The rest ({sources - 12} sources)", 13)
+    assert (rows[-1], len(columns)) == (f"{sources - 12} other sources", 13)
     assert amounts.sum() + left_out == pytest.approx(1)
     assert (amounts[-1, -1], left_out > 0.5) == (0, True)
     moving = route_particles(analysis, analysis.plan.routes)
@@ -38,7 +38,11 @@ def test_a_large_coupling_shows_its_biggest_parts_and_totals_the_rest():
         (GraphItem("node", 0), "Source A", "It sends 1 to 2 sinks, by 2 routes."),
         (GraphItem("node", 2), "Node C", "0.5 passes through, by 1 route."),
         (GraphItem("edge", 0), "Edge A → B", "Flow 1, on 2 routes."),
-        (GraphItem("edge", 1), "Edge A – C", "Reduced cost 1: it is that much too dear to use."),
+        (
+            GraphItem("edge", 1),
+            "Edge A – C",
+            "Reduced cost 1: its cost must fall by at least this much before it is used.",
+        ),
     ],
 )
 def test_a_selection_is_described(selection, heading, fact):
