@@ -109,7 +109,7 @@ def _evened(supply: Floats, component: Ints) -> tuple[Floats, tuple[str, ...]]:
     if difference > ROUNDING * max(sent.sum(), taken.sum()):
         raise InputError(
             f"The sources total {sent.sum():.12g} but the sinks total {taken.sum():.12g}; "
-            "the two must be equal."
+            "the two must be equal, so that the entries of supply add up to 0."
         )
     # Each component has to balance by itself, so rounding is evened out within it.
     out, back = sum_at(component, sent, len(supply)), sum_at(component, taken, len(supply))

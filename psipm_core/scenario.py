@@ -13,6 +13,7 @@ from psipm_core.graphs.edits import Edit, apply
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import Mass, two_blobs
+from psipm_core.messages import Message, Remedy
 from psipm_core.problem import ROUNDING, Problem
 from psipm_core.settings import Settings
 
@@ -29,6 +30,7 @@ class Scenario:
     notes: tuple[str, ...] = field(default=(), compare=False)  # what was guessed in reading it
     edits: tuple[Edit, ...] = ()  # what has been done to the graph since it was opened
     unedited: Graph | None = field(default=None, compare=False, repr=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)  # likely misreadings
 
     def edited(self, *edits: Edit) -> "Scenario":
         """The scenario after edits such as `("close", edge)` or `("cost", edge, 2.5)`."""
@@ -80,8 +82,11 @@ class Scenario:
         sent, taken = source.sum(), sink.sum()
         if abs(sent - taken) > ROUNDING * max(sent, taken):
             raise InputError(
-                f"The sources total {sent:.10g} but the sinks total {taken:.10g}. "
-                "Make them equal, or scale each side to 1."
+                Message(
+                    f"The sources total {sent:.10g} but the sinks total {taken:.10g}, "
+                    "and the two totals must be equal.",
+                    Remedy("divide each side by its own total", "normalize", True),
+                )
             )
         supply = source - sink
         if np.any((source > 0) & (sink > 0)) and abs(supply.sum()) > ROUNDING * supply.max():

@@ -13,7 +13,7 @@ from psipm_ui.cli.server import launch
 from psipm_ui.cli.solve import run_solve
 from psipm_ui.cli.sweep import add_sweep_command, run_sweep
 from psipm_ui.learn.lesson import add_lessons
-from psipm_ui.text.escaping import escape_terminal
+from psipm_ui.text.wording import for_terminal
 
 _EXAMPLES = """examples:
   psipm solve roads.graphml --source 53040794 --sink 53035699
@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             room=parsed.room,
         )
     except InputError as error:
-        print(f"psipm: {escape_terminal(str(error))}", file=sys.stderr)
+        print(f"psipm: {for_terminal(error)}", file=sys.stderr)
         return 2
     except (KeyboardInterrupt, MemoryError) as error:
         cause = "out of memory" if isinstance(error, MemoryError) else "interrupted"

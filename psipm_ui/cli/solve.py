@@ -3,15 +3,18 @@
 import argparse
 import json
 import sys
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 
 from psipm_core import InputError, Iteration, Result, Scenario, Status, solve
 from psipm_core.files.exports.registry import export_bytes, kind_of, save
 from psipm_core.formatting import counted, duration
+from psipm_core.messages import Interface, worded
 from psipm_ui.cli.options import EXTRA_FILE_OPTIONS, scenario_from
 from psipm_ui.player.offline import offline_page
 from psipm_ui.text.escaping import escape_terminal
+from psipm_ui.text.wording import for_terminal
 from psipm_ui.workspace.limits import LOCAL_LIMITS, require_drawable
 from psipm_ui.workspace.outcome import Outcome
 
@@ -24,9 +27,8 @@ def run_solve(given: argparse.Namespace) -> int:
     try:
         scenario = scenario_from(given)
         if not given.json:
-            show_status_line("")
-            for note in scenario.notes:
-                print(f"note: {escape_terminal(note)}", file=sys.stderr)
+            print_remarks("note", scenario.notes)
+        print_remarks("warning", scenario.warnings)
         _require_solvable(scenario, list(outputs.values()))
         problem, animated = scenario.problem(), ANIMATION in outputs.values()
         result = solve(
@@ -48,7 +50,8 @@ def run_solve(given: argparse.Namespace) -> int:
             "nodes": problem.nodes,
             "arcs": problem.arcs,
             "iterations": result.iterations,
-            "notes": [*scenario.notes, *result.notes],
+            "notes": [worded(n, Interface.COMMAND) for n in (*scenario.notes, *result.notes)],
+            "warnings": [worded(warning, Interface.COMMAND) for warning in scenario.warnings],
             "message": message,
             "certificate": asdict(result.certificate),
         }
@@ -67,6 +70,13 @@ def run_solve(given: argparse.Namespace) -> int:
     for path, kind in outputs.items():
         _write(path, kind, scenario, result)
     return 0 if result.status == Status.OPTIMAL else 1
+
+
+def print_remarks(kind: str, remarks: Iterable[str]) -> None:
+    """Print notes or warnings on standard error, each after the word `kind`."""
+    for remark in remarks:
+        show_status_line("")
+        print(f"{kind}: {for_terminal(remark)}", file=sys.stderr)
 
 
 def _output_kind(path: str, given: argparse.Namespace) -> str:

@@ -15,8 +15,9 @@ from psipm_core.files.reading import read_files
 from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.files.tables.contents import Contents
 from psipm_core.formatting import counted
+from psipm_core.messages import Interface, worded
 from psipm_ui.controls.reading_choices import column_choices, text_choices
-from psipm_ui.text.escaping import escape_markdown
+from psipm_ui.text.wording import for_page
 from psipm_ui.workspace.input_errors import run_or_report
 from psipm_ui.workspace.limits import current_limits
 from psipm_ui.workspace.state import Workspace
@@ -48,9 +49,11 @@ def open_dialog(workspace: Workspace) -> None:
                 choices = column_choices(main, more, found, choices)
             scenario = replace(assemble(found, choices), settings=workspace.scenario.settings)
     except InputError as error:
-        preview.error(escape_markdown(str(error)))
+        preview.error(for_page(error))
         return
     with preview:
+        for warning in scenario.warnings:
+            st.warning(for_page(warning), icon=":material/warning:")
         if st.button("Use this graph", type="primary", help="Undo brings your work back."):
             run_or_report(lambda: workspace.open(scenario))
             st.rerun()
@@ -119,4 +122,4 @@ def _preview(scenario: Scenario) -> None:
         if bound is not None:
             table[name] = bound[top]
     st.dataframe(pd.DataFrame(table), hide_index=True)
-    st.text("\n".join(f"• {note}" for note in scenario.notes))
+    st.text("\n".join(f"• {worded(note, Interface.APP)}" for note in scenario.notes))

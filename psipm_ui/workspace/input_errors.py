@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from psipm_core import InputError
-from psipm_ui.text.escaping import escape_markdown
+from psipm_ui.text.wording import for_page
 
 
 def run_or_report(action: Callable[[], Any]) -> None:
@@ -14,4 +14,4 @@ def run_or_report(action: Callable[[], Any]) -> None:
     try:
         action()
     except InputError as error:
-        st.toast(escape_markdown(str(error)), icon=":material/error:", duration="long")
+        st.toast(for_page(error), icon=":material/error:", duration="long")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from psipm_core import InputError, Iteration, Result, Settings
 from psipm_core.arrays import Floats
+from psipm_core.messages import Interface, worded
 from psipm_core.scenario import Scenario
 from psipm_ui.workspace.tasks import Task, start_solving
 
@@ -79,7 +80,7 @@ def start_outcome(
         try:
             task = start_solving(scenario.problem(), scenario.settings)
         except InputError as error:
-            prompt = str(error)
+            prompt = worded(error, Interface.APP)
     return Outcome(scenario, None, task, prompt, previous, before)
 
 

@@ -18,6 +18,7 @@ from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Table
 from psipm_core.formatting import counted
 from psipm_core.graphs.graph import Graph
+from psipm_core.messages import Remedy
 from psipm_core.problem import LARGEST
 from psipm_core.scenario import Scenario
 
@@ -40,8 +41,10 @@ def assemble(contents: Contents, choices: Choices) -> Scenario:
             f"No edge meets {counted(len(isolated), 'node')}, such as {ids[isolated[0]]!r}."
         )
     if (graph.costs[~graph.directed] < 0).any():
-        notes.append(
-            "An undirected edge has a negative cost, so mass gains by going to and fro on it."
+        edges.file.warn(
+            "an undirected edge has a negative cost, so sending mass back and forth on it lowers "
+            "the total cost.",
+            Remedy("read every edge as one way", "directed", True),
         )
 
     chosen = bool(choices.source_column or choices.sink_column)
@@ -52,7 +55,14 @@ def assemble(contents: Contents, choices: Choices) -> Scenario:
     supplied = (mass.source.any() or mass.sink.any()) and not (chosen or contents.normalize)
     tables = (edges, contents.extra_nodes, contents.mass)
     notes[1:1] = (note for table in tables if table is not None for note in table.file.notes)
-    return Scenario(graph, mass, not (supplied or graph.bounded), notes=tuple(dict.fromkeys(notes)))
+    warnings = (text for table in tables if table is not None for text in table.file.warnings)
+    return Scenario(
+        graph,
+        mass,
+        not (supplied or graph.bounded),
+        notes=tuple(dict.fromkeys(notes)),
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
 
 
 def _choose_end_columns(contents: Contents, choices: Choices, notes: list[str]) -> tuple[str, str]:

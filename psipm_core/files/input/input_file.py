@@ -11,6 +11,7 @@ from typing import IO
 
 from psipm_core.errors import InputError
 from psipm_core.files.input.encoding import decode
+from psipm_core.messages import Message, Remedy
 
 MAX_COMPRESSION_RATIO = 200  # real files stay below this; a zip bomb reaches about 1,000
 ALWAYS_ALLOWED_BYTES = 32 * 2**20  # any file may expand to this, whatever its ratio
@@ -36,13 +37,17 @@ PathOrStream = str | os.PathLike[str] | IO[bytes]
 
 @dataclass(eq=False)
 class InputFile:
-    """A file's name and content. Gzip is unpacked at once. Readers add their guesses to `notes`."""
+    """A file's name and content. Gzip is unpacked at once.
+
+    Readers record each routine guess with `note`, and each likely misreading with `warn`.
+    """
 
     name: str
     data: bytes
     limits: FileLimits = LIBRARY_LIMITS
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if self.data.startswith(b"\x1f\x8b"):
@@ -80,27 +85,32 @@ class InputFile:
         except UnicodeError as error:
             line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             name = getattr(error, "encoding", self.encoding)
-            raise self.error(
-                f"this is not valid {name}. Mend it, or set the encoding", line
-            ) from None
+            remedy = Remedy("read it in another encoding", "encoding")
+            raise self.error(f"this is not valid {name} text", line, remedy) from None
         if guessed:
-            self.note(f"not UTF-8, so read as {guessed}. If names look wrong, set the encoding.")
+            remedy = Remedy("correct names that look wrong", "encoding")
+            self.note(f"the text is not UTF-8, so it was read as {guessed}.", remedy)
         text = text.lstrip("\ufeff").rstrip("\x1a\0")
         if "\0" in text:
             cause = "there is a zero byte, so this is not text, nor a binary format that is known"
             raise self.error(cause, text.count("\n", 0, text.index("\0")) + 1)
         return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
-    def error(self, cause: str, where: str | int | None = None) -> InputError:
+    def error(self, cause: str, where: str | int | None = None, *remedies: Remedy) -> InputError:
         """An error that names this file. `where` is a line number, or text such as "edge 3"."""
         place = f", line {where}" if isinstance(where, int) else f", {where}" if where else ""
-        return InputError(f"{self.name}{place}: {cause}{'.' * (cause[-1:] not in '.?')}")
+        return InputError(
+            Message(f"{self.name}{place}: {cause}{'.' * (cause[-1:] not in '.?')}", *remedies)
+        )
 
     def too_large(self, limit: int) -> InputError:
         return self.error(f"it unpacks to more than {limit >> 20:,} MB, the limit for this file")
 
-    def note(self, text: str) -> None:
-        self.notes.append(f"{self.name}: {text}")
+    def note(self, text: str, *remedies: Remedy) -> None:
+        self.notes.append(Message(f"{self.name}: {text}", *remedies))
+
+    def warn(self, text: str, *remedies: Remedy) -> None:
+        self.warnings.append(Message(f"{self.name}: {text}", *remedies))
 
     def require_size(self, edges: int, nodes: int = 0) -> None:
         """Refuse a graph that is too large, or a small file that declares very many nodes."""
