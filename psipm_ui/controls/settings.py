@@ -1,7 +1,6 @@
 """Widgets for the solver's settings, derived from their declarations."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -19,30 +18,74 @@ _SUBTITLES = {
     "delta": "dual regularization",
     "c_t": "sparsification",
 }
+_METHOD_CAPTIONS = {
+    "automatic": "Adjusts ρ and δ itself, and corrects for the edges that Cₜ drops.",
+    "manual": "Uses ρ, δ and Cₜ exactly as you set them.",
+    "published": "The paper's method: ρ, δ and Cₜ as set, with no safeguards.",
+}
 
 
 def settings_controls(workspace: Workspace) -> None:
-    settings = workspace.scenario.settings
-    for name in ("rho", "delta", "c_t", "safeguards"):
+    """Every setting, for a page whose player has no sliders."""
+    method_control(workspace)
+    for name in _SUBTITLES:
         _control(workspace, name)
+    advanced_controls(workspace)
+
+
+def method_control(workspace: Workspace) -> None:
+    declared, method = DECLARED["method"], workspace.scenario.settings.method
+    with st.container(key="method", gap="xxsmall"):
+        st.segmented_control(
+            declared.label,
+            declared.choices,
+            format_func=str.title,
+            required=True,
+            width="stretch",
+            help=declared.meaning,
+            **bind("method", method, lambda new: workspace.change_settings(method=new)),
+        )
+        st.caption(_METHOD_CAPTIONS[method])
+
+
+def advanced_controls(workspace: Workspace) -> None:
+    settings = workspace.scenario.settings
     with st.expander("Advanced"):
         _control(workspace, "linear_solver")
         st.caption(
             f"Cholesky is by {cholesky_backend().name}. With Cₜ off it factorizes the full matrix."
         )
-        if settings.linear_solver == "pcg-ichol" or not settings.safeguards:
+        if settings.linear_solver == "pcg-ichol" or settings.method == "published":
             _control(workspace, "drop_tol")
         _control(workspace, "step_rule")
         for name in _ALGORITHM_2 if settings.step_rule == "path-following" else ():
             _control(workspace, name)
         for name in ("tau_1", "sigma_r", "tol", "max_iterations"):
             _control(workspace, name)
+        _time_limit_control(workspace)
+        defaults = Settings(method=settings.method)
         st.button(
             "Reset settings",
-            help="Go back to the defaults.",
-            on_click=lambda: workspace.change(settings=Settings()),
-            disabled=settings == Settings(),
+            help="Go back to the defaults. The method stays as it is.",
+            on_click=lambda: workspace.change(settings=defaults),
+            disabled=settings == defaults,
         )
+
+
+def _time_limit_control(workspace: Workspace) -> None:
+    declared, limit = DECLARED["time_limit"], workspace.scenario.settings.time_limit
+    low, high = (float(end) for end in declared.useful)
+    st.number_input(
+        f"{declared.label}, in seconds",
+        low,
+        high,
+        value=None,
+        step=1.0,
+        format="%g",
+        placeholder="No limit",
+        help=declared.meaning,
+        **bind("time_limit", limit, lambda new: workspace.change_settings(time_limit=new)),
+    )
 
 
 def slider_values(name: str) -> list[float]:
@@ -64,15 +107,13 @@ def _control(workspace: Workspace, name: str) -> None:
     label = f"**{declared.label}** {_SUBTITLES[name]}" if name in _SUBTITLES else declared.label
 
     def store(new: Any) -> None:
-        workspace.change(settings=replace(workspace.scenario.settings, **{name: new}))
+        workspace.change_settings(**{name: new})
 
     def format_option(option: Any) -> str:
         return format_setting(name, option)
 
     bound: Binding = bind(name, value, store)
-    if isinstance(value, bool):
-        st.toggle(label, help=declared.meaning, **bound)
-    elif isinstance(value, str):
+    if isinstance(value, str):
         st.selectbox(
             label, declared.choices, format_func=format_option, help=declared.meaning, **bound
         )

@@ -14,7 +14,7 @@ def graph_caption(scenario: Scenario) -> str:
     origin, graph = scenario.origin, scenario.graph
     size = f"{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}."
     if scenario.edits:
-        return f"{size} {counted(len(scenario.edits), 'edit')} made, which Undo takes back."
+        return f"{size} {counted(len(scenario.edits), 'edit')} made. Undo takes edits back."
     if isinstance(origin, GraphSpec):
         return f"{size} {FAMILIES[origin.family].notice}"
     return f"{size} {SAMPLES[origin].notice}" if origin in SAMPLES else size
@@ -37,32 +37,32 @@ def final_caption(scenario: Scenario, result: Result) -> str:
 
 
 def _step_caption(before: Iteration, row: Iteration, edges: int) -> str:
-    ratio = before.mu / row.mu
-    change = "barely moved μ"
-    if not 1 / 1.1 < ratio < 1.1:
-        change = (
-            f"cut μ {format_number(ratio, 2)}-fold"
-            if ratio > 1
-            else f"raised μ {format_number(1 / ratio, 2)}-fold"
-        )
+    length = format_number(min(row.primal_step, row.dual_step), 2)
+    old, new = format_number(before.mu, 2), format_number(row.mu, 2)
+    change = f"{'fell' if row.mu < before.mu else 'rose'} from {old} to {new}"
     dropped = edges - row.edges_kept
-    matrix = f"{dropped:,} of {edges:,} edges dropped" if dropped else "every edge kept"
-    effort = f" and {counted(row.cg_steps, 'CG step')}" if row.cg_steps else ""
-    length = min(row.primal_step, row.dual_step)
-    share = f"{length:.0%}" if length >= 0.01 else "Under 1%"
-    text = f"{share} of a Newton step {change}, with {matrix}{effort}"
-    return "; ".join([text, *_safeguards(row)]) + "."
+    sentences = [
+        f"Newton step of length {length}.",
+        f"μ stayed at {new}." if old == new else f"μ {change}.",
+        f"{dropped:,} of {edges:,} edges were dropped." if dropped else "Every edge was kept.",
+        *[f"CG took {counted(row.cg_steps, 'step')}."] * bool(row.cg_steps),
+        *_safeguards(row),
+    ]
+    return " ".join(sentences)
 
 
 def _safeguards(row: Iteration) -> list[str]:
-    phrases = {
-        Safeguard.RHO_RELEASED: f"ρ was holding x back and fell to {format_number(row.rho)}",
-        Safeguard.DELTA_RELEASED: f"δ was holding y back and fell to {format_number(row.delta)}",
-        Safeguard.DAMPED: "the corrector overshot and was scaled back",
-        Safeguard.TRIMMED: "a few arcs were cut short so that the rest could go further",
-        Safeguard.RESTORED: "CG was too slow, so the whole matrix was factorized",
+    sentences = {
+        Safeguard.RHO_RELEASED: f"ρ slowed the flow, and was lowered to {format_number(row.rho)}.",
+        Safeguard.DELTA_RELEASED: (
+            f"δ slowed the potentials, and was lowered to {format_number(row.delta)}."
+        ),
+        Safeguard.DAMPED: "The corrector went too far, and was scaled down.",
+        Safeguard.TRIMMED: "A few arcs took a shorter step, so that the rest could go further.",
+        Safeguard.RECENTRED: "The step was short, and centrality correctors made it longer.",
+        Safeguard.RESTORED: "CG was too slow, so the full matrix was factorized.",
     }
-    return [phrases[safeguard] for safeguard in row.safeguards if safeguard in phrases]
+    return [sentences[safeguard] for safeguard in row.safeguards if safeguard in sentences]
 
 
 def _advice(scenario: Scenario, result: Result) -> str:
@@ -75,8 +75,11 @@ def _advice(scenario: Scenario, result: Result) -> str:
         return "Give one of its arcs a capacity or a higher cost."
     if result.status in (Status.CANCELLED, Status.OPTIMAL):
         return ""
+    if result.status == Status.TIME_LIMIT:
+        return "Raise or clear the time limit, under Advanced."
     advice = diagnose(result, scenario.settings)
-    safeguards_hint = " Or turn the safeguards on." * any(
-        a.parameter == "safeguards" for a in advice[1:]
-    )
-    return f"{advice[0].evidence} {advice[0].action}{safeguards_hint}" if advice else ""
+    if not advice:
+        return ""
+    other_method = [each for each in advice[1:] if each.settings.method != scenario.settings.method]
+    alternative = f" Or use the {other_method[0].settings.method} method." if other_method else ""
+    return f"{advice[0].evidence} {advice[0].action}{alternative}"

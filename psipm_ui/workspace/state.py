@@ -56,6 +56,9 @@ class Workspace:
     def change(self, **changes: Any) -> None:
         self.open(replace(self.scenario, **changes))
 
+    def change_settings(self, **values: Any) -> None:
+        self.change(settings=replace(self.scenario.settings, **values))
+
     def undo(self) -> None:
         if self.past:
             self.future.append(self.scenario)

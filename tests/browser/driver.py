@@ -155,6 +155,9 @@ class Visit:
     def tab(self, name: str) -> None:
         self.page.get_by_role("tab", name=name).click()
 
+    def use_method(self, name: str) -> None:
+        self.page.get_by_role("radio", name=name, exact=True).click()
+
     def switch(self, label: str) -> None:
         self.page.get_by_test_id("stCheckbox").get_by_text(label, exact=True).click()
 

@@ -127,7 +127,7 @@ def test_generate_a_graph_and_choose_another_method(app):
 
 def test_a_failed_run_is_played_with_advice_that_helps(app):
     with app.new_run():
-        app.switch("Safeguards")
+        app.use_method("Published")
     assert app.fact("cost") == ""
     expect(app.page.get_by_test_id("sentence")).to_contain_text("Try a smaller Cₜ")
     app.press("Play")
@@ -135,6 +135,19 @@ def test_a_failed_run_is_played_with_advice_that_helps(app):
     with app.new_run():
         app.page.get_by_role("slider", name="Cₜ").press("Home")
     assert float(app.fact("cost")) == pytest.approx(highs(TERRAIN.problem()), rel=1e-5)
+
+
+def test_a_time_limit_stops_the_run_and_can_be_cleared(app):
+    app.page.get_by_text("Advanced").click()
+    limit = app.page.get_by_role("spinbutton", name="Time limit")
+    limit.fill("0")
+    limit.press("Enter")
+    expect(app.player).to_have_attribute("data-status", "time_limit")
+    expect(app.page.get_by_test_id("sentence")).to_contain_text("clear the time limit")
+    app.settle()
+    limit.fill("")
+    limit.press("Enter")
+    assert_shows(app, TERRAIN)
 
 
 def test_a_long_solve_shows_progress_and_can_be_cancelled(app):
