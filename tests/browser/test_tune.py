@@ -55,7 +55,7 @@ def test_finished_cells_outlast_a_cancel_and_a_change_of_page(visit, address):
     app.go("Learn")
     app.go("Tune")
     expect(finished).to_have_count(made)
-    expect(app.page.get_by_role("switch", name="Safeguards")).not_to_be_checked()
+    expect(app.page.get_by_role("radio", name="Published")).to_be_checked()
 
 
 def test_a_diagnosis_and_a_recommendation_apply_with_one_click(visit, address):
@@ -78,12 +78,12 @@ def test_a_diagnosis_and_a_recommendation_apply_with_one_click(visit, address):
 def test_settings_are_exported_and_undone_without_leaving_the_page(visit, address):
     app = visit(address + "tune?v=1&sample=four-nodes&c_t=4")
     app.settle()
-    app.switch("Safeguards")
+    app.use_method("Published")
     expect(app.page.get_by_role("button", name="Undo")).to_be_enabled()
     app.press("Export…")
     dialog = app.page.get_by_role("dialog")
-    expect(dialog).to_contain_text("c_t=4.0, safeguards=False")
+    expect(dialog).to_contain_text("method='published'")
     expect(dialog).to_contain_text("anyone who runs psipm on their own computer")
     app.press("Close")
     app.press("Undo")
-    expect(app.page).not_to_have_url(re.compile("safeguards"))
+    expect(app.page).not_to_have_url(re.compile("published"))
