@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test test-js lint format bench system
+.PHONY: run test test-oldest test-js lint format bench system
 
 run: .venv/.app
 	$(BIN)/psipm app $(ARGS)
@@ -10,6 +10,11 @@ run: .venv/.app
 test: system .venv/.dev
 	$(BIN)/python -c "import sksparse.cholmod" 2>/dev/null || $(cholmod)
 	$(BIN)/pytest $(ARGS)
+
+# Numba gets a cache of its own, so that this can run at the same time as `make test`.
+test-oldest: .venv-oldest/.installed
+	PYTHONPATH="$(CURDIR)" NUMBA_CACHE_DIR="$(CURDIR)/.venv-oldest/numba" \
+		.venv-oldest/bin/pytest -p no:cacheprovider $(or $(ARGS),tests/core)
 
 test-js:
 	node --test tests/js/*/*.test.js
@@ -52,6 +57,14 @@ cholmod = $(PIP) -e ".[cholmod]" >.venv/cholmod.log 2>&1 \
 
 .venv/.dev: .venv/.app
 	$(PIP) -e ".[dev]"
+	touch $@
+
+# The oldest version of each dependency that requirements.txt allows.
+.venv-oldest/.installed: requirements.txt
+	$(PYTHON) -m venv --clear .venv-oldest
+	sed 's/>=/==/' requirements.txt >.venv-oldest/requirements.txt
+	.venv-oldest/bin/python -m pip install --quiet --disable-pip-version-check --no-compile \
+		-r .venv-oldest/requirements.txt pytest hypothesis
 	touch $@
 
 node_modules/.installed: package.json package-lock.json
