@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test test-oldest test-js lint format bench system
+.PHONY: run test test-oldest test-js lint format reference bench system
 
 run: .venv/.app
 	$(BIN)/psipm app $(ARGS)
@@ -31,6 +31,9 @@ format: .venv/.dev node_modules/.installed
 	$(BIN)/ruff format
 	$(BIN)/ruff check --fix
 	node_modules/.bin/biome check --write
+
+reference: .venv/.dev
+	$(BIN)/python -m scripts.api_reference
 
 bench: system .venv/.dev
 	$(BIN)/python -c "import sksparse.cholmod" 2>/dev/null || $(cholmod)
