@@ -25,7 +25,7 @@ REFINEMENT_LIMIT = 30  # with an exact factor of the full matrix, where only rou
 RELATIVE_ERROR = 0.03  # of the primal residual
 # The mass that may stay at a typical node besides, as a share of the flow on an idle arc.
 NODE_ERROR, REPAIRED_NODE_ERROR = 0.001, 0.05
-ROUGH = 3  # times the error, where a repaired solution follows a rough one
+ROUGH = 5  # times the error, where a repaired solution follows a rough one
 
 
 class FullSolver:

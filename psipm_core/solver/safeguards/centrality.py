@@ -14,7 +14,7 @@ from psipm_core.solver.step import Move
 from psipm_core.solver.steps.mehrotra import Corrector
 
 MOST_CORRECTORS = 3
-LONG_ENOUGH = 0.6  # a step of this length needs no corrector
+LONG_ENOUGH = 0.45  # a step of this length needs no corrector
 EXTENSION = 0.3  # how much longer the step is that a corrector aims for
 LOW, HIGH = 0.1, 10  # products between these multiples of μ are left alone
 LEAST_GAIN = 1.03  # in the product of the two step lengths, for a corrector to be accepted

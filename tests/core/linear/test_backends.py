@@ -1,39 +1,22 @@
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
 from psipm_core import Settings, parallel
 from psipm_core.linear.cg import conjugate_gradients
+from psipm_core.linear.fill import predict_cholesky
 from psipm_core.linear.interface import BreakdownError
 from psipm_core.linear.kernels import elimination_order
 from psipm_core.linear.laplacian import Laplacian, Pattern
 from psipm_core.linear.preconditioners import approximate_cholesky
 from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 from psipm_core.linear.preconditioners.incomplete_cholesky import IncompleteCholesky
-from psipm_core.linear.selection import cholesky_backend, choose_backend
-from tests.reference import loaded
-
-
-def pattern_of(family, size):
-    problem = loaded(family, size)
-    return Pattern(problem.tails, problem.heads, problem.nodes)
-
-
-def laplacian(size=60, seed=0, spread=2):
-    pattern, random = pattern_of("erdos-renyi", size), np.random.default_rng(seed)
-    weights = 10 ** random.uniform(-spread, spread, pattern.edges)
-    return Laplacian(pattern, weights * (random.random(pattern.edges) < 0.9), np.full(size, 1e-3))
-
-
-def dense(operator, size):
-    return np.column_stack([operator(column) for column in np.eye(size)])
+from psipm_core.linear.selection import cholesky_backend, factorization
+from tests.core.linear.matrices import dense, laplacian, pattern_of
 
 
 @pytest.mark.parametrize("name", ["cholesky", "pcg-ichol", "pcg-approx"])
 def test_every_back_end_solves_as_the_pattern_changes(name, cholesky):
-    backend = choose_backend(laplacian(300).pattern, Settings(linear_solver=name))
+    backend = factorization(name, predict_cholesky(laplacian(300).pattern), Settings())
     rhs = np.random.default_rng(0).normal(size=300)
     for seed in (0, 0, 1):
         matrix = laplacian(300, seed)
@@ -95,25 +78,3 @@ def test_a_mesh_in_two_halves_is_preconditioned_as_well_as_whole(monkeypatch):
         assert np.linalg.norm(matrix @ solution.vector - rhs) < 2e-4
         steps.append(solution.steps)
     assert steps[1] <= 1.2 * steps[0]
-
-
-def test_auto_judges_by_fill_and_not_by_size():
-    assert choose_backend(pattern_of("grid", 20_000), Settings(safeguards=False)).exact
-    assert choose_backend(pattern_of("grid", 7000), Settings()).exact
-    expander = pattern_of("degree-1-10", 4000)
-    assert choose_backend(expander, Settings()).name == "approximate Cholesky"
-    assert choose_backend(expander, Settings(safeguards=False)).name == "incomplete Cholesky"
-    star = Pattern(np.zeros(9999, int), np.arange(1, 10_000), 10_000)
-    assert choose_backend(star, Settings()).exact
-
-
-def test_without_scikit_sparse_the_first_picture_needs_neither_it_nor_numba():
-    script = """
-import sys
-sys.modules["sksparse"] = sys.modules["numba"] = None
-from psipm_core import solve
-from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
-result = solve(load_sample(DEFAULT_SAMPLE).problem())
-print(result.status, result.history[-1].linear_solver)
-"""
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "optimal SuperLU\n"

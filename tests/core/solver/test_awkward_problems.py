@@ -22,7 +22,10 @@ CASES = {
     "vast capacity": (from_arcs([(0, 1, 0.1), (1, 2, 0.7)], [1, 0, -1], capacity=[1e18] * 2), 0.8),
     "vast unused cost": (from_arcs([(0, 1, 2), (0, 1, 3), (1, 0, 1e40)], [1, -1]), 2),
     "mostly vast costs": (from_arcs([(0, 1, 2), (0, 1, 3), *[(0, 1, 1e12)] * 5], [1, -1]), 2),
-    "little mass, dear arc": (from_arcs([(0, 1, 1), (1, 2, 1e6)], [1, 1e-10 - 1, -1e-10]), 1.0001),
+    "little mass, costly arc": (
+        from_arcs([(0, 1, 1), (1, 2, 1e6)], [1, 1e-10 - 1, -1e-10]),
+        1.0001,
+    ),
 }
 
 
@@ -43,12 +46,13 @@ def test_costs_and_masses_over_six_orders_of_magnitude(family, linear_solver):
     assert_optimal(problem, solve(problem, Settings(linear_solver=linear_solver)), highs(problem))
 
 
-def test_a_long_path_needs_the_anchor_released():
+def test_on_a_long_path_a_large_delta_is_lowered():
     ends = np.arange(2999), np.arange(1, 3000)
     costs = np.round(10 ** np.random.default_rng(0).uniform(0, 6, 2999))
     supply = np.r_[1, np.zeros(2998), -1]
     problem = Problem(np.r_[*ends], np.r_[*ends[::-1]], np.r_[costs, costs], supply)
-    result = solve(problem)
+    assert_optimal(problem, solve(problem), costs.sum())
+    result = solve(problem, Settings(delta=1e-5))
     assert_optimal(problem, result, costs.sum())
     assert result.history[-1].delta < result.history[0].delta
 
@@ -84,12 +88,12 @@ def test_a_narrow_cut_is_named():
     assert (result.cut.arcs, result.cut.needed, result.cut.available) == ((1,), 5, 3)
 
 
-def test_a_paying_cycle_is_named():
+def test_a_negative_cycle_is_named():
     result = solve(from_arcs([(0, 1, 5), (1, 2, -3), (2, 3, 1), (3, 1, 1)], [1, 0, -1, 0]))
     assert (result.status, result.cost) == ("unbounded", None)
     assert (sorted(result.cycle.arcs), result.cycle.cost) == ([1, 2, 3], -1)
 
 
-def test_a_paying_cycle_does_not_hide_that_there_is_no_flow():
+def test_a_negative_cycle_does_not_hide_that_there_is_no_flow():
     result = solve(from_arcs([(0, 0, -1), (1, 0, 1)], [1, -1]))
     assert (result.status, result.cycle) == ("infeasible", None)

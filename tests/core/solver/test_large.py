@@ -1,13 +1,12 @@
-"""The compiled loops and the further safeguards that large problems get."""
+"""The compiled loops, the second thread and the CG solvers that large problems get."""
 
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 
 from psipm_core import Problem, Settings, connectivity, generate, parallel, solve
-from psipm_core.linear import incidence, laplacian
+from psipm_core.linear import incidence, laplacian, selection
 from psipm_core.linear.kernels import elimination_order
-from psipm_core.linear.kernels.spanning_forest import SpanningForest
 from psipm_core.linear.preconditioners import forest
 from psipm_core.solver.safeguards import trimming
 from tests.core.problems import problems
@@ -18,6 +17,7 @@ from tests.reference import assert_optimal, highs, loaded
 def all_large(monkeypatch):
     for module in (connectivity, incidence, laplacian):
         monkeypatch.setattr(module, "LARGE", 1)
+    monkeypatch.setattr(selection, "WORK_PER_EDGE", 0)
     monkeypatch.setattr(trimming, "OUTLIERS", 0.05)
     monkeypatch.setattr(parallel, "BLOCK", 1000)
     monkeypatch.setattr(parallel, "SHARED", 8)
@@ -64,7 +64,7 @@ def test_heavy_edges_beside_the_forest_spare_an_expander_many_steps(monkeypatch)
     assert steps[0] < 0.7 * steps[1]
 
 
-def test_the_published_method_gets_none_of_them(all_large):
+def test_the_published_method_gets_no_safeguard(all_large):
     result = solve(loaded("grid", 200), Settings(safeguards=False, linear_solver="pcg-approx"))
     assert result.cost is not None
     assert not any(row.safeguards for row in result.history)
@@ -76,29 +76,8 @@ def test_heaps_of_mass_far_apart_take_few_iterations():
 
 
 @pytest.mark.parametrize(
-    ("family", "last"), [("degree-1-10", "spanning forest"), ("grid", "approximate Cholesky")]
+    ("family", "last"), [("degree-1-10", "spanning forest"), ("delaunay", "approximate Cholesky")]
 )
 def test_auto_factorizes_only_where_a_forest_is_not_enough(family, last):
     result = solve(loaded(family, 8000))
     assert (result.status, result.history[-1].linear_solver) == ("optimal", last)
-
-
-def test_the_backbone_spans_and_carries_a_balanced_surplus_away():
-    problem, random = loaded("erdos-renyi", 80), np.random.default_rng(0)
-    pattern = laplacian.Pattern(problem.tails, problem.heads, 80)
-    weights = 2.0 ** random.permutation(pattern.edges)
-    backbone = SpanningForest(pattern.incidence.ends, weights, 80)
-    heaviest = connectivity.heaviest_forest(pattern.low, pattern.high, weights, 80)
-    assert sorted(backbone.edges) == sorted(heaviest)
-    left, carried = backbone.carry(problem.supply.copy(), 1e9)
-    flow = weights * backbone.potential_differences(carried, pattern.edges)
-    assert left == pytest.approx(0)
-    assert pattern.incidence.inflows(flow) == pytest.approx(-problem.supply)
-    assert backbone.carry(problem.supply.copy(), 0)[0] == pytest.approx(problem.supply)
-
-
-@pytest.mark.parametrize(("size", "rank"), [(1, 0), (30, 1), (9000, 18), (9001, 450)])
-def test_the_limit_for_outliers_is_the_value_of_that_rank(size, rank):
-    random = np.random.default_rng(size)
-    for values in (random.normal(size=size), random.integers(0, 40, size).astype(float)):
-        assert trimming._ranked(values, rank) == sorted(values)[rank]

@@ -137,7 +137,29 @@ def test_the_published_strategies_solve_the_papers_kind_of_problem(strategy, ste
     assert (result.history[-1].arcs_kept == problem.arcs) == ("c_t" in strategy)
 
 
-def test_a_large_threshold_costs_cg_steps_with_safeguards_and_the_answer_without():
+@pytest.mark.parametrize("method", ["published", "manual", "automatic"])
+@pytest.mark.parametrize("linear_solver", ["cholesky", "pcg-ichol", "pcg-approx"])
+@pytest.mark.parametrize("c_t", [4, 1000])
+def test_every_step_of_algorithm_2_keeps_zeta_within_its_bound(method, linear_solver, c_t):
+    """ζ is worked out from the two ends of each step, and not taken from the solver."""
+    problem = loaded("delaunay", 60, "random")
+    settings = Settings(
+        method=method, step_rule="path-following", linear_solver=linear_solver, c_t=c_t
+    )
+    result, matrix = solve(problem, settings), incidence(problem)
+    if method != "published":  # which may drop whole nodes, and then takes tiny steps
+        assert result.cost == pytest.approx(highs(problem), rel=1e-8)
+    steps = first_steps(resolve(problem, settings), len(result.history))
+    for earlier, step in pairwise(steps):
+        sub = step.iterate.subproblem
+        before = Iterate.at(sub, earlier.iterate.point)
+        change = step.iterate.point.moved(before.point, -1, -1)
+        zeta = (matrix @ change.x + sub.delta * change.y) / step.primal_length - before.xi_p
+        assert np.linalg.norm(zeta) <= settings.c_inexact * before.point.complementarity + 1e-13
+    assert min(row.arcs_kept for row in result.history) < problem.arcs
+
+
+def test_a_large_threshold_costs_automatic_cg_steps_and_published_the_answer():
     problem = loaded("delaunay", 300)
     mild, harsh = (solve(problem, Settings(c_t=c_t)) for c_t in (0.4, 100))
     assert harsh.cost == pytest.approx(mild.cost)

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from psipm_core import Problem, Settings, solve
-from psipm_core.settings import DECLARED
+from psipm_core.settings import DECLARED, INDEPENDENT
 from tests.core.problems import problems
 from tests.reference import assert_optimal, highs
 
@@ -16,8 +16,9 @@ SOLVERS = st.sampled_from(DECLARED["linear_solver"].choices)
 
 @st.composite
 def slider_settings(draw):
-    values = {"safeguards": draw(st.booleans()), "max_iterations": draw(st.integers(1, 120))}
-    for name, declared in DECLARED.items():
+    values = {"time_limit": None, "max_iterations": draw(st.integers(1, 120))}
+    for name in INDEPENDENT:
+        declared = DECLARED[name]
         if declared.choices:
             values[name] = draw(st.sampled_from(declared.choices))
         elif name not in values:

@@ -1,9 +1,10 @@
+import time
 from dataclasses import asdict
 
 import numpy as np
 import pytest
 
-from psipm_core import Settings, solve
+from psipm_core import Problem, Settings, solve
 from psipm_core.solver.termination.certificate import CertificateChecker
 from tests.reference import from_arcs, loaded
 
@@ -15,6 +16,30 @@ def test_the_iteration_limit_is_exact(limit):
     result = solve(PROBLEM, Settings(max_iterations=limit))
     assert (result.status, result.cost) == ("iteration_limit", None)
     assert [row.iteration for row in result.history] == list(range(limit + 1))
+
+
+@pytest.mark.parametrize("method", ["automatic", "manual", "published"])
+def test_a_run_stops_at_the_first_row_past_its_time_limit(method, monkeypatch):
+    clock = [0.0]
+    monkeypatch.setattr(time, "perf_counter", lambda: clock[0])
+    result = solve(
+        PROBLEM,
+        Settings(method=method, time_limit=2.5),
+        lambda _: clock.__setitem__(0, clock[0] + 1),
+    )
+    assert (result.status, result.iterations, result.cost) == ("time_limit", 3, None)
+    assert "time limit of 2.5 s" in result.message
+
+
+def test_the_solve_that_confirms_an_unbounded_problem_can_be_cancelled():
+    ends = np.r_[PROBLEM.tails, 0], np.r_[PROBLEM.heads, 0]
+    problem, seen = Problem(*ends, np.r_[PROBLEM.costs, -1], PROBLEM.supply), []
+    whole = solve(problem, on_iteration=seen.append)
+    assert whole.status == "unbounded"
+    assert [row.iteration for row in seen] == list(range(len(seen)))
+    assert len(seen) > len(whole.history) + 2
+    cancelled = solve(problem, on_iteration=lambda row: row.iteration == whole.iterations + 2)
+    assert (cancelled.status, cancelled.cycle) == ("cancelled", None)
 
 
 def test_the_callback_sees_every_row_and_cancels_only_with_true():

@@ -1,0 +1,63 @@
+"""Each departure from the paper that concerns the normal equations, alone."""
+
+import numpy as np
+import pytest
+import scipy.linalg
+
+from psipm_core import connectivity
+from psipm_core.linear.kernels.spanning_forest import SpanningForest
+from psipm_core.linear.safeguards.diagonal_lift import lift_diagonal
+from psipm_core.linear.safeguards.reconnection import reconnect
+from psipm_core.linear.safeguards.repair import DISTURBANCE, Repair
+from psipm_core.linear.safeguards.stabilization import stabilize
+from tests.core.linear.matrices import balanced, dense, normal, pattern_of
+
+MATRIX = normal(threshold=200)
+PATTERN = MATRIX.full.pattern
+
+
+def pieces(laplacian):
+    return connectivity.components(*laplacian.present()[:2], PATTERN.nodes).max() + 1
+
+
+def test_reconnection_puts_back_the_heaviest_edges_that_join_the_pieces():
+    joined = reconnect(MATRIX)
+    added = np.flatnonzero((joined.weights > 0) & (MATRIX.sparsified.weights == 0))
+    assert pieces(joined) == 1
+    assert len(added) == pieces(MATRIX.sparsified) - 1 > 10
+    weights = np.where(MATRIX.sparsified.weights > 0, 1e9, MATRIX.full.weights)
+    assert set(added) <= set(connectivity.heaviest_forest(PATTERN.low, PATTERN.high, weights, 80))
+
+
+def test_the_stabilized_matrix_is_sparse_and_at_least_half_of_the_full_one():
+    stable = stabilize(MATRIX)
+    assert np.count_nonzero(stable.weights) < PATTERN.edges / 2
+    assert stable.diagonal == pytest.approx(MATRIX.full.diagonal)
+    full, ours, papers = (dense(m.__matmul__, 80) for m in (MATRIX.full, stable, MATRIX.sparsified))
+    assert scipy.linalg.eigvalsh(full, ours).max() <= 2
+    assert scipy.linalg.eigvalsh(full, papers).max() > 1e6
+
+
+def test_the_lift_keeps_a_shift_that_rounding_would_lose():
+    matrix = normal(threshold=0, delta=1e-30).full
+    without_shift = PATTERN.incidence.totals(matrix.weights)
+    assert np.array_equal(matrix.diagonal, without_shift)
+    assert np.all(lift_diagonal(matrix).diagonal > without_shift)
+    assert lift_diagonal(matrix).diagonal == pytest.approx(without_shift, rel=1e-13)
+
+
+@pytest.mark.parametrize(("size", "removed"), [(1e-5, True), (1.0, False)])
+def test_repair_moves_an_error_only_as_far_as_the_edges_can_absorb_it(size, removed):
+    error, weights = size * balanced(80), MATRIX.full.weights
+    differences, left = Repair(MATRIX).remove(error)
+    flow = weights * differences
+    assert error + PATTERN.incidence.inflows(flow) == pytest.approx(left, abs=1e-12)
+    assert np.all(np.abs(flow) <= 1.000001 * DISTURBANCE * np.sqrt(weights * MATRIX.mu))
+    assert (np.abs(left).max() < 1e-9 * size) == removed
+
+
+def test_the_spanning_forest_is_the_heaviest():
+    pattern = pattern_of("erdos-renyi", 80)
+    weights = 2.0 ** np.random.default_rng(0).permutation(pattern.edges)
+    heaviest = connectivity.heaviest_forest(pattern.low, pattern.high, weights, 80)
+    assert sorted(SpanningForest(pattern.incidence.ends, weights, 80).edges) == sorted(heaviest)
