@@ -12,7 +12,7 @@ from psipm_core.graphs.mass import random_tenth
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
 from psipm_core.tuning.strategies import strategies
-from psipm_core.tuning.trial import Bench
+from psipm_core.tuning.trial import TrialRunner
 
 # Given the nodes, a source of randomness, and about how many arcs to a node.
 FAMILIES: dict[str, Callable[[int, np.random.RandomState, int], families.Topology]] = {
@@ -30,14 +30,14 @@ def against_density(
     """A row for each density and strategy. A run is stopped after `limit` seconds."""
     for density in densities:
         count, ends, _ = FAMILIES[family](nodes, np.random.RandomState(1), density)
-        bench = Bench(_loaded(count, ends))
+        runner = TrialRunner(_unit_cost_problem(count, ends))
         for name, settings in strategies(PAPER).items():
-            result = bench.run(settings, limit)
+            result = runner.run(settings, limit)
             yield {
                 "family": family,
                 "nodes": nodes,
                 "density": density,
-                "arcs": bench.problem.arcs,
+                "arcs": runner.problem.arcs,
                 "strategy": name,
                 "answered": result.cost is not None,
                 "status": str(result.status),
@@ -46,7 +46,7 @@ def against_density(
             }
 
 
-def _loaded(nodes: int, ends: Ints) -> Problem:
+def _unit_cost_problem(nodes: int, ends: Ints) -> Problem:
     graph = Graph(
         ids=[str(node) for node in range(nodes)],
         tails=ends[:, 0],

@@ -12,7 +12,7 @@ from psipm_core.formatting import counted, duration, format_identifier
 from psipm_core.problem import Problem
 from psipm_core.result import Status
 from psipm_core.settings import Settings
-from psipm_core.tuning.trial import Bench
+from psipm_core.tuning.trial import TrialRunner
 
 CANDIDATES: dict[str, tuple[Any, ...]] = {
     "c_t": (0, 4, 40, 0.04, 400, 0.4),
@@ -21,10 +21,10 @@ CANDIDATES: dict[str, tuple[Any, ...]] = {
     "delta": (1e-10, 1e-8, 1e-4, 1e-6),
     "drop_tol": (1e-4, 1e-2, 1e-3),
 }
-SEARCHING = 0.6  # the share of the budget that is not kept for the repeats
-FEWEST_REPEATS, MOST_REPEATS = 6, 21  # winning all of six pairs has a chance of 1 in 64
+SEARCH_SHARE = 0.6  # the share of the budget that is not kept for the repeats
+MIN_REPEATS, MAX_REPEATS = 6, 21  # winning all of six pairs has a chance of 1 in 64
 SIGNIFICANCE = 0.02
-LEAST_GAIN = 0.05
+MIN_GAIN = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,11 +48,14 @@ def recommend(
 
     `tol`, `max_iterations` and `safeguards` are taken from `settings` and never changed.
     """
-    return search(Bench(problem), settings or Settings(), budget)
+    return search(TrialRunner(problem), settings or Settings(), budget)
 
 
 def search(
-    bench: Bench, given: Settings, budget: float, on_run: Callable[[float], object] | None = None
+    runner: TrialRunner,
+    given: Settings,
+    budget: float,
+    on_run: Callable[[float], object] | None = None,
 ) -> Recommendation:
     """`on_run` is told the share of the budget that has gone. Loading kernels does not count."""
     if not 0 < budget < math.inf:
@@ -60,19 +63,19 @@ def search(
     defaults = Settings(
         tol=given.tol, max_iterations=given.max_iterations, safeguards=given.safeguards
     )
-    clock = _Clock(bench, budget, on_run)
-    times = {defaults: clock.time(defaults, SEARCHING * budget)}
-    defaults_ended = clock.last_status
+    timer = _Timer(runner, budget, on_run)
+    times = {defaults: timer.time(defaults, SEARCH_SHARE * budget)}
+    defaults_ended = timer.last_status
     for candidate in _candidates(times, given):
-        if (left := SEARCHING * budget - clock.spent) <= 0:
+        if (left := SEARCH_SHARE * budget - timer.spent) <= 0:
             break
-        times[candidate] = clock.time(candidate, min(left, min(times.values())))
+        times[candidate] = timer.time(candidate, min(left, min(times.values())))
     best = min(times, key=times.__getitem__)
-    if clock.backends[best] == clock.backends[defaults]:  # naming what auto chose changes nothing
+    if timer.backends[best] == timer.backends[defaults]:  # naming what auto chose changes nothing
         seconds, best = times[best], replace(best, linear_solver="auto")
         times[best] = seconds
 
-    def verdict(message: str, *, confirmed: bool = False, **repeats: Any) -> Recommendation:
+    def recommendation(message: str, *, confirmed: bool = False, **repeats: Any) -> Recommendation:
         return Recommendation(
             settings=best if confirmed else defaults,
             defaults=defaults,
@@ -86,27 +89,27 @@ def search(
     tried = counted(len(times), "setting")
     if math.isinf(times[best]):
         if defaults_ended == Status.CANCELLED:
-            return verdict("The budget ran out before one solve had ended. Allow more time.")
-        return verdict(f"Of {tried} tried, none gave a certified answer.")
+            return recommendation("The budget ran out before one solve had ended. Allow more time.")
+        return recommendation(f"Of {tried} tried, none gave a certified answer.")
     if best == defaults:
-        return verdict(f"Of {tried} tried, none was quicker than the defaults. Keep them.")
+        return recommendation(f"Of {tried} tried, none was quicker than the defaults. Keep them.")
     if math.isinf(times[defaults]):
         ending = format_identifier(defaults_ended)
         message = f"These settings give a certified answer, where the defaults end as {ending}."
-        return verdict(message, confirmed=True)
-    old, new = _repeats(clock, defaults, best)
-    confirmed, message = judged(old, new)
-    if len(new) < FEWEST_REPEATS:
-        needed = FEWEST_REPEATS * (times[defaults] + times[best]) / (1 - SEARCHING)
+        return recommendation(message, confirmed=True)
+    old, new = _repeats(timer, defaults, best)
+    confirmed, message = compare_times(old, new)
+    if len(new) < MIN_REPEATS:
+        needed = MIN_REPEATS * (times[defaults] + times[best]) / (1 - SEARCH_SHARE)
         message += f" Allow {duration(1.2 * max(needed, budget))} or more."
-    return verdict(message, confirmed=confirmed, default_seconds=old, candidate_seconds=new)
+    return recommendation(message, confirmed=confirmed, default_seconds=old, candidate_seconds=new)
 
 
-def judged(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool, str]:
+def compare_times(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool, str]:
     """Whether the `new` times are really less than the `old`, pair by pair, and a sentence."""
     from scipy.stats import wilcoxon  # slow to import, and seldom needed
 
-    if len(new) < FEWEST_REPEATS:
+    if len(new) < MIN_REPEATS:
         return False, "One run was quicker, but with too few repeats to tell that from noise."
     before, after = statistics.median(old), statistics.median(new)
     figures = (
@@ -114,7 +117,7 @@ def judged(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool, str]:
         f"as medians of {len(new)} repeat runs each"
     )
     chance = wilcoxon(new, old, alternative="less").pvalue if new != old else 1
-    if chance > SIGNIFICANCE or after > (1 - LEAST_GAIN) * before:
+    if chance > SIGNIFICANCE or after > (1 - MIN_GAIN) * before:
         return (
             False,
             f"The gain is only noise, or too small to matter: {figures}. Keep the defaults.",
@@ -122,19 +125,19 @@ def judged(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool, str]:
     return True, f"These settings take {1 - after / before:.0%} less time: {figures}."
 
 
-class _Clock:
+class _Timer:
     def __init__(
-        self, bench: Bench, budget: float, on_run: Callable[[float], object] | None
+        self, runner: TrialRunner, budget: float, on_run: Callable[[float], object] | None
     ) -> None:
-        self._bench, self.budget, self._on_run = bench, budget, on_run
+        self._runner, self.budget, self._on_run = runner, budget, on_run
         self.spent, self.last_status = 0.0, Status.CANCELLED
         self.backends: dict[Settings, str] = {}
 
     def time(self, settings: Settings, limit: float) -> float:
         """The seconds to a certified answer; infinite if there is none within `limit`."""
-        self._bench.warm(settings)
+        self._runner.warm_up(settings)
         began = time.perf_counter()
-        result = self._bench.run(settings, limit)
+        result = self._runner.run(settings, limit)
         self.spent += time.perf_counter() - began
         self.last_status = result.status
         self.backends[settings] = result.history[0].linear_solver
@@ -161,13 +164,13 @@ def _candidates(times: dict[Settings, float], given: Settings) -> Iterator[Setti
 
 
 def _repeats(
-    clock: _Clock, defaults: Settings, best: Settings
+    timer: _Timer, defaults: Settings, best: Settings
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """Fresh runs in turn, since the search's own winner was partly picked by luck."""
     old: list[float] = []
     new: list[float] = []
-    while len(new) < MOST_REPEATS:
-        pair = [clock.time(each, clock.budget - clock.spent) for each in (defaults, best)]
+    while len(new) < MAX_REPEATS:
+        pair = [timer.time(each, timer.budget - timer.spent) for each in (defaults, best)]
         if math.inf in pair:
             break
         old.append(pair[0])

@@ -14,11 +14,11 @@ from psipm_core.problem import Problem
 from psipm_core.settings import DECLARED, Settings, with_stated
 from psipm_core.solver.monitor import says_stop
 from psipm_core.tuning.sweep_file import SweepFile
-from psipm_core.tuning.trial import Bench, Trial
+from psipm_core.tuning.trial import Trial, TrialRunner
 
 SWEEPABLE = ("rho", "delta", "c_t", "tau_1", "drop_tol")
-MOST_CELLS = 1_000_000
-IN_FLIGHT = 256  # runs handed to an executor at once, each with a copy of the problem
+MAX_RUNS = 1_000_000
+BATCH_SIZE = 256  # runs handed to an executor at once, each with a copy of the problem
 
 
 def log_range(low: float, high: float, count: int) -> list[float]:
@@ -43,8 +43,8 @@ def grid(axes: Mapping[str, Iterable[Any]], settings: Settings) -> list[Settings
         values[name] = [] if isinstance(axis, str) or not isinstance(axis, Iterable) else list(axis)
         if not values[name]:
             raise InputError(f"{name} needs a list of one or more values; got {axis!r}.")
-    if (cells := np.prod([float(len(axis)) for axis in values.values()])) > MOST_CELLS:
-        raise InputError(f"That is {cells:,.0f} runs, and the limit is {MOST_CELLS:,}.")
+    if (cells := np.prod([float(len(axis)) for axis in values.values()])) > MAX_RUNS:
+        raise InputError(f"That is {cells:,.0f} runs, and the limit is {MAX_RUNS:,}.")
     points = itertools.product(*values.values())
     return [with_stated(settings, dict(zip(values, point, strict=True))) for point in points]
 
@@ -69,13 +69,13 @@ def sweep(
     >>> [(t.settings.rho, str(t.status)) for t in sweep(problem, {"rho": [1e-4, 1e-2]})]
     [(0.0001, 'optimal'), (0.01, 'optimal')]
     """
-    cells, bench = grid(axes, settings or Settings()), Bench(problem)
-    file = None if out is None else SweepFile(out, bench.fingerprint)
+    cells, runner = grid(axes, settings or Settings()), TrialRunner(problem)
+    file = None if out is None else SweepFile(out, runner.fingerprint)
     done = {trial.settings: trial for trial in (file.trials if file else ())}
     with ExitStack() as stack:
         executor = executor or stack.enter_context(ThreadPoolExecutor(1))
         missing = [cell for cell in dict.fromkeys(cells) if cell not in done]
-        for trial in stack.enter_context(closing(_trials(bench, missing, executor))):
+        for trial in stack.enter_context(closing(_trials(runner, missing, executor))):
             done[trial.settings] = trial
             if file:
                 file.append(trial)
@@ -85,15 +85,15 @@ def sweep(
 
 
 def _trials(
-    bench: Bench, cells: Sequence[Settings], executor: Executor
+    runner: TrialRunner, cells: Sequence[Settings], executor: Executor
 ) -> Generator[Trial, None, None]:
     """As they finish. Closing the generator withdraws the runs that have not started."""
-    optimum = executor.submit(bench.optimum).result() if cells else None
+    optimum = executor.submit(runner.optimum).result() if cells else None
     futures: list[Future[Trial]] = []
     try:
-        for start in range(0, len(cells), IN_FLIGHT):
-            batch = cells[start : start + IN_FLIGHT]
-            futures = [executor.submit(bench.trial, cell, optimum) for cell in batch]
+        for start in range(0, len(cells), BATCH_SIZE):
+            batch = cells[start : start + BATCH_SIZE]
+            futures = [executor.submit(runner.trial, cell, optimum) for cell in batch]
             for future in as_completed(futures):
                 yield future.result()
     finally:

@@ -51,7 +51,7 @@ class Trial:
 
 
 @dataclass(frozen=True, eq=False)
-class Bench:
+class TrialRunner:
     """A problem to try settings on. With the plain `solve`, it can be sent to another process."""
 
     problem: Problem
@@ -70,7 +70,7 @@ class Bench:
         result = self.solver(self.problem, Settings(), None)
         return result.cost if result.status == Status.OPTIMAL else None
 
-    def warm(self, settings: Settings) -> None:
+    def warm_up(self, settings: Settings) -> None:
         """Load the kernels that these settings need, so that no timed run pays for that."""
         key = self.fingerprint, settings.linear_solver, settings.safeguards
         if key not in _warmed:
@@ -81,7 +81,7 @@ class Bench:
 
     def run(self, settings: Settings, limit: float = float("inf")) -> Result:
         """Solve, and cancel the run once it has taken `limit` seconds."""
-        self.warm(settings)
+        self.warm_up(settings)
         return self.solver(self.problem, settings, lambda row: row.seconds > limit)
 
     def trial(self, settings: Settings, optimum: float | None) -> Trial:

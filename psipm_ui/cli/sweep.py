@@ -15,7 +15,7 @@ from psipm_core.formatting import counted, duration
 from psipm_core.settings import DECLARED, in_conflict, parse_value
 from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_core.tuning.sweeping import SWEEPABLE, grid
-from psipm_core.tuning.trial import Bench
+from psipm_core.tuning.trial import TrialRunner
 from psipm_ui.cli.options import scenario_from
 from psipm_ui.cli.solve import require_mass, show_status_line
 from psipm_ui.text.escaping import escape_terminal
@@ -84,7 +84,7 @@ def run_sweep(given: argparse.Namespace) -> int:
     finally:
         show_status_line("")
     if not given.out:
-        print(sweep_csv(trials, Bench(problem).fingerprint), end="")
+        print(sweep_csv(trials, TrialRunner(problem).fingerprint), end="")
     print(_summary(trials, len(cells) - len(made), list(axes)), file=sys.stderr)
     return 0
 

@@ -10,7 +10,7 @@ from psipm_core import Result, Scenario, Trial
 from psipm_core.formatting import duration, format_cost, format_identifier, format_number
 from psipm_core.settings import DECLARED, INDEPENDENT
 from psipm_core.tuning.strategies import CrossCheck, highs_check, strategies
-from psipm_core.tuning.trial import Bench
+from psipm_core.tuning.trial import TrialRunner
 from psipm_ui.controls.binding import bind
 from psipm_ui.display.charts import DASHES, LOG_AXIS, PALETTE, show_chart
 from psipm_ui.display.progress import poll_task
@@ -76,7 +76,7 @@ def _start(state: TuneState, scenario: Scenario) -> None:
         runs, settings_by_name = dict[str, Outcome](), strategies(scenario.settings)
         for name, settings in settings_by_name.items():
             task.progress, task.caption = len(runs) / (len(settings_by_name) + 1), name
-            Bench(state.problem, task.tuning_solve).warm(settings)
+            TrialRunner(state.problem, task.tuning_solve).warm_up(settings)
             result = task.tuning_solve(state.problem, settings, snapshots=True)
             runs[name] = Outcome(replace(scenario, settings=settings), result)
         task.progress, task.caption = len(runs) / (len(settings_by_name) + 1), "HiGHS"

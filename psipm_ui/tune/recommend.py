@@ -6,7 +6,7 @@ import streamlit as st
 
 from psipm_core import Recommendation, Settings
 from psipm_core.tuning.search import search
-from psipm_core.tuning.trial import Bench
+from psipm_core.tuning.trial import TrialRunner
 from psipm_ui.display.charts import PALETTE, show_chart
 from psipm_ui.display.progress import poll_task
 from psipm_ui.text.setting_labels import format_differences
@@ -55,8 +55,8 @@ def show_recommendation(workspace: Workspace, state: TuneState) -> None:
 def _start(state: TuneState, settings: Settings, budget: float) -> None:
     def work(task: Task[Recommendation]) -> Recommendation:
         task.caption = "Searching, and then repeating"
-        bench = Bench(state.problem, task.tuning_solve)
-        return search(bench, settings, budget, partial(setattr, task, "progress"))
+        runner = TrialRunner(state.problem, task.tuning_solve)
+        return search(runner, settings, budget, partial(setattr, task, "progress"))
 
     state.search_task = Task(work)
 

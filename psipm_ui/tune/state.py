@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from psipm_core import InputError, Problem, Recommendation, Scenario, Settings, Trial, log_range
 from psipm_core.tuning.strategies import CrossCheck
 from psipm_core.tuning.sweeping import grid
-from psipm_core.tuning.trial import Bench
+from psipm_core.tuning.trial import TrialRunner
 from psipm_ui.workspace.outcome import Outcome, same_problem, setup_prompt
 from psipm_ui.workspace.session import session_value
 from psipm_ui.workspace.tasks import Task
@@ -65,12 +65,12 @@ class TuneState:
             self.trials = {cell: self.trials[cell] for cell in cells if cell in self.trials}
 
         def work(task: Task[None]) -> None:
-            bench = Bench(self.problem, task.tuning_solve)
-            self._optimum = self._optimum or [bench.optimum()]
+            runner = TrialRunner(self.problem, task.tuning_solve)
+            self._optimum = self._optimum or [runner.optimum()]
             for index, cell in enumerate(cells):
                 task.progress, task.caption = index / len(cells), f"Run {index + 1} of {len(cells)}"
                 if cell not in self.trials:
-                    self.trials[cell] = bench.trial(cell, self._optimum[0])
+                    self.trials[cell] = runner.trial(cell, self._optimum[0])
 
         self.sweep_cells, self.sweep_task = cells, Task(work)
 

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from psipm_core import InputError, Settings, load_sample, recommend, solve
-from psipm_core.tuning.search import judged, search
+from psipm_core.tuning.search import compare_times, search
 from psipm_core.tuning.strategies import highs_check, strategies
-from psipm_core.tuning.trial import Bench
+from psipm_core.tuning.trial import TrialRunner
 from tests.reference import from_arcs, highs, loaded
 
 FOUR = load_sample("four-nodes").problem()
@@ -13,7 +13,7 @@ FOUR = load_sample("four-nodes").problem()
 
 def timed_by(seconds):
     """Real solves on a made-up clock, so that no test depends on the machine's speed."""
-    return Bench(FOUR, lambda p, s, _: replace(solve(p, s), seconds=seconds(s)))
+    return TrialRunner(FOUR, lambda p, s, _: replace(solve(p, s), seconds=seconds(s)))
 
 
 def test_a_real_gain_is_found_and_confirmed():
@@ -26,18 +26,18 @@ def test_a_real_gain_is_found_and_confirmed():
 
 def test_a_lucky_run_is_called_noise():
     lucky = [0.5]
-    bench = timed_by(lambda s: lucky.pop() if s.c_t == 40 and lucky else 1)
-    found = search(bench, Settings(), 999)
+    runner = timed_by(lambda s: lucky.pop() if s.c_t == 40 and lucky else 1)
+    found = search(runner, Settings(), 999)
     assert (found.confirmed, found.settings, found.candidate.c_t) == (False, Settings(), 40)
     assert "only noise" in found.message
 
 
 def test_a_gain_must_be_steady_large_enough_and_repeated():
     old = (1.0, 1.1, 0.9, 1.0, 1.2, 1.0, 0.95)
-    assert judged(old, tuple(0.8 * t for t in old))[0]
-    assert not judged(old, tuple(0.98 * t for t in old))[0]
-    assert not judged(old, (0.5, 2.1, 0.6, 1.9, 0.7, 0.8, 2.0))[0]
-    assert not judged(old[:3], (0.1, 0.1, 0.1))[0]
+    assert compare_times(old, tuple(0.8 * t for t in old))[0]
+    assert not compare_times(old, tuple(0.98 * t for t in old))[0]
+    assert not compare_times(old, (0.5, 2.1, 0.6, 1.9, 0.7, 0.8, 2.0))[0]
+    assert not compare_times(old[:3], (0.1, 0.1, 0.1))[0]
 
 
 def test_it_finds_settings_that_certify_where_the_published_defaults_fail():
