@@ -33,13 +33,49 @@ def _declare(default: object, label: str, meaning: str, **limits: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """How PS-IPM runs. The defaults are the paper's where it gives them, except `tol`.
+    """How PS-IPM runs: an immutable, hashable value. Use `dataclasses.replace` to change it.
 
-    >>> Settings(rho=1e-2, c_t=0).delta
-    1e-06
+    The defaults are the paper's where it gives them, except `tol`. `safeguards` is a second way
+    to choose the method. If `dataclasses.replace` changes only one of the two, the other follows.
+
+    Args:
+        method: `"automatic"` chooses and lowers ρ and δ, and solves the full Newton system.
+            `"manual"` uses ρ, δ and Cₜ as set, on scaled data. `"published"` is the paper's
+            method without changes; it fails on many problems.
+        rho: The primal regularization ρ > 0. The automatic method replaces the default by a much
+            smaller value, and uses any other value as its starting value.
+        delta: The dual regularization δ > 0. The automatic method treats it as it treats `rho`.
+        c_t: The sparsification constant Cₜ ≥ 0. An arc leaves the Newton matrix when its weight
+            is below about Cₜ·μ. With 0, all arcs stay.
+        tol: The largest relative error that the certificate accepts, in (0, 1).
+        max_iterations: The largest number of Newton steps, over all proximal steps.
+        time_limit: Seconds, or None for no limit. The run stops with the status `time_limit`
+            after the first iteration that ends later than this.
+        safeguards: False chooses the published method. It reads True for the other two.
+        linear_solver: `"cholesky"`; conjugate gradients with incomplete Cholesky (`"pcg-ichol"`)
+            or approximate Cholesky (`"pcg-approx"`); or `"auto"`, which chooses by predicted fill.
+        step_rule: `"mehrotra"` for the predictor-corrector, or `"path-following"` for the
+            paper's Algorithm 2.
+        drop_tol: Incomplete Cholesky drops entries below this share of their column, in [0, 1).
+        tau_1: τ₁ > 0. A larger value solves each proximal subproblem more exactly.
+        sigma_r: σᵣ in (0, 1). Each proximal step multiplies the subproblem's tolerance by σᵣ.
+        sigma: σ in (0, `sigma_bar`). Algorithm 2 aims each step at σ·μ.
+        sigma_bar: σ̄ in (`sigma`, 1). In Algorithm 2, a step of length α must reduce xᵀs by the
+            share (1 − σ̄)·α.
+        gamma_low: In (0, 1). Algorithm 2 keeps every product xᵢsᵢ above this multiple of μ.
+        gamma_high: Above 1. Algorithm 2 keeps every product xᵢsᵢ below this multiple of μ.
+        c_inexact: In (0, 1). Algorithm 2 keeps the Newton system's error ‖ζ‖ below this multiple
+            of xᵀs.
 
     Raises:
-        InputError: for a value out of range, or one that breaks the paper's conditions.
+        InputError: if a value has the wrong type or is out of range.
+
+    Example:
+        >>> settings = Settings(method="manual", rho=1e-2, time_limit=60)
+        >>> settings.delta, settings.safeguards
+        (1e-06, True)
+        >>> replace(settings, safeguards=False).method
+        'published'
     """
 
     method: str = _declare(
@@ -52,13 +88,13 @@ class Settings:
     rho: float = _declare(
         1e-4,
         "ρ",
-        "Primal regularization: how firmly the flow is held to the last proximal point.",
+        "Primal regularization: how strongly the flow is kept near the last proximal point.",
         useful=(1e-10, 10),
     )
     delta: float = _declare(
         1e-6,
         "δ",
-        "Dual regularization: how firmly the potentials are held to the last proximal point.",
+        "Dual regularization: how strongly the potentials are kept near the last proximal point.",
         useful=(1e-10, 10),
     )
     c_t: float = _declare(
@@ -78,7 +114,7 @@ class Settings:
     max_iterations: int = _declare(
         200,
         "Iteration limit",
-        "The most Newton steps to take, over all proximal steps.",
+        "The largest number of Newton steps, over all proximal steps.",
         may_be_zero=True,
         useful=(1, 500),
     )
@@ -97,7 +133,7 @@ class Settings:
     linear_solver: str = _declare(
         "auto",
         "Linear solver",
-        "How the normal equations are solved; auto judges by the expected fill.",
+        "How the normal equations are solved; auto chooses by the predicted fill.",
         choices=("auto", "cholesky", "pcg-ichol", "pcg-approx"),
     )
     step_rule: str = _declare(
@@ -137,7 +173,7 @@ class Settings:
     sigma_bar: float = _declare(
         0.95,
         "σ̄",
-        "A step of length α must cut xᵀs by the share (1 − σ̄)·α. It must exceed σ.",
+        "A step of length α must reduce xᵀs by the share (1 − σ̄)·α. It must exceed σ.",
         between=(0, 1),
         useful=(0.1, 0.95),
     )

@@ -1,4 +1,4 @@
-"""The paper's experiment on its three strategies: four families of graphs, ever denser."""
+"""The paper's experiment: time its three strategies on four graph families, by density."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -14,7 +14,7 @@ from psipm_core.settings import Settings
 from psipm_core.tuning.strategies import strategies
 from psipm_core.tuning.trial import TrialRunner
 
-# Given the nodes, a source of randomness, and about how many arcs to a node.
+# Each takes the number of nodes, a random generator, and the approximate number of arcs per node.
 FAMILIES: dict[str, Callable[[int, np.random.RandomState, int], families.Topology]] = {
     "Preferential": lambda n, random, arcs: families.preferential(n, random, arcs // 2),
     "Kleinberg": lambda n, random, arcs: families.kleinberg(n, random, max(1, 3 * (arcs - 4) // 4)),

@@ -1,4 +1,4 @@
-"""Search for the quickest settings that still certify, and check that the gain is real."""
+"""Search for the fastest settings with a certified answer, and test the gain against noise."""
 
 import math
 import statistics
@@ -10,7 +10,7 @@ from typing import Any
 from psipm_core.errors import InputError
 from psipm_core.formatting import counted, duration, format_identifier
 from psipm_core.problem import Problem
-from psipm_core.result import Status
+from psipm_core.result import Iteration, Status
 from psipm_core.settings import Settings
 from psipm_core.tuning.trial import TrialRunner
 
@@ -21,32 +21,69 @@ CANDIDATES: dict[str, tuple[Any, ...]] = {
     "delta": (1e-10, 1e-8, 1e-4, 1e-6),
     "drop_tol": (1e-4, 1e-2, 1e-3),
 }
-SEARCH_SHARE = 0.6  # the share of the budget that is not kept for the repeats
-MIN_REPEATS, MAX_REPEATS = 6, 21  # winning all of six pairs has a chance of 1 in 64
+SEARCH_SHARE = 0.6  # of the budget; the rest is for the repeated runs
+MIN_REPEATS, MAX_REPEATS = 6, 21  # luck alone wins all of six pairs once in 64 times
+KEPT = ("method", "tol", "max_iterations", "time_limit")
 SIGNIFICANCE = 0.02
 MIN_GAIN = 0.05
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recommendation:
-    """`settings` differ from `defaults` only when that is `confirmed` to be better."""
+    """The result of `recommend`.
+
+    Attributes:
+        settings: The settings to use: `candidate` if it is `confirmed`, and otherwise `defaults`.
+        defaults: The default settings, with the caller's method, tolerance and limits.
+        candidate: The fastest settings that were tried, or None if no run was certified.
+        confirmed: Whether `candidate` is better than `defaults`: it was faster in repeated runs,
+            or it gave a certified answer and `defaults` did not.
+        message: One or two sentences that state the finding.
+        tried: The number of different settings that were tried.
+        default_seconds: The times of the repeated runs of `defaults`, if any were made.
+        candidate_seconds: The times of the repeated runs of `candidate`, in the same order.
+
+    Example:
+        >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
+        >>> found = recommend(problem, budget=0.1)
+        >>> found.settings == (found.candidate if found.confirmed else found.defaults)
+        True
+    """
 
     settings: Settings
     defaults: Settings
-    candidate: Settings | None  # the quickest that the search met; None if nothing certified
+    candidate: Settings | None
     confirmed: bool
     message: str
     tried: int
-    default_seconds: tuple[float, ...] = ()  # the repeat runs
+    default_seconds: tuple[float, ...] = ()
     candidate_seconds: tuple[float, ...] = ()
 
 
 def recommend(
     problem: Problem, settings: Settings | None = None, *, budget: float = 10.0
 ) -> Recommendation:
-    """Spend about `budget` seconds looking for the quickest settings that give `optimal`.
+    """Search for the fastest settings that give a certified answer.
 
-    `tol`, `max_iterations` and `safeguards` are taken from `settings` and never changed.
+    The search changes one of Cₜ, the linear solver, ρ, δ and the drop tolerance at a time. Then
+    the fastest settings and the defaults are timed again, in turn, to tell a gain from noise.
+
+    Args:
+        problem: The problem to solve.
+        settings: Settings to try first, after the defaults. Their `method`, `tol`,
+            `max_iterations` and `time_limit` are kept in every run.
+        budget: About how many seconds to spend on solving.
+
+    Returns:
+        The settings to use, and the evidence for them.
+
+    Raises:
+        InputError: if `budget` is not a positive, finite number.
+
+    Example:
+        >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
+        >>> recommend(problem, Settings(method="manual"), budget=0.1).settings.method
+        'manual'
     """
     return search(TrialRunner(problem), settings or Settings(), budget)
 
@@ -57,21 +94,20 @@ def search(
     budget: float,
     on_run: Callable[[float], object] | None = None,
 ) -> Recommendation:
-    """`on_run` is told the share of the budget that has gone. Loading kernels does not count."""
+    """As `recommend`. After each run, `on_run` is given the share of the budget that is used."""
     if not 0 < budget < math.inf:
         raise InputError(f"The budget must be a positive number of seconds; got {budget}.")
-    defaults = Settings(
-        tol=given.tol, max_iterations=given.max_iterations, safeguards=given.safeguards
-    )
+    defaults = Settings(**{name: getattr(given, name) for name in KEPT})
     timer = _Timer(runner, budget, on_run)
     times = {defaults: timer.time(defaults, SEARCH_SHARE * budget)}
-    defaults_ended = timer.last_status
-    for candidate in _candidates(times, given):
+    default_status = timer.last_status
+    for candidate in _candidates(times, given, timer.starts[defaults]):
         if (left := SEARCH_SHARE * budget - timer.spent) <= 0:
             break
         times[candidate] = timer.time(candidate, min(left, min(times.values())))
     best = min(times, key=times.__getitem__)
-    if timer.backends[best] == timer.backends[defaults]:  # naming what auto chose changes nothing
+    if timer.starts[best].linear_solver == timer.starts[defaults].linear_solver:
+        # This is the linear solver that "auto" chooses, so there is no need to name it.
         seconds, best = times[best], replace(best, linear_solver="auto")
         times[best] = seconds
 
@@ -88,14 +124,16 @@ def search(
 
     tried = counted(len(times), "setting")
     if math.isinf(times[best]):
-        if defaults_ended == Status.CANCELLED:
+        if default_status == Status.CANCELLED:
             return recommendation("The budget ran out before one solve had ended. Allow more time.")
         return recommendation(f"Of {tried} tried, none gave a certified answer.")
     if best == defaults:
-        return recommendation(f"Of {tried} tried, none was quicker than the defaults. Keep them.")
+        return recommendation(f"Of {tried} tried, none was faster than the defaults.")
     if math.isinf(times[defaults]):
-        ending = format_identifier(defaults_ended)
-        message = f"These settings give a certified answer, where the defaults end as {ending}."
+        message = (
+            "These settings give a certified answer. The defaults do not: "
+            f"their status is “{format_identifier(default_status)}”."
+        )
         return recommendation(message, confirmed=True)
     old, new = _repeats(timer, defaults, best)
     confirmed, message = compare_times(old, new)
@@ -106,18 +144,18 @@ def search(
 
 
 def compare_times(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool, str]:
-    """Whether the `new` times are really less than the `old`, pair by pair, and a sentence."""
+    """Test whether the `new` times are below the `old`, pair by pair. Also return a message."""
     from scipy.stats import wilcoxon  # slow to import, and seldom needed
 
     if len(new) < MIN_REPEATS:
-        return False, "One run was quicker, but with too few repeats to tell that from noise."
+        return False, "One run was faster, but there were too few repeats to rule out noise."
     before, after = statistics.median(old), statistics.median(new)
     figures = (
-        f"{duration(after)} against the defaults' {duration(before)}, "
-        f"as medians of {len(new)} repeat runs each"
+        f"{duration(after)}, compared with {duration(before)} for the defaults "
+        f"(medians of {len(new)} runs each)"
     )
-    chance = wilcoxon(new, old, alternative="less").pvalue if new != old else 1
-    if chance > SIGNIFICANCE or after > (1 - MIN_GAIN) * before:
+    p_value = wilcoxon(new, old, alternative="less").pvalue if new != old else 1
+    if p_value > SIGNIFICANCE or after > (1 - MIN_GAIN) * before:
         return (
             False,
             f"The gain is only noise, or too small to matter: {figures}. Keep the defaults.",
@@ -126,12 +164,14 @@ def compare_times(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool,
 
 
 class _Timer:
+    """Times runs, and counts the seconds spent. Warm-up runs are not counted."""
+
     def __init__(
         self, runner: TrialRunner, budget: float, on_run: Callable[[float], object] | None
     ) -> None:
         self._runner, self.budget, self._on_run = runner, budget, on_run
         self.spent, self.last_status = 0.0, Status.CANCELLED
-        self.backends: dict[Settings, str] = {}
+        self.starts: dict[Settings, Iteration] = {}  # row 0 of each history
 
     def time(self, settings: Settings, limit: float) -> float:
         """The seconds to a certified answer; infinite if there is none within `limit`."""
@@ -140,33 +180,38 @@ class _Timer:
         result = self._runner.run(settings, limit)
         self.spent += time.perf_counter() - began
         self.last_status = result.status
-        self.backends[settings] = result.history[0].linear_solver
+        self.starts[settings] = result.history[0]
         if self._on_run:
             self._on_run(min(self.spent / self.budget, 1))
         return result.seconds if result.status == Status.OPTIMAL else math.inf
 
 
-def _candidates(times: dict[Settings, float], given: Settings) -> Iterator[Settings]:
+def _candidates(
+    times: dict[Settings, float], given: Settings, default_start: Iteration
+) -> Iterator[Settings]:
     """Change one setting of the best so far at a time, until a whole round finds nothing new."""
     defaults = next(iter(times))
-    # The published method tends to need several changes at once before it certifies at all.
-    cautious = [] if given.safeguards else [replace(defaults, c_t=0, rho=1e-10, delta=1e-10)]
+    # With ρ, δ and Cₜ fixed, a run can need several changes at once before it is certified.
+    cautious = [replace(defaults, c_t=0, rho=1e-10, delta=1e-10)] * (given.method != "automatic")
     yield from (start for start in (given, *cautious) if start not in times)
     known = 0
     while known < len(times):
         known = len(times)
         for name, values in CANDIDATES.items():
             for value in values:
-                candidate = replace(min(times, key=times.__getitem__), **{name: value})
-                idle = name == "drop_tol" and candidate.linear_solver != "pcg-ichol"
-                if candidate not in times and not idle:
+                # The automatic method chooses its own ρ and δ. Setting those changes nothing.
+                as_default = name in ("rho", "delta") and value == getattr(default_start, name)
+                change = {name: getattr(defaults, name) if as_default else value}
+                candidate = replace(min(times, key=times.__getitem__), **change)
+                unused = name == "drop_tol" and candidate.linear_solver != "pcg-ichol"
+                if candidate not in times and not unused:
                     yield candidate
 
 
 def _repeats(
     timer: _Timer, defaults: Settings, best: Settings
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """Fresh runs in turn, since the search's own winner was partly picked by luck."""
+    """Time both settings again, in turn, because the search chose `best` partly by luck."""
     old: list[float] = []
     new: list[float] = []
     while len(new) < MAX_REPEATS:

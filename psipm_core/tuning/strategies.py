@@ -1,4 +1,4 @@
-"""The paper's three ways of solving the Newton system, ours, and an outside cross-check."""
+"""The paper's three linear solver strategies, the automatic method, and a check by HiGHS."""
 
 import time
 from dataclasses import replace
@@ -13,13 +13,17 @@ from psipm_core.settings import Settings
 
 
 def strategies(settings: Settings) -> dict[str, Settings]:
-    """The paper's run as published, without safeguards. All share the other `settings`."""
-    published = replace(settings, safeguards=False, c_t=settings.c_t or Settings.c_t)
+    """The paper's three strategies, with the published method, and then the automatic method.
+
+    All take their other values from `settings`. A ρ or δ at its default is the paper's value in
+    the first three, and is left to the automatic method in the last.
+    """
+    published = replace(settings, method="published", c_t=settings.c_t or Settings.c_t)
     return {
         "Paper: full Cholesky": replace(published, linear_solver="cholesky", c_t=0),
         "Paper: sparsified Cholesky": replace(published, linear_solver="cholesky"),
         "Paper: sparsified CG": replace(published, linear_solver="pcg-ichol"),
-        "Ours: safeguarded": replace(settings, safeguards=True, linear_solver="auto"),
+        "Ours: automatic": replace(settings, method="automatic", linear_solver="auto"),
     }
 
 
@@ -30,13 +34,13 @@ class CrossCheck(NamedTuple):
 
 
 def highs_check(problem: Problem, limit: float) -> CrossCheck:
-    """What HiGHS makes of the problem within `limit` seconds. It is never used as an answer."""
+    """Solve with HiGHS for at most `limit` seconds, as a check. It is never used as an answer."""
     from scipy.optimize import linprog  # slow to import, and seldom needed
 
     began = time.perf_counter()
     if not problem.arcs:
         return CrossCheck("no arcs", None, 0.0)
-    # Its tolerances are absolute, so it is given data of everyday size.
+    # Its tolerances are absolute, so the data are scaled to about 1.
     mass, cost = typical_size(problem.supply) or 1.0, typical_size(problem.costs) or 1.0
     # The stubs of linprog leave out the sparse matrices that it accepts.
     matrix: Any = incidence(problem.tails, problem.heads, problem.nodes).T

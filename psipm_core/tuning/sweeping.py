@@ -22,10 +22,23 @@ BATCH_SIZE = 256  # runs handed to an executor at once, each with a copy of the 
 
 
 def log_range(low: float, high: float, count: int) -> list[float]:
-    """Up to `count` distinct values, evenly spaced on a log scale, with three digits each.
+    """Make values for an axis of a sweep, evenly spaced on a logarithmic scale.
 
-    >>> log_range(1e-6, 1e-2, 3)
-    [1e-06, 0.0001, 0.01]
+    Args:
+        low: The first value. It must be positive.
+        high: The last value. It must be finite, and at least `low`.
+        count: The number of values, from 1 to 10,000.
+
+    Returns:
+        The values in ascending order, rounded to three significant digits. Values that are equal
+        after rounding appear once, so there can be fewer than `count`.
+
+    Raises:
+        InputError: if an argument is out of range.
+
+    Example:
+        >>> log_range(1e-6, 1e-2, 3)
+        [1e-06, 0.0001, 0.01]
     """
     if not (0 < low <= high < np.inf and 1 <= count <= 10_000):
         raise InputError(
@@ -58,16 +71,36 @@ def sweep(
     out: str | os.PathLike[str] | None = None,
     on_trial: Callable[[Trial], object] | None = None,
 ) -> list[Trial]:
-    """Solve `problem` with every combination of the values in `axes`, and the rest from `settings`.
+    """Solve one problem with every combination of some settings.
 
-    The trials come back in the grid's order, the last axis changing fastest. They run on
-    `executor`, or else one at a time in this process. Each is added to the CSV file `out` as it
-    ends, and those that the file already holds are not run again. `on_trial` is given each new
-    one, and ends the sweep early by returning True.
+    One more run, with the default settings and no time limit, finds the optimum that each trial's
+    `error` is measured against. To see what ρ and δ do, use the manual method: the automatic
+    method lowers them during a run, and replaces a default value by its own.
 
-    >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
-    >>> [(t.settings.rho, str(t.status)) for t in sweep(problem, {"rho": [1e-4, 1e-2]})]
-    [(0.0001, 'optimal'), (0.01, 'optimal')]
+    Args:
+        problem: The problem to solve.
+        axes: For each setting to vary, its name and its values.
+        settings: The values of all other settings. By default, `Settings()`.
+        executor: Where to run the solves, such as a process pool or a Dask executor. By default
+            they run one at a time in this process, which gives the most reliable times.
+        out: A CSV file. Each trial is added when it ends, and trials that are already in the file
+            are not run again.
+        on_trial: Called with each new trial. It stops the sweep by returning True.
+
+    Returns:
+        A trial for each combination, with the last axis changing fastest. If `on_trial` stopped
+        the sweep, the combinations that were not run are left out.
+
+    Raises:
+        InputError: if an axis is empty, names no setting or has a value out of range; if `method`
+            and `safeguards` axes conflict; if there are over a million combinations; or if `out`
+            cannot be written or is not a sweep of this problem.
+
+    Example:
+        >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
+        >>> trials = sweep(problem, {"rho": [1e-4, 1e-2]}, Settings(method="manual"))
+        >>> [(trial.settings.rho, str(trial.status)) for trial in trials]
+        [(0.0001, 'optimal'), (0.01, 'optimal')]
     """
     cells, runner = grid(axes, settings or Settings()), TrialRunner(problem)
     file = None if out is None else SweepFile(out, runner.fingerprint)
@@ -87,7 +120,7 @@ def sweep(
 def _trials(
     runner: TrialRunner, cells: Sequence[Settings], executor: Executor
 ) -> Generator[Trial, None, None]:
-    """As they finish. Closing the generator withdraws the runs that have not started."""
+    """Yield trials as they finish. Closing the generator cancels runs that have not started."""
     optimum = executor.submit(runner.optimum).result() if cells else None
     futures: list[Future[Trial]] = []
     try:

@@ -1,4 +1,4 @@
-"""One solve, boiled down to the figures that tuning looks at."""
+"""Run one solve for tuning, and summarize it in a few figures."""
 
 import hashlib
 from collections.abc import Callable
@@ -11,26 +11,53 @@ from psipm_core.settings import Settings
 from psipm_core.solver.run import solve
 
 Solver = Callable[[Problem, Settings, Callable[[Iteration], object] | None], Result]
-_warmed: set[tuple[str, str, bool]] = set()
+_warmed_up: set[tuple[str, str, str]] = set()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Trial:
-    """What one run gave and what it took."""
+    """The summary of one run in a sweep. Two trials are equal if all but their times are.
+
+    Attributes:
+        settings: The settings of the run.
+        status: How the run ended.
+        message: A sentence that explains the status.
+        cost: The total cost, or None unless the status is optimal or inaccurate.
+        error: The relative difference between `cost` and the certified optimum, or None if
+            either is missing.
+        iterations: The number of Newton steps.
+        cg_steps: The number of conjugate gradient steps in the whole run.
+        factor_nonzeros: The mean number of entries in the run's factors, rounded.
+        edges_kept: The number of edges in the last iteration's sparsified matrix.
+        seconds: The time of the run, measured once.
+
+    Example:
+        >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
+        >>> trial = Trial.of(solve(problem), Settings(), optimum=4)
+        >>> str(trial.status), round(trial.cost, 6), trial.error < 1e-9
+        ('optimal', 4.0, True)
+    """
 
     settings: Settings
     status: Status
     message: str
     cost: float | None
-    error: float | None  # of the cost, relative to the certified optimum; None without either
+    error: float | None
     iterations: int
-    cg_steps: int  # over the whole run
-    factor_nonzeros: int  # the mean over the run's factors, rounded
-    edges_kept: int  # in the last iteration
+    cg_steps: int
+    factor_nonzeros: int
+    edges_kept: int
     seconds: float = field(compare=False)
 
     @classmethod
     def of(cls, result: Result, settings: Settings, optimum: float | None) -> "Trial":
+        """Summarize a result.
+
+        Args:
+            result: The result of `solve`.
+            settings: The settings that `result` was solved with.
+            optimum: The certified cost that `error` is measured against, or None.
+        """
         history, error = result.history, None
         if result.cost is not None and optimum is not None:
             error = abs(result.cost - optimum) / (abs(optimum) or 1)
@@ -52,32 +79,32 @@ class Trial:
 
 @dataclass(frozen=True, eq=False)
 class TrialRunner:
-    """A problem to try settings on. With the plain `solve`, it can be sent to another process."""
+    """Solves one problem with many settings. With the default `solver`, it can be pickled."""
 
     problem: Problem
     solver: Solver = solve
 
     @cached_property
     def fingerprint(self) -> str:
-        """The same for the same data, on any machine."""
+        """A hash of the problem's data, which is the same on every machine."""
         problem, digest = self.problem, hashlib.sha256()
         for name in ("tails", "heads", "costs", "supply", "lower", "capacity"):
             digest.update((getattr(problem, name) + 0.0).astype("<f8").tobytes() + b"|")
-        return f"p{digest.hexdigest()[:16]}"  # the letter keeps a spreadsheet from seeing a number
+        return f"p{digest.hexdigest()[:16]}"  # "p" makes a spreadsheet treat it as text
 
     def optimum(self) -> float | None:
-        """The certified cost, by the default settings."""
+        """The cost with the default settings, or None if that run is not certified."""
         result = self.solver(self.problem, Settings(), None)
         return result.cost if result.status == Status.OPTIMAL else None
 
     def warm_up(self, settings: Settings) -> None:
-        """Load the kernels that these settings need, so that no timed run pays for that."""
-        key = self.fingerprint, settings.linear_solver, settings.safeguards
-        if key not in _warmed:
-            self.solver(self.problem, replace(settings, max_iterations=1), None)
-            if len(_warmed) > 100:
-                _warmed.clear()
-            _warmed.add(key)
+        """Load the compiled code for these settings, so that loading adds to no measured time."""
+        key = self.fingerprint, settings.method, settings.linear_solver
+        if key not in _warmed_up:
+            self.solver(self.problem, replace(settings, max_iterations=1, time_limit=None), None)
+            if len(_warmed_up) > 100:
+                _warmed_up.clear()
+            _warmed_up.add(key)
 
     def run(self, settings: Settings, limit: float = float("inf")) -> Result:
         """Solve, and cancel the run once it has taken `limit` seconds."""

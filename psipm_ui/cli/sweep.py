@@ -28,6 +28,11 @@ _EXAMPLES = """examples:
 Run the same command again to resume from --out.
 exit status: 0 every run was made, whatever its own status; 1 interrupted; 2 bad input"""
 
+_AUTOMATIC_NOTE = (
+    "The automatic method lowers rho and delta during a run, and replaces a default value by its "
+    "own. Use --method manual to keep them as set."
+)
+
 
 def add_sweep_command(commands: Any, graph: str) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser(
@@ -66,12 +71,14 @@ def run_sweep(given: argparse.Namespace) -> int:
     require_mass(scenario)
     problem, cells = scenario.problem(), set(grid(axes, scenario.settings))
     if "drop_tol" in axes and all(cell.linear_solver != "pcg-ichol" for cell in cells):
-        print("note: drop_tol acts on --linear-solver pcg-ichol alone.", file=sys.stderr)
+        print("note: drop_tol is used only by --linear-solver pcg-ichol.", file=sys.stderr)
+    if axes.keys() & {"rho", "delta"} and all(cell.method == "automatic" for cell in cells):
+        print(f"note: {_AUTOMATIC_NOTE}", file=sys.stderr)
     made: list[Trial] = []
 
     def report(trial: Trial) -> None:
         made.append(trial)
-        show_status_line(f"{len(made)} made, of {len(cells)} in all; the last was {trial.status}")
+        show_status_line(f"{len(made)} new runs, {len(cells)} in all; last status: {trial.status}")
 
     try:
         with _executor(given.workers, given.scheduler) as pool:
@@ -79,7 +86,7 @@ def run_sweep(given: argparse.Namespace) -> int:
                 problem, axes, scenario.settings, executor=pool, out=given.out, on_trial=report
             )
     except BrokenExecutor:
-        print("psipm: a worker died, perhaps out of memory.", file=sys.stderr)
+        print("psipm: a worker process stopped; it may have run out of memory.", file=sys.stderr)
         return 1
     finally:
         show_status_line("")
@@ -155,5 +162,5 @@ def _summary(trials: list[Trial], reused: int, names: list[str]) -> str:
     text = f"{counted(len(trials), 'run')}{resumed}, {len(optimal)} optimal."
     if best := min(optimal, key=lambda trial: trial.seconds, default=None):
         values = ", ".join(f"{name}={getattr(best.settings, name)}" for name in names)
-        text += f" The quickest, timed once, was {values}: {duration(best.seconds)}."
+        text += f" The fastest, timed once, was {values}: {duration(best.seconds)}."
     return text

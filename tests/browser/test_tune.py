@@ -41,7 +41,7 @@ def test_sweep_open_pin_and_compare(visit, address, tmp_path):
 
     app.press("Compare the strategies")
     expect(app.page.get_by_text("Cross-check by HiGHS")).to_contain_text(f"cost {alone.cost:.6g}")
-    expect(app.page.get_by_test_id("duet")).to_contain_text("Ours: safeguarded")
+    expect(app.page.get_by_test_id("duet")).to_contain_text("Ours: automatic")
 
 
 def test_finished_cells_outlast_a_cancel_and_a_change_of_page(visit, address):
@@ -67,7 +67,7 @@ def test_a_diagnosis_and_a_recommendation_apply_with_one_click(visit, address):
     app.page.wait_for_url("**c_t=0.0**")
     app.tab("Recommend")
     app.press("Search")
-    expect(app.page.get_by_test_id("stAlert")).to_contain_text("where the defaults end as")
+    expect(app.page.get_by_test_id("stAlert")).to_contain_text("The defaults do not")
     if app.page.get_by_role("button", name="Apply").is_enabled():
         app.press("Apply")
     expect(app.page.get_by_role("button", name="Apply")).to_be_disabled()

@@ -60,3 +60,31 @@ def test_the_strategies_and_the_cross_check_agree_on_the_papers_kind_of_problem(
     assert [result.cost for result in results] == pytest.approx([highs(problem)] * 4, rel=1e-6)
     assert results[2].history[1].linear_solver == "incomplete Cholesky"
     assert highs_check(problem, 60).cost == pytest.approx(highs(problem))
+
+
+@pytest.mark.parametrize("method", ["automatic", "manual", "published"])
+def test_the_strategies_do_not_depend_on_the_given_method(method):
+    methods = [settings.method for settings in strategies(Settings(method=method)).values()]
+    assert methods == ["published"] * 3 + ["automatic"]
+
+
+def test_the_search_keeps_the_method_and_the_time_limit():
+    tried = []
+    runner = timed_by(lambda s: tried.append(s) or 1 - 0.3 * (s.c_t == 4))
+    found = search(runner, Settings(method="manual", time_limit=600), 999)
+    assert found.settings == Settings(method="manual", time_limit=600, c_t=4)
+    assert {(s.method, s.time_limit) for s in tried if s.max_iterations > 1} == {("manual", 600)}
+
+
+def test_the_search_does_not_offer_the_rho_that_the_automatic_method_chooses_anyway():
+    chosen = solve(FOUR).history[0].rho
+    found = search(timed_by(lambda s: 1 - 0.3 * (s.rho == chosen)), Settings(), 999)
+    assert found.candidate == Settings()
+
+
+def test_each_method_is_warmed_up_once_and_without_a_time_limit():
+    runs = []
+    runner = TrialRunner(loaded("grid", 17), lambda p, s, _: runs.append(s) or solve(p, s))
+    for method in ("automatic", "manual", "manual"):
+        runner.warm_up(Settings(method=method, time_limit=0))
+    assert runs == [Settings(method=m, max_iterations=1) for m in ("automatic", "manual")]

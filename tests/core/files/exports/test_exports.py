@@ -126,9 +126,10 @@ def test_the_python_reproduces_the_run(scenario, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     scenario = replace(
         scenario,
-        settings=Settings(rho=0.1, tol=1e-6),
+        settings=Settings(method="manual", rho=0.1, tol=1e-6, time_limit=600),
         origin=None if scenario is AWKWARD else scenario.origin,
     )
     write_file(SCENARIO_FILE, scenario)
     exec(python_script(scenario), names := {})
+    assert names["settings"] == scenario.settings
     assert names["result"].history == solve(scenario.problem(), scenario.settings).history
