@@ -45,7 +45,7 @@ def show_navigation(state: LearnState) -> None:
         target = state.neighbour(by)
         st.button(
             label,
-            help=f"Go one step {'on' if by > 0 else 'back'}.",
+            help=f"Go one step {'forward' if by > 0 else 'back'}.",
             on_click=partial(state.go_to_step, *target) if target else None,
             disabled=target is None,
             shortcut=key,
@@ -75,10 +75,14 @@ def show_step(state: LearnState, outcome: Outcome, explore_workspace: Workspace)
         ):
             _show_feedback(state, facts_of(step, run, routing))
     with st.container(horizontal=True, gap="small"):
-        if st.button("Open in Explore", type="tertiary", help="Go on from this very run."):
+        if st.button(
+            "Open in Explore",
+            type="tertiary",
+            help="Open this graph and these settings on the Explore page.",
+        ):
             explore_workspace.open(outcome.scenario)
             go_to("Explore")
-        with st.popover("Link to this step", type="tertiary", help="An address to hand out."):
+        with st.popover("Link to this step", type="tertiary", help="A link to give to students."):
             show_link(link_with({"lesson": state.name, "step": str(state.number)}))
 
 
@@ -154,14 +158,14 @@ def _route_buttons(state: LearnState, routing: ManualRouting) -> None:
             name = escape_markdown(graph.node_name(node))
             st.button(
                 f"Start at {name}" if edge is None else f"To {name}",
-                help="Or click the node on the stage.",
+                help="Or click the node in the graph.",
                 on_click=partial(run_or_report, partial(state.extend_route, node)),
                 type="primary",
             )
         if routing.visited:
             shorter = {ROUTE: routing.names.rpartition(" ")[0]}
             st.button(
-                "Undo", help="Take back one move.", on_click=partial(state.set_controls, shorter)
+                "Undo", help="Undo the last move.", on_click=partial(state.set_controls, shorter)
             )
             st.button(
                 "Clear",

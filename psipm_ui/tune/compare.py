@@ -42,7 +42,7 @@ def show_comparison(workspace: Workspace, state: TuneState) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Compare the strategies",
-            help="Run the paper's three ways of solving the Newton system, ours, and HiGHS.",
+            help="Run the paper's three strategies, the automatic method, and HiGHS.",
             type="primary",
             on_click=lambda: _start(state, workspace.scenario),
             disabled=state.comparison_task is not None,
@@ -139,7 +139,7 @@ def _cross_check(check: CrossCheck, scenario: Scenario, runs: dict[str, Outcome]
     ]
     if differences:
         largest = format_number(max(differences), 1)
-        text += f" The costs above differ from it by at most {largest} of it."
+        text += f" The relative difference from the costs above is at most {largest}."
     return text
 
 

@@ -20,7 +20,7 @@ def show_diagnosis(workspace: Workspace) -> None:
         return
     steps = sum(row.cg_steps for row in result.history)
     st.markdown(
-        f"With the settings in the sidebar, the run ends as **{format_identifier(result.status)}** "
+        f"With the settings in the sidebar, the status is **{format_identifier(result.status)}** "
         f"after {counted(result.iterations, 'iteration')} and {counted(steps, 'CG step')}, "
         f"in {duration(result.seconds)}."
     )
@@ -34,7 +34,7 @@ def show_diagnosis(workspace: Workspace) -> None:
                 on_click=partial(workspace.change, settings=each.settings),
             )
     if not advice and result.status == Status.OPTIMAL:
-        st.success("Its history shows no setting holding it back.")
-        st.caption("To see a diagnosis, turn the safeguards off or raise δ.")
+        st.success("The run's history shows no setting that slowed it down.")
+        st.caption("To see a diagnosis, choose the manual method and raise ρ or δ.")
     elif not advice:
         st.info(escape_markdown(final_caption(outcome.scenario, result)))

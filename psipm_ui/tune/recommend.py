@@ -16,13 +16,13 @@ from psipm_ui.workspace.state import Workspace
 from psipm_ui.workspace.tasks import Task
 
 BUDGETS = (3, 10, 30, 120, 600)  # seconds
-SECONDS_PER_ARC = 4e-4  # about forty solves, which a search needs to repeat its winner
+SECONDS_PER_ARC = 4e-4  # about forty solves, enough to search and then to time the best again
 
 
 def show_recommendation(workspace: Workspace, state: TuneState) -> None:
     st.markdown(
-        "Search Cₜ, the linear solver, ρ and δ for the quickest certified answer on this problem. "
-        "The winner and the defaults are then timed afresh, in turn, to tell a gain from noise."
+        "Search Cₜ, the linear solver, ρ and δ for the fastest certified answer on this problem. "
+        "The best settings and the defaults are then timed again, to tell a gain from noise."
     )
     task = state.search_task
     budgets = [seconds for seconds in BUDGETS if seconds < current_limits().seconds]
@@ -35,12 +35,12 @@ def show_recommendation(workspace: Workspace, state: TuneState) -> None:
             default=usual,
             required=True,
             format_func="{} s".format,
-            help="The time to spend solving, repeat runs included.",
+            help="The time to spend solving, repeated runs included.",
         )
         st.button(
             "Search",
             type="primary",
-            help="The tolerance, the iteration limit and the safeguards stay as they are.",
+            help="The method, the tolerance and the limits stay as they are.",
             on_click=lambda: _start(state, workspace.scenario.settings, budget or usual),
             disabled=bool(task and not task.done()),
         )
@@ -54,7 +54,7 @@ def show_recommendation(workspace: Workspace, state: TuneState) -> None:
 
 def _start(state: TuneState, settings: Settings, budget: float) -> None:
     def work(task: Task[Recommendation]) -> Recommendation:
-        task.caption = "Searching, and then repeating"
+        task.caption = "Searching, then timing again"
         runner = TrialRunner(state.problem, task.tuning_solve)
         return search(runner, settings, budget, partial(setattr, task, "progress"))
 
@@ -65,7 +65,7 @@ def _show(workspace: Workspace, found: Recommendation) -> None:
     with st.container(border=True):
         if found.candidate and found.candidate != found.defaults:
             st.markdown(
-                f"The quickest of {found.tried} tried differs from the defaults in "
+                f"The fastest of {found.tried} tried differs from the defaults in "
                 f"**{format_differences(found.candidate, found.defaults)}**."
             )
         (st.success if found.confirmed else st.info)(found.message)
@@ -73,7 +73,7 @@ def _show(workspace: Workspace, found: Recommendation) -> None:
             st.button(
                 "Apply" if found.confirmed else "Use the defaults",
                 type="primary" if found.confirmed else "secondary",
-                help="Put these settings in force. Undo takes them back.",
+                help="Use these settings. Undo restores the previous ones.",
                 on_click=partial(workspace.change, settings=found.settings),
                 disabled=workspace.scenario.settings == found.settings,
             )
@@ -88,5 +88,5 @@ def _show(workspace: Workspace, found: Recommendation) -> None:
                 }
                 for colour, (name, times) in zip(PALETTE, repeats.items(), strict=False)
             ]
-            axis = {"title": "Seconds, a dot for each repeat run", "rangemode": "tozero"}
-            show_chart(traces, "The repeat runs", 170, xaxis=axis, showlegend=False)
+            axis = {"title": "Seconds, a dot for each repeated run", "rangemode": "tozero"}
+            show_chart(traces, "The repeated runs", 170, xaxis=axis, showlegend=False)

@@ -69,7 +69,7 @@ def _controls(options: SweepOptions) -> None:
                 sorted({*DEFAULT_RANGES[name], *(value for value in slider_values(name) if value)}),
                 value=options.ranges[name],
                 format_func=format_number,
-                help="Its least and greatest values. Those between are spaced on a log scale.",
+                help="The smallest and largest values. The others are spaced on a log scale.",
                 key=f"range {name}",
                 on_change=partial(_set_range, options, name),
             )
@@ -167,14 +167,17 @@ def _summary(options: SweepOptions, done: list[Trial], cells: int) -> str:
 
 
 def _legend_text(options: SweepOptions, settings: Settings) -> str:
-    notes = ["Stronger colour is more. Hatched runs have no certified answer."]
+    notes = ["A stronger colour is a larger value. Hatched runs have no certified answer."]
     notes += ["An orange frame marks your settings."]
-    if "c_t" in options.axes and settings.safeguards and options.metric == "iterations":
-        notes += ["With the safeguards on, Cₜ tells in CG steps, edges kept and time instead."]
+    if settings.method == "automatic" and options.axes.keys() & {"rho", "delta"}:
+        notes += [
+            "The automatic method lowers ρ and δ during a run, and replaces their defaults by "
+            "smaller values. Choose Manual to keep them as set."
+        ]
+    if settings.method == "automatic" and "c_t" in options.axes and options.metric == "iterations":
+        notes += ["In the automatic method, Cₜ mainly changes the CG steps, edges kept and time."]
     if options.metric == "seconds":
         notes += ["Each run is timed once, so small differences are noise."]
     if "drop_tol" in options.axes:
-        notes += [
-            "The drop tolerance belongs to CG with incomplete Cholesky, so these runs use it."
-        ]
+        notes += ["These runs use CG with incomplete Cholesky, which the drop tolerance controls."]
     return " ".join(notes)

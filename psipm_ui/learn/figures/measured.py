@@ -56,7 +56,7 @@ def _panels(rows: Rows, metric: str, caption: str) -> dict[str, Any]:
         x_domain = [across * 0.56, 1 - (side - 1 - across) * 0.56]
         y_domain = [(side - 1 - down) * 0.58, 1 - down * 0.58]
         ticks = sorted({row["density"] for row in rows})
-        x_title = {"text": "arcs to a node" * (down == side - 1)}
+        x_title = {"text": "arcs per node" * (down == side - 1)}
         layout[f"xaxis{tag}"] = LOG_AXIS | {
             "domain": x_domain,
             "anchor": f"y{tag}",
@@ -103,8 +103,8 @@ def growth() -> dict[str, Any]:
     traces: list[Trace] = []
     for solver, name, colour in (
         ("lemon", "LEMON's network simplex", "@source"),
-        ("published", "As published", "@sink"),
-        ("ours", "Ours", "@flow"),
+        ("published", "Published method", "@sink"),
+        ("ours", "Automatic method", "@flow"),
     ):
         runs = [row for row in rows if row.get(solver)]
         arcs, seconds = np.array([(row["arcs"], row[solver]) for row in runs]).T
@@ -118,7 +118,7 @@ def growth() -> dict[str, Any]:
     if stopped := [row for row in large_runs if row["stopped"]]:
         x, y = [row["arcs"] for row in stopped], [row["lemon"] for row in stopped]
         traces.append(dots(x, y, "@source", 11, symbol="triangle-up") | {"showlegend": False})
-        caption += " At the triangle LEMON was stopped, and that is left out of its fit."
+        caption += " The triangle is a run of LEMON that was stopped. It is not used in the fit."
     return figure_data(
         "Time against size",
         [FigureFrame([], caption)],

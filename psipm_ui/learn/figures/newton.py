@@ -46,8 +46,8 @@ def entries(run: Run) -> dict[str, Any]:
             "ygap": 2,
         }
         caption = (
-            "Off the diagonal stands minus the conductance of each edge. Each row adds up to "
-            f"δ = {format_number(system.delta)}, a small leak to the ground."
+            "Each entry off the diagonal is minus the conductance of an edge. Each row adds up to "
+            f"δ = {format_number(system.delta)}, like a weak connection to the ground."
         )
         frames.append(FigureFrame([trace], caption))
     names = [escape_plotly(run.scenario.graph.node_name(node)) for node in range(nodes)]
@@ -116,7 +116,7 @@ def spectrum(run: Run) -> dict[str, Any]:
     frames = [
         FigureFrame(
             [dots(np.full(len(row), index), row, "@flow", 8)],
-            f"The eigenvalues run from {format_number(row[0], 2)} to "
+            f"The eigenvalues range from {format_number(row[0], 2)} to "
             f"{format_number(row[-1], 2)}, so the condition "
             f"number is {format_number(row[-1] / row[0], 2)}. The bounds allow "
             f"{format_number(ceiling[index] / floor[index], 2)}.",

@@ -117,3 +117,9 @@ def test_a_step_can_set_the_method_and_the_time_limit(
 def test_method_and_safeguards_may_not_conflict(tmp_path, settings, controls):
     with pytest.raises(InputError, match=r"step 1: .*conflict"):
         step_with(tmp_path, settings, controls, "")
+
+
+def test_an_older_link_with_safeguards_sets_the_control_of_the_method():
+    state = LearnState("theory-and-practice", 3)
+    state.set_controls({"safeguards": False})
+    assert state.changed_controls == {"method": "published"}
