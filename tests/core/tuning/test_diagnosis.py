@@ -6,6 +6,7 @@ from psipm_core import Settings, Status, diagnose, load_sample, solve
 from tests.reference import from_arcs, loaded
 
 TERRAIN, MESH = load_sample("terrain").problem(), loaded("delaunay", 200, "random")
+MAZE = load_sample("hedge-maze").problem()  # its long paths suffer most from a large δ
 PUBLISHED = {"method": "published", "c_t": 0, "max_iterations": 100}
 MANUAL = {"method": "manual", "max_iterations": 100}
 
@@ -22,7 +23,7 @@ def badness(result):
         (TERRAIN, PUBLISHED | {"c_t": 0.4}, "c_t"),
         (TERRAIN, {"c_t": 1000}, "c_t"),
         (TERRAIN, {"rho": 10}, "rho"),
-        (TERRAIN, {"delta": 10}, "delta"),
+        (MAZE, {"delta": 10}, "delta"),
         (MESH, PUBLISHED | {"rho": 10}, "rho"),
         (MESH, PUBLISHED | {"delta": 1}, "delta"),
         (MESH, PUBLISHED | {"rho": 1e-10, "delta": 1e-14}, "delta"),
