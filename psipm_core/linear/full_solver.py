@@ -15,7 +15,6 @@ from psipm_core.linear.interface import (
     require_within_bound,
 )
 from psipm_core.linear.normal_matrix import NormalMatrix
-from psipm_core.linear.safeguards.diagonal_lift import lift_diagonal
 from psipm_core.linear.safeguards.reconnection import reconnect
 from psipm_core.linear.safeguards.repair import Repair
 from psipm_core.result import Safeguard
@@ -81,7 +80,7 @@ class FullSolver:
             joined = replace(reconnect(matrix, forest.edges), forest=forest, idle_weight=matrix.mu)
         else:
             joined = reconnect(matrix)
-        self._matrix, self._nonzeros = matrix, self._factorization.update(lift_diagonal(joined))
+        self._matrix, self._nonzeros = matrix, self._factorization.update(joined)
 
     def _target(self, rhs: Floats, tolerance: Tolerance) -> float:
         size, idle = norm(rhs), self._matrix.idle_flow * np.sqrt(len(rhs))

@@ -8,6 +8,7 @@ from psipm_core.linear.fill import Prediction, is_expander
 from psipm_core.linear.full_solver import FullSolver
 from psipm_core.linear.interface import Factorization
 from psipm_core.linear.laplacian import Pattern
+from psipm_core.linear.safeguards.diagonal_lift import DiagonalLift
 from psipm_core.linear.safeguards.stabilization import stabilize
 from psipm_core.linear.sparsified_solver import SparsifiedSolver
 from psipm_core.settings import Settings
@@ -31,18 +32,19 @@ def published_solver(fill: Prediction, settings: Settings) -> SparsifiedSolver:
 
 def manual_solver(fill: Prediction, settings: Settings) -> SparsifiedSolver:
     automatic = "cholesky" if _block_is_small(fill, MANUAL_ROWS) else "pcg-approx"
-    return SparsifiedSolver(factorization(_named(settings, automatic), fill, settings), stabilize)
+    chosen = factorization(_named(settings, automatic), fill, settings)
+    return SparsifiedSolver(DiagonalLift(chosen), stabilize)
 
 
 def automatic_solver(fill: Prediction, settings: Settings) -> FullSolver:
     name = _named(settings, by_fill(fill))
-    fallback = _approximate_cholesky if name in ("pcg-ichol", "pcg-forest") else None
+    fallback = _lifted_approximate_cholesky if name in ("pcg-ichol", "pcg-forest") else None
     # Repair is for where CG does the real work. Algorithm 2 has its own bound on the error.
     repair = name != "cholesky" and settings.step_rule == "mehrotra"
     # A named solver is kept as asked for longer, and so is any on a graph where time is no matter.
     hurried = settings.linear_solver == "auto" and (fill.pattern.large or name != "cholesky")
     steps = FEW_STEPS if hurried else MANY_STEPS
-    chosen = factorization(name, fill, settings)
+    chosen = DiagonalLift(factorization(name, fill, settings))
     return FullSolver(chosen, fallback, sparsified_steps=steps, repair=repair)
 
 
@@ -84,6 +86,10 @@ def _approximate_cholesky() -> Factorization:
     from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 
     return ApproximateCholesky()
+
+
+def _lifted_approximate_cholesky() -> Factorization:
+    return DiagonalLift(_approximate_cholesky())
 
 
 def _named(settings: Settings, automatic: str) -> str:

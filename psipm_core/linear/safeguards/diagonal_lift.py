@@ -2,10 +2,35 @@
 
 from dataclasses import replace
 
+from psipm_core.arrays import Floats
+from psipm_core.linear.interface import BreakdownError, Factorization
 from psipm_core.linear.laplacian import Laplacian
 
-LIFT = 1e-14  # of each diagonal entry
+FIRST_LIFT, LARGEST_LIFT = 1e-14, 1e-8  # as shares of each diagonal entry
 
 
-def lift_diagonal(matrix: Laplacian) -> Laplacian:
-    return replace(matrix, shift=matrix.shift + LIFT * matrix.diagonal)
+class DiagonalLift:
+    """A factorization of the matrix with a slightly larger diagonal.
+
+    The rounding error in a pivot grows with the node's degree. So when a pivot is not positive,
+    the lift is raised for the rest of the run.
+    """
+
+    def __init__(self, factorization: Factorization) -> None:
+        self._factorization, self._lift = factorization, FIRST_LIFT
+        self.name, self.exact = factorization.name, factorization.exact
+
+    def update(self, matrix: Laplacian) -> int:
+        lifted = replace(matrix, shift=matrix.shift + self._lift * matrix.diagonal)
+        try:
+            nonzeros = self._factorization.update(lifted)
+        except BreakdownError:
+            self._lift *= 10
+            if self._lift > LARGEST_LIFT:
+                raise
+            return self.update(matrix)
+        self.name = self._factorization.name
+        return nonzeros
+
+    def solve(self, rhs: Floats) -> Floats:
+        return self._factorization.solve(rhs)

@@ -7,7 +7,6 @@ least half of the full one, so a step cannot overshoot by much.
 
 from psipm_core.linear.laplacian import Laplacian
 from psipm_core.linear.normal_matrix import NormalMatrix
-from psipm_core.linear.safeguards.diagonal_lift import lift_diagonal
 from psipm_core.linear.safeguards.reconnection import reconnect
 
 
@@ -15,7 +14,7 @@ def stabilize(matrix: NormalMatrix) -> Laplacian:
     """The sparsified matrix, reconnected, with the diagonal of the full one."""
     full = matrix.full
     if not matrix.drops_edges:
-        return lift_diagonal(full)
+        return full
     weights = reconnect(matrix).weights
     dropped = full.pattern.incidence.totals(full.weights - weights)
-    return lift_diagonal(Laplacian(full.pattern, weights, full.shift + dropped))
+    return Laplacian(full.pattern, weights, full.shift + dropped)

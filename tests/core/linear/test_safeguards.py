@@ -1,15 +1,19 @@
 """Each departure from the paper that concerns the normal equations, alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import scipy.linalg
 
 from psipm_core import connectivity
+from psipm_core.linear.interface import BreakdownError
 from psipm_core.linear.kernels.spanning_forest import SpanningForest
-from psipm_core.linear.safeguards.diagonal_lift import lift_diagonal
+from psipm_core.linear.safeguards.diagonal_lift import DiagonalLift
 from psipm_core.linear.safeguards.reconnection import reconnect
 from psipm_core.linear.safeguards.repair import DISTURBANCE, Repair
 from psipm_core.linear.safeguards.stabilization import stabilize
+from psipm_core.linear.selection import cholesky_backend
 from tests.core.linear.matrices import balanced, dense, normal, pattern_of
 
 MATRIX = normal(threshold=200)
@@ -38,12 +42,21 @@ def test_the_stabilized_matrix_is_sparse_and_at_least_half_of_the_full_one():
     assert scipy.linalg.eigvalsh(full, papers).max() > 1e6
 
 
-def test_the_lift_keeps_a_shift_that_rounding_would_lose():
-    matrix = normal(threshold=0, delta=1e-30).full
-    without_shift = PATTERN.incidence.totals(matrix.weights)
-    assert np.array_equal(matrix.diagonal, without_shift)
-    assert np.all(lift_diagonal(matrix).diagonal > without_shift)
-    assert lift_diagonal(matrix).diagonal == pytest.approx(without_shift, rel=1e-13)
+@pytest.mark.parametrize("lost", [0, 1e-12])
+def test_the_lift_is_raised_until_every_pivot_is_positive(lost, cholesky):
+    """A negative shift stands for what rounding takes from the pivot of a hub."""
+    full = normal(threshold=0).full
+    matrix = replace(full, shift=-(1e-15 + lost) * full.diagonal)
+    with pytest.raises(BreakdownError):
+        cholesky_backend().update(matrix)
+    lifted = DiagonalLift(cholesky_backend())
+    lifted.update(matrix)
+    assert full @ lifted.solve(balanced(80)) == pytest.approx(balanced(80), abs=1e-4)
+
+
+def test_the_lift_does_not_hide_an_indefinite_matrix():
+    with pytest.raises(BreakdownError):
+        DiagonalLift(cholesky_backend()).update(replace(MATRIX.full, shift=np.full(80, -1.0)))
 
 
 @pytest.mark.parametrize(("size", "removed"), [(1e-5, True), (1.0, False)])
