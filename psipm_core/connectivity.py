@@ -1,4 +1,4 @@
-"""Which nodes hang together, given arcs as two arrays of ends."""
+"""Components, cycles and spanning forests, for arcs that are given as two arrays of ends."""
 
 import numpy as np
 import scipy.sparse as sp
@@ -26,7 +26,11 @@ def components(tails: Ints, heads: Ints, nodes: int) -> Ints:
 
 
 def _unite(tails: Ints, heads: Ints, nodes: int) -> tuple[Ints, Bools]:
-    """Each node's component, and which arcs joined two in their turn."""
+    """Each node's component, and which arcs joined two components when their turn came.
+
+    A large solve needs this in every iteration. On 500,000 arcs, SciPy took 10 times as long to
+    find the components and twice as long to find the forest, since it must build a matrix first.
+    """
     return compiled(_union_find)(tails.astype(np.uint32), heads.astype(np.uint32), nodes)
 
 
@@ -66,8 +70,8 @@ def heaviest_forest(tails: Ints, heads: Ints, weights: Floats, nodes: int) -> In
         return order[_unite(tails[order], heads[order], nodes)[1]]
     tails, heads = tails.astype(np.intp), heads.astype(np.intp)
     low, high = np.minimum(tails, heads)[order], np.maximum(tails, heads)[order]
-    # SciPy would add parallel arcs together, so it sees the heaviest of each. Ranks stand in
-    # for the weights, which lets the forest's entries name their arcs.
+    # SciPy would add parallel arcs together, so it sees the heaviest of each. Each weight is
+    # replaced by its rank, so that an entry of the forest identifies its arc.
     _, rank = np.unique(low * nodes + high, return_index=True)
     rank = rank[low[rank] != high[rank]]
     graph = adjacency(low[rank], high[rank], nodes, rank + 1.0)

@@ -63,18 +63,18 @@ def reduce_blocks(summary: Callable[..., _Result], *arrays: NDArray[Any]) -> lis
 
 
 def map_blocks(
-    formula: Callable[..., Any], *arrays: NDArray[Any], spare: NDArray[np.float64] | None = None
+    formula: Callable[..., Any], *arrays: NDArray[Any], out: NDArray[np.float64] | None = None
 ) -> NDArray[np.float64]:
-    """`formula(*arrays)`, for one that works entry by entry. It may be written over `spare`."""
+    """`formula(*arrays)`, for one that works entry by entry. It may reuse the memory of `out`."""
     if len(arrays[0]) <= BLOCK:
         return np.asarray(formula(*arrays))
-    out = np.empty(len(arrays[0])) if spare is None else spare
+    result = np.empty(len(arrays[0])) if out is None else out
 
     def fill(block: slice) -> None:
-        out[block] = formula(*(array[block] for array in arrays))
+        result[block] = formula(*(array[block] for array in arrays))
 
-    blockwise(fill, len(out))
-    return out
+    blockwise(fill, len(result))
+    return result
 
 
 @cache

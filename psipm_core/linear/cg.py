@@ -40,17 +40,19 @@ def conjugate_gradients(
     while least > target and steps < limit:
         preconditioned = precondition(residual)
         energy = dot(residual, preconditioned)
-        reduce_blocks(partial(_turn, energy / previous), direction, preconditioned)
+        reduce_blocks(partial(_update_direction, energy / previous), direction, preconditioned)
         image = matrix @ direction
         curvature = dot(direction, image)
         if not (energy > 0 and curvature > 0):
             break
-        reduce_blocks(partial(_advance, energy / curvature), vector, direction, residual, image)
+        reduce_blocks(
+            partial(_update_solution, energy / curvature), vector, direction, residual, image
+        )
         previous, steps = energy, steps + 1
         if steps >= min(due, limit):
             if (size := measure(residual)) < least:
                 best, least = vector.copy(), size
-            if measure is not norm:  # any other costs a good part of a step
+            if measure is not norm:  # another measure is costly, so it is taken less often
                 due = steps + _steps_to_wait(steps, first, least, target)
     return CGResult(best, steps, least <= target)
 
@@ -62,12 +64,12 @@ def _steps_to_wait(steps: int, first: float, least: float, target: float) -> int
     return int(min(steps * np.log(least / target) / np.log(first / least) / 2, steps, LONGEST_WAIT))
 
 
-def _turn(share: float, direction: Floats, preconditioned: Floats) -> None:
+def _update_direction(share: float, direction: Floats, preconditioned: Floats) -> None:
     direction *= share
     direction += preconditioned
 
 
-def _advance(
+def _update_solution(
     length: float, vector: Floats, direction: Floats, residual: Floats, image: Floats
 ) -> None:
     vector += length * direction

@@ -48,7 +48,7 @@ class Incidence:
         formula: Callable[..., Floats],
         y: Floats,
         *per_arc: Floats,
-        spare: Floats | None = None,
+        out: Floats | None = None,
     ) -> Floats:
         """`formula(Aᵀy, *per_arc)`, as `map_blocks` computes it."""
         if not self.large:
@@ -58,7 +58,7 @@ class Incidence:
         def block(tails: Ends, heads: Ends, *others: Floats) -> Floats:
             return formula(rises(tails, heads, y, np.empty(len(tails))), *others)
 
-        return map_blocks(block, *self.ends, *per_arc, spare=spare)
+        return map_blocks(block, *self.ends, *per_arc, out=out)
 
     def inflows(self, x: Floats) -> Floats:
         """Ax: per node, what comes in less what goes out."""
@@ -67,7 +67,7 @@ class Incidence:
         return self._gathered(_at_ends, x, -1.0)
 
     def currents(self, weights: Floats, y: Floats, leak: Floats) -> Floats:
-        """A diag(weights) Aᵀy + leak·y. Differences first: heavy weights would cancel."""
+        """A diag(weights) Aᵀy + leak·y. Taking differences first avoids cancellation."""
         if not self.large:
             return self.inflows(weights * self.rises(y)) + leak * y
         return self._gathered(_currents, weights, y, leak)
@@ -79,7 +79,7 @@ class Incidence:
         return sum_at(self._tails, values, self._nodes) + sum_at(self._heads, values, self._nodes)
 
     def _gathered(self, loop: Callable[..., Floats], per_arc: Floats, *shared: object) -> Floats:
-        """Sums at the nodes. Each half of many arcs has its own, since threads cannot share."""
+        """Sums at the nodes. With many arcs, two threads each sum half into their own array."""
         run, arcs = compiled(loop), len(per_arc)
         if arcs < parallel.SHARED:
             return run(*self.ends, per_arc, *shared, True, np.empty(self._nodes))

@@ -21,7 +21,7 @@ class Pattern:
     def __init__(self, tails: Ints, heads: Ints, nodes: int) -> None:
         self.large = len(tails) >= LARGE
         keys = np.minimum(tails, heads) * nodes + np.maximum(tails, heads)
-        # Timsort makes short work of arcs that come in runs, as most do.
+        # The stable sort is quickest on arcs that are already partly in order, as most are.
         order = np.argsort(keys, kind="stable")
         keys = keys[order]
         fresh = np.r_[True, keys[1:] != keys[:-1]][: len(keys)]
@@ -34,7 +34,7 @@ class Pattern:
         self.incidence = Incidence(self.low, self.high, nodes, self.large)
 
     def merge(self, arc_weights: Floats, least: float = 0.0) -> Floats:
-        """Add up, on each edge, the weights of those of its arcs that weigh at `least` so much."""
+        """Add up the weights of each edge's arcs, leaving out any below `least`."""
         if self.large:
             return compiled(_merged)(self.edge_of_arc, arc_weights, least, np.zeros(self.edges))
         heavy = arc_weights * (arc_weights >= least) if least else arc_weights

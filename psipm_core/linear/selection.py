@@ -41,9 +41,9 @@ def automatic_solver(fill: Prediction, settings: Settings) -> FullSolver:
     fallback = _lifted_approximate_cholesky if name in ("pcg-ichol", "pcg-forest") else None
     # Repair is for where CG does the real work. Algorithm 2 has its own bound on the error.
     repair = name != "cholesky" and settings.step_rule == "mehrotra"
-    # A named solver is kept as asked for longer, and so is any on a graph where time is no matter.
-    hurried = settings.linear_solver == "auto" and (fill.pattern.large or name != "cholesky")
-    steps = FEW_STEPS if hurried else MANY_STEPS
+    # Sparsification goes on for longer with a solver that the user named, or a quick one.
+    costly = settings.linear_solver == "auto" and (fill.pattern.large or name != "cholesky")
+    steps = FEW_STEPS if costly else MANY_STEPS
     chosen = DiagonalLift(factorization(name, fill, settings))
     return FullSolver(chosen, fallback, sparsified_steps=steps, repair=repair)
 

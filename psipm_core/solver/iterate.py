@@ -37,8 +37,8 @@ class Point:
         """With `overwrite`, the new point takes over the memory of `direction`."""
 
         def step(start: Floats, change: Floats, length: float) -> Floats:
-            spare = change if overwrite else None
-            return map_blocks(lambda a, b: length * b + a, start, change, spare=spare)
+            out = change if overwrite else None
+            return map_blocks(lambda a, b: length * b + a, start, change, out=out)
 
         x, s = step(self.x, direction.x, primal), step(self.s, direction.s, dual)
         return Point(x, dual * direction.y + self.y, s)

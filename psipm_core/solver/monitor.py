@@ -1,4 +1,4 @@
-"""What watches a run: it keeps the history, and decides when the run ends."""
+"""The monitor of a run keeps its history, and decides when it ends."""
 
 import time
 from collections.abc import Callable
@@ -6,6 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
+from psipm_core.formatting import counted
 from psipm_core.result import Iteration, Status
 from psipm_core.settings import Settings
 from psipm_core.solver.history import SnapshotBuffer, history_row
@@ -75,10 +76,10 @@ class RunMonitor:
 
     def _limit_reached(self, row: Iteration) -> Verdict | None:
         if row.iteration == self._settings.max_iterations:
-            reason = f"The limit of {row.iteration} iterations was reached"
+            reason = f"The run stopped at its limit of {counted(row.iteration, 'iteration')}"
             return self.give_up(Status.ITERATION_LIMIT, reason)
         if (limit := self._settings.time_limit) is not None and row.seconds > limit:
-            reason = f"The time limit of {limit:g} s was reached at iteration {row.iteration}"
+            reason = f"The run stopped at its time limit of {limit:g} s"
             return self.give_up(Status.TIME_LIMIT, reason)
         return None
 

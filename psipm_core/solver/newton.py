@@ -37,14 +37,14 @@ class NewtonSystem:
         x, s = iterate.point.x, iterate.point.s
 
         p = model.fold(map_blocks(np.divide, xi_mu, x))
-        p = map_blocks(lambda p, xi_d, w: w * (p + xi_d), p, iterate.xi_d, weights, spare=p)
+        p = map_blocks(lambda p, xi_d, w: w * (p + xi_d), p, iterate.xi_d, weights, out=p)
         tolerance = Tolerance(norm(iterate.xi_p), bound, rough)
         rhs = iterate.xi_p - model.A.inflows(p)
         dy, self.stats, repair = self._linear_solver.solve(rhs, tolerance)
 
-        dx = model.A.of_rises(lambda rise, w, p: w * rise + p, dy, weights, p, spare=p)
+        dx = model.A.of_rises(lambda rise, w, p: w * rise + p, dy, weights, p, out=p)
         per_pair = xi_mu, s, model.spread(dx), x
-        ds = map_blocks(lambda xi, s, dx, x: (xi - s * dx) / x, *per_pair, spare=xi_mu)
+        ds = map_blocks(lambda xi, s, dx, x: (xi - s * dx) / x, *per_pair, out=xi_mu)
         if repair is not None:  # after Δs, so that it changes the products x·s and not ξ_d
             dx = self._repaired(dx, repair)
         return Point(model.spread(dx), dy, ds)
@@ -52,4 +52,4 @@ class NewtonSystem:
     def _repaired(self, dx: Floats, repair: Floats) -> Floats:
         model = self.iterate.subproblem.model
         per_arc = dx, self._weights, model.rising, model.pattern.edge_of_arc
-        return map_blocks(lambda dx, w, up, e: repair.take(e) * w * up + dx, *per_arc, spare=dx)
+        return map_blocks(lambda dx, w, up, e: repair.take(e) * w * up + dx, *per_arc, out=dx)

@@ -28,14 +28,26 @@ def solve(
 ) -> Result:
     """Find a cheapest flow by the proximal-stabilized interior point method.
 
-    `on_iteration` is given each row of the history as it is made, and cancels the run by
-    returning True. With `snapshots`, the result also holds the flow and potentials of every
-    iterate, or of as many evenly spaced ones as fit in `snapshot_bytes`. A run that fails
-    raises nothing: read `status` and `message`.
+    A run that fails raises nothing: read the result's `status` and `message`.
 
-    >>> result = solve(Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2]))
-    >>> print(result.status, round(result.cost, 9), result.flow.round(9))
-    optimal 4.0 [2. 2. 0.]
+    Args:
+        problem: the arcs, costs, supplies and bounds.
+        settings: the method and its parameters. The default is `Settings()`.
+        on_iteration: called with each row of the history as it is made. It cancels the run by
+            returning True. To confirm that a problem is unbounded takes a second solve. Its
+            rows come here too, but are not kept in the history.
+        snapshots: whether to keep the flow and potentials of every iterate.
+        snapshot_bytes: a limit on their memory. Evenly spaced iterates are then kept, always
+            with the first and the last.
+
+    Returns:
+        The status, the cost, a flow for each arc, a potential for each node, the certificate
+        and the history.
+
+    Examples:
+        >>> result = solve(Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2]))
+        >>> print(result.status, round(result.cost, 9), result.flow.round(9))
+        optimal 4.0 [2. 2. 0.]
     """
     began = time.perf_counter()
     settings = settings or Settings()

@@ -18,4 +18,4 @@ def normal_matrix(subproblem: Subproblem, point: Point, c_t: float) -> NormalMat
 def _arc_weights(subproblem: Subproblem, point: Point) -> Floats:
     """(Θ⁻¹ + ρI)⁻¹, where Θ⁻¹ = s/x, plus z/(u - x) on an arc with a capacity."""
     inverse = subproblem.model.fold(map_blocks(np.divide, point.s, point.x), sign=1)
-    return map_blocks(lambda part: 1 / (part + subproblem.rho), inverse, spare=inverse)
+    return map_blocks(lambda part: 1 / (part + subproblem.rho), inverse, out=inverse)

@@ -57,6 +57,6 @@ def require_interior(point: Point) -> None:
         raise BreakdownError("no arc is free to change its flow")
     (least_x, most_x), (least_s, most_s) = extremes(point.x), extremes(point.s)
     if not all(most < RANGE for most in (most_x, np.abs(point.y).max(), most_s)):
-        raise BreakdownError("the iterates grew beyond the range of floating point")
+        raise BreakdownError("the iterates became too large to compute with")
     if not (least_x > 0 and least_s > 0 and point.mu > 1 / RANGE):
-        raise BreakdownError("μ collapsed to zero before the residuals did")
+        raise BreakdownError("μ fell to zero while the residuals were still large")

@@ -27,7 +27,7 @@ def test_blocks_give_what_numpy_gives(length):
     assert total_size(a) == pytest.approx(np.abs(a).sum())
     assert dot(a, b) == pytest.approx(a @ b)
     expected = 2 * a + b
-    assert np.array_equal(parallel.map_blocks(lambda a, b: 2 * a + b, a, b, spare=a), expected)
+    assert np.array_equal(parallel.map_blocks(lambda a, b: 2 * a + b, a, b, out=a), expected)
 
 
 def test_a_nan_in_any_block_shows_in_the_extremes():

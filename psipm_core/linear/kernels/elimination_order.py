@@ -17,13 +17,13 @@ NARROW = 0.03  # the greatest share of the nodes that the border between two hal
 class Ordering(NamedTuple):
     """Node j of the order is `order[j]` of the graph.
 
-    A graph that falls into two halves has four stretches: the first half, the second, the
+    A graph that falls into two halves has four segments: the first half, the second, the
     `border` between them, and the second half's copy of the border, numbered past the last node.
     The halves then share no memory, and are eliminated side by side.
     """
 
     order: Ends
-    starts: NDArray[np.int64]  # the edges that node j is the first to lose, in the next two
+    starts: NDArray[np.int64]  # into `edges` and `far`: the edges whose first end is node j
     edges: Ends
     far: Ends
     middle: int  # the first node of the graph that is in the second half
@@ -31,8 +31,10 @@ class Ordering(NamedTuple):
 
 
 def ordered(pattern: Pattern, random: np.random.Generator, split: bool) -> Ordering:
-    """Low degrees go first, and ties at random. Within each round, though, nodes go in their
-    own order, so that memory is swept through and not jumped about in."""
+    """Order the nodes by degree, in rounds, with ties broken at random.
+
+    Within a round the nodes keep their own order, so that memory is read in sequence.
+    """
     nodes = pattern.nodes
     keys = pattern.incidence.totals(np.ones(pattern.edges)) + random.random(nodes)
     left = (1 - ROUND) ** np.arange(1, np.log(nodes) / -np.log(1 - ROUND) + 1)

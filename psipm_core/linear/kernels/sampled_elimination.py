@@ -12,7 +12,7 @@ from psipm_core.arrays import Floats
 from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
 
-WAITING = np.dtype([("weight", np.float64), ("far", np.uint32), ("after", np.uint32)])
+NEW_EDGE = np.dtype([("weight", np.float64), ("far", np.uint32), ("after", np.uint32)])
 FEW = 16  # neighbours that are sorted exactly
 # Unsigned numbers throughout, since Numba tests every signed index for being negative.
 _u, _1, END = np.uint64, np.uint64(1), np.uint64(2**32 - 1)
@@ -21,21 +21,21 @@ Keys = NDArray[np.uint64]
 
 @compiled
 def eliminate(
-    stretch: tuple[int, int],
+    segment: tuple[int, int],
     graph: tuple[Ends, NDArray[np.int64], Ends, Ends, Floats],
-    faint: float,
+    drop_share: float,
     state: np.uint64,
     shared: tuple[Floats, Ends, Ends, NDArray[np.void], Floats],
-    room: tuple[Ends, Ends, Floats],
+    buffer: tuple[Ends, Ends, Floats],
 ) -> int:
     """Eliminate the nodes from `start` to `stop` of `order`. `excess` is each row's sum.
 
     A new edge waits in `pool`, in the list of whichever of its ends is eliminated first. There
-    are never more of them than edges gone, so they take the places that those have in `edges`.
-    Return the number of entries, or -1 for want of room.
+    are never more new edges than removed ones, so they reuse the positions of those in `edges`.
+    Return the number of entries, or -1 if they do not fit in `buffer`.
     """
-    (start, stop), (order, starts, edges, far, weights) = stretch, graph
-    (excess, waiting, slot_of, pool, pivots), (rows, columns, shares) = shared, room
+    (start, stop), (order, starts, edges, far, weights) = segment, graph
+    (excess, waiting, slot_of, pool, pivots), (rows, columns, shares) = shared, buffer
     nodes, entries = len(order), _u(0)
     found, amounts = np.empty(nodes + 1, np.uint32), np.empty(nodes + 1)
     members, sizes, running = np.empty(nodes, np.uint32), np.empty(nodes), np.empty(nodes)
@@ -67,10 +67,10 @@ def eliminate(
         else:
             _sort_roughly(keys, amounts, found, count, sizes, members, places)
 
-        # A faint edge is as good as one to the heaviest neighbour, and gets no entry.
+        # A very light edge is moved to the heaviest neighbour, and gets no entry.
         if entries + count > len(rows):
             return -1
-        first, total, least = _u(0), 0.0, faint * sizes[max(count, _1) - _1]
+        first, total, least = _u(0), 0.0, drop_share * sizes[max(count, _1) - _1]
         for m in range(count):
             first += _u(sizes[m] < least)
         for m in range(count):
@@ -113,8 +113,10 @@ def _sort_roughly(
     members: Ends,
     places: Ends,
 ) -> None:
-    """By powers of two below the greatest, and any more than 62 down alike. Any order would be
-    right on average; an ascending one has the least variance."""
+    """Sort the neighbours by the binary exponent of their weights.
+
+    Any order gives the right matrix on average. An ascending order has the least variance.
+    """
     top = _u(0)
     for m in range(count):
         top = max(top, keys[m] >> _u(52))
@@ -130,10 +132,10 @@ def _sort_roughly(
 
 
 @compiled
-def hand_over(
+def move_to_copies(
     start: int, count: int, excess: Floats, waiting: Ends, pool: NDArray[np.void]
 ) -> None:
-    """Give all that `count` nodes from `start` have gained to their copies, which follow them."""
+    """Move the new edges and row sums of `count` border nodes to their copies, which follow."""
     for j in range(start, start + count):
         excess[j + count] += excess[j]
         e = waiting[j]

@@ -10,30 +10,30 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.linear.kernels.elimination_order import ordered
-from psipm_core.linear.kernels.sampled_elimination import END, WAITING, eliminate, hand_over
+from psipm_core.linear.kernels.sampled_elimination import END, NEW_EDGE, eliminate, move_to_copies
 from psipm_core.linear.kernels.triangular import Entries, SplitTriangular, Triangular
 from psipm_core.linear.laplacian import Laplacian, Pattern
 from psipm_core.parallel import run_parallel
 
-FAINT = 0.02  # an edge lighter than this share of its node's heaviest leaves no entry
-ROOM = 8  # entries for each edge, at first
+DROP_SHARE = 0.02  # an edge lighter than this share of its node's heaviest leaves no entry
+ENTRIES_PER_EDGE = 8  # that are allocated for the factor at first
 
 
 class ApproximateCholesky:
     name = "approximate Cholesky"
     exact = False
 
-    def __init__(self, faint: float = FAINT, *, split: bool = True) -> None:
-        self._faint, self._split = faint, split
+    def __init__(self, drop_share: float = DROP_SHARE, *, split: bool = True) -> None:
+        self._drop_share, self._split = drop_share, split
         self._random = np.random.default_rng(0)  # the same input gives the same result
         self._pattern: Pattern | None = None
-        self._rooms: list[Entries] = []
+        self._buffers: list[Entries] = []
 
     def update(self, matrix: Laplacian) -> int:
         if matrix.pattern is not self._pattern:
             self._plan(matrix.pattern)
         while not (factor := self._attempt(matrix)):
-            self._rooms = [_room_for(3 * len(room.rows)) for room in self._rooms]
+            self._buffers = [_buffer_for(3 * len(buffer.rows)) for buffer in self._buffers]
         self.factor = factor
         return factor.nonzeros
 
@@ -43,16 +43,16 @@ class ApproximateCholesky:
     def _plan(self, pattern: Pattern) -> None:
         self._pattern, self._ordering = pattern, ordered(pattern, self._random, self._split)
         nodes, middle, border = pattern.nodes, self._ordering.middle, len(self._ordering.border)
-        self._spans, entries = [(0, nodes)], [ROOM * pattern.edges + nodes]
+        self._spans, entries = [(0, nodes)], [ENTRIES_PER_EDGE * pattern.edges + nodes]
         if middle < nodes:
             second = (middle - border, nodes - border)
             self._spans = [(0, second[0]), second, (nodes, nodes + border)]
-            entries += [entries[0], 1 + 16 * ROOM * border]
-        self._pool = np.empty(pattern.edges + 1, WAITING)
-        self._rooms = [_room_for(count) for count in entries]
+            entries += [entries[0], 1 + 16 * ENTRIES_PER_EDGE * border]
+        self._pool = np.empty(pattern.edges + 1, NEW_EDGE)
+        self._buffers = [_buffer_for(count) for count in entries]
 
     def _attempt(self, matrix: Laplacian) -> Triangular | SplitTriangular | None:
-        """The factor, unless there was no room for it."""
+        """The factor, or None if it did not fit in the buffers."""
         order, starts, edges, far, middle, border = self._ordering
         nodes, size = matrix.pattern.nodes, len(order)
         excess, pivots = np.zeros(size), np.ones(size)
@@ -62,26 +62,26 @@ class ApproximateCholesky:
         graph = order, starts, edges, far, matrix.weights
         shared = excess, waiting, slots, self._pool, pivots
 
-        def stretch(index: int) -> Entries | None:
-            room, seed = self._rooms[index], np.uint64(seeds[index])
-            count = eliminate(self._spans[index], graph, self._faint, seed, shared, room)
+        def segment(index: int) -> Entries | None:
+            buffer, seed = self._buffers[index], np.uint64(seeds[index])
+            count = eliminate(self._spans[index], graph, self._drop_share, seed, shared, buffer)
             if count < 0:
                 return None
-            return Entries(room.rows[:count], room.columns[:count], room.shares[:count])
+            return Entries(buffer.rows[:count], buffer.columns[:count], buffer.shares[:count])
 
         if middle == nodes:
-            whole = stretch(0)
+            whole = segment(0)
             return whole and Triangular(whole, pivots)
         first, second = run_parallel(
-            [partial(stretch, 0), partial(stretch, 1)], ROOM * len(self._pool)
+            [partial(segment, 0), partial(segment, 1)], ENTRIES_PER_EDGE * len(self._pool)
         )
         if not (first and second):
             return None
-        hand_over(nodes - len(border), len(border), excess, waiting, self._pool)
-        last = stretch(2)
+        move_to_copies(nodes - len(border), len(border), excess, waiting, self._pool)
+        last = segment(2)
         return last and SplitTriangular((first, second), last, pivots, middle, border)
 
 
-def _room_for(entries: int) -> Entries:
+def _buffer_for(entries: int) -> Entries:
     """Pages that are never written to take no memory."""
     return Entries(np.empty(entries, np.uint32), np.empty(entries, np.uint32), np.empty(entries))

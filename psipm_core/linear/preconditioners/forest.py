@@ -1,7 +1,7 @@
-"""A preconditioner that costs next to nothing, for as long as it is good enough.
+"""A very cheap preconditioner, made from a spanning forest.
 
 It keeps a heavy spanning forest, the few other edges that are very heavy, and the whole diagonal.
-That serves on an expander, where a factorization is at its dearest. It is no use on a mesh.
+That is enough on an expander, where a factorization costs most. It does not work on a mesh.
 """
 
 import numpy as np
@@ -14,35 +14,35 @@ from psipm_core.linear.kernels.triangular import Entries, Triangular
 from psipm_core.linear.laplacian import Laplacian, Pattern
 from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 
-AFFORDABLE = 120  # CG steps in an iteration, which cost about what a factorization would
-HEAVY = 300  # times the typical weight. On the diagonal, such an edge would pin both its ends.
+MOST_STEPS = 120  # CG steps in an iteration, which cost about what a factorization would
+HEAVY = 300  # times the typical weight; moving such an edge to the diagonal is too inexact
 
 
 class ForestPreconditioner:
-    """Gives way, for good, to approximate Cholesky."""
+    """Switches to approximate Cholesky for the rest of the run when CG needs too many steps."""
 
     exact = False
 
     def __init__(self) -> None:
         self.name, self._solves = "spanning forest", 0
-        self._successor: ApproximateCholesky | None = None
+        self._replacement: ApproximateCholesky | None = None
 
     def update(self, matrix: Laplacian) -> int:
-        if self._solves > AFFORDABLE and not self._successor:
-            self._successor = ApproximateCholesky()
-            self.name = self._successor.name
-        if self._successor:
-            return self._successor.update(matrix)
-        self._factor, self._solves = _skeleton(matrix), 0
+        if self._solves > MOST_STEPS and not self._replacement:
+            self._replacement = ApproximateCholesky()
+            self.name = self._replacement.name
+        if self._replacement:
+            return self._replacement.update(matrix)
+        self._factor, self._solves = _forest_factor(matrix), 0
         return self._factor.nonzeros
 
     def solve(self, rhs: Floats) -> Floats:
         self._solves += 1
-        return (self._successor or self._factor).solve(rhs)
+        return (self._replacement or self._factor).solve(rhs)
 
 
-def _skeleton(matrix: Laplacian) -> Triangular:
-    """Branches are eliminated exactly, and the core that the heavy edges close approximately."""
+def _forest_factor(matrix: Laplacian) -> Triangular:
+    """Eliminate the branches exactly, and then the core, which has the cycles, approximately."""
     pattern, weights = matrix.pattern, matrix.weights
     forest, light = matrix.forest, weights.copy()
     forest = forest or SpanningForest(pattern.incidence.ends, weights, pattern.nodes)
@@ -75,8 +75,10 @@ def _skeleton(matrix: Laplacian) -> Triangular:
 def _prune(
     children: Ends, parents: Ends, weights: Floats, in_core: Bools, pivots: Floats
 ) -> Floats:
-    """`pivots` comes in as each row's sum. Leaves go first, so there is no fill. The core grows
-    to take in the ancestors of its nodes."""
+    """Eliminate the nodes outside the core, leaves first, so that there is no fill.
+
+    On entry, `pivots` holds each row's sum. The ancestors of a core node join the core.
+    """
     for i in range(len(children)):
         if in_core[children[i]]:
             in_core[parents[i]] = True

@@ -43,4 +43,4 @@ def _corrected(xi_mu: Floats, corrector: Corrector, move: Move) -> Floats:
         products = (x + primal * dx) * (s + dual * ds)
         return xi + np.maximum(np.clip(products, LOW * mu, HIGH * mu) - products, -HIGH * mu)
 
-    return map_blocks(formula, xi_mu, point.x, point.s, direction.x, direction.s, spare=xi_mu)
+    return map_blocks(formula, xi_mu, point.x, point.s, direction.x, direction.s, out=xi_mu)

@@ -67,5 +67,5 @@ class PredictorCorrector:
         sigma = min(max(reached / point.mu, 0), 1) ** 3
         target = max(sigma * point.mu, self.least_target(iterate))
         dx, ds = move.direction.x, move.direction.s
-        second_order = map_blocks(np.multiply, dx, ds, spare=dx)
+        second_order = map_blocks(np.multiply, dx, ds, out=dx)
         return Corrector(system, self.step_length, target, second_order, move.primal * move.dual)

@@ -10,7 +10,7 @@ from psipm_core.problem import Problem
 from psipm_core.result import Certificate
 
 NOISE = 1e-13  # a share of the mass that rounding alone can leave behind
-RESOLUTION = 1e-6  # no yardstick is finer than this share of the terms that were summed
+RESOLUTION = 1e-6  # no error is measured against less than this share of the terms that were summed
 
 
 class Answer(NamedTuple):
@@ -33,7 +33,10 @@ class CertificateChecker:
         self.mass = float(np.abs(problem.supply).sum()) / 2 or least_positive(np.abs(bounds))
         self.typical_cost = typical_size(problem.costs) or 1.0
         self._sizes = np.abs(problem.costs) if (problem.costs < 0).any() else problem.costs
-        self._cheapest, self._dearest = least_positive(self._sizes), self._sizes.max(initial=0)
+        self._least_cost, self._largest_cost = (
+            least_positive(self._sizes),
+            self._sizes.max(initial=0),
+        )
         self._origin = largest_per_group(problem.component, problem.supply)
 
     def check(self, flow: Floats, potential: Floats) -> Answer:
@@ -69,18 +72,20 @@ class CertificateChecker:
 
         summed = dot(self._sizes, amounts) + dot(np.abs(problem.supply), height)
         summed += dot(terms(held), np.abs(resting))
-        scale = max(abs(cost), RESOLUTION * summed, 1e-3 * mass * self._cheapest)
-        # Where the flow avoids the dear arcs, they must not set the standard for the cheap ones.
-        typical = min(self.typical_cost, max(scale / mass, self._cheapest))
-        yardstick = np.maximum(np.minimum(RESOLUTION * terms(wrong), self._dearest), typical)
-        violation = (reduced[wrong] / yardstick).min(initial=0)
+        scale = max(abs(cost), RESOLUTION * summed, 1e-3 * mass * self._least_cost)
+        # Where the flow avoids the arcs of high cost, they must not set the scale for the others.
+        typical = min(self.typical_cost, max(scale / mass, self._least_cost))
+        reference = np.maximum(np.minimum(RESOLUTION * terms(wrong), self._largest_cost), typical)
+        violation = (reduced[wrong] / reference).min(initial=0)
         stray = float(np.abs(problem.surplus(flow)).sum())
         certificate = Certificate(
             conservation=stray / mass,
             bounds=float(outside / mass),
             reduced_costs=abs(float(violation)),
             gap=abs(cost - dual) / scale,
-            stray_cost=float(max(stray - NOISE * max(mass, volume), 0) * self._dearest / scale),
+            stray_cost=float(
+                max(stray - NOISE * max(mass, volume), 0) * self._largest_cost / scale
+            ),
             tol=self.tol,
         )
         return Answer(flow, potential, cost, dual, certificate)

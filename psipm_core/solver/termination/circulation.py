@@ -1,4 +1,4 @@
-"""Remove flow that only goes round in circles."""
+"""Remove flow that only goes round cycles."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def without_circulation(model: Model, x: Floats, among: Bools) -> Floats:
 
 
 def _cancel(starts: Ints, heads: Ints, flow: Floats) -> None:
-    """Depth-first search. On meeting its own path it empties an arc of that cycle and backs up."""
+    """Depth-first search. When it closes a cycle, it empties one arc of it and backtracks."""
     nodes = len(starts) - 1
     cursor = starts[:-1].copy()  # the arc that each node is trying; past its last once finished
     path, depth_of = np.empty(nodes, np.intp), np.full(nodes, -1)

@@ -12,7 +12,7 @@ from psipm_core.connectivity import adjacency, components, heaviest_forest, larg
 class RootedForest:
     """The heaviest spanning forest of the arcs whose weight is positive.
 
-    Each tree hangs from its node of greatest `priority`.
+    The root of each tree is its node of greatest `priority`.
     """
 
     def __init__(self, tails: Ints, heads: Ints, weights: Floats, priority: Floats) -> None:

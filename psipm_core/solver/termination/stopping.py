@@ -46,7 +46,7 @@ class StoppingTest:
         if best and status == Status.STALLED and best.certificate.error <= NEAR_OPTIMAL:
             return inaccurate(reason, best)
         error = format_number(current.certificate.error, 2)
-        return Verdict(status, f"{reason}, with an error of {error} left.", current)
+        return Verdict(status, f"{reason}. The remaining error is {error}.", current)
 
     def _infeasible(
         self, iterate: Iterate, current: Answer, history: Sequence[Iteration]

@@ -52,7 +52,7 @@ def test_approximate_cholesky_is_right_on_average(split, monkeypatch):
     if split:
         monkeypatch.setattr(parallel, "SHARED", 2)
         monkeypatch.setattr(elimination_order, "NARROW", 1)
-    matrix, backend = laplacian(15, spread=0.3), ApproximateCholesky(faint=0)
+    matrix, backend = laplacian(15, spread=0.3), ApproximateCholesky(drop_share=0)
     samples = []
     for _ in range(1500):
         backend.update(matrix)
@@ -65,7 +65,9 @@ def test_approximate_cholesky_is_right_on_average(split, monkeypatch):
 
 def test_a_mesh_in_two_halves_is_preconditioned_as_well_as_whole(monkeypatch):
     monkeypatch.setattr(parallel, "SHARED", 2)
-    monkeypatch.setattr(approximate_cholesky, "ROOM", 0)  # so that it runs out of room, too
+    monkeypatch.setattr(
+        approximate_cholesky, "ENTRIES_PER_EDGE", 0
+    )  # so that it runs out of room, too
     pattern, random = pattern_of("grid", 2500), np.random.default_rng(0)
     shift = np.full(pattern.nodes, 1e-6)
     matrix = Laplacian(pattern, 10 ** random.uniform(-3, 3, pattern.edges), shift)
