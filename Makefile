@@ -39,6 +39,7 @@ bench: system .venv/.dev
 	$(BIN)/python -c "import sksparse.cholmod" 2>/dev/null || $(cholmod)
 	$(PIP) -e ".[bench]"
 	$(BIN)/python -m benchmarks.solver $(ARGS)
+	$(BIN)/python -m benchmarks.field
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.analysis
 	$(BIN)/python -m benchmarks.latency

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
-from benchmarks.workloads import Arrays, workload
-from psipm_core import Problem, solve
+from benchmarks.workloads import Arrays, Whole, workload
+from psipm_core import solve
 from psipm_core.tuning.strategies import highs_check
 
 OURS, SIMPLEX, SCALING = "psipm", "LEMON simplex", "LEMON scaling"
@@ -24,21 +24,23 @@ MOST_REPEATS = 7
 
 
 def ours(data: Arrays) -> float:
-    result = solve(Problem(*data))
+    result = solve(data.problem())
     if result.status != "optimal" or result.cost is None:
         raise SystemExit(result.message)
     return result.cost
 
 
-def _ample(data: Arrays) -> "np.ndarray[tuple[int], np.dtype[np.int64]]":
-    return np.full(len(data.tails), data.supply.clip(0).sum())
+def _capacities(data: Arrays) -> Whole:
+    """The peers need one for each arc."""
+    ample = np.full(len(data.tails), data.supply.clip(0).sum())
+    return data.capacity if len(data.capacity) else ample
 
 
 def lemon(function: str, data: Arrays) -> float:
     from pylmcf import pylmcf_cpp
 
     flow = getattr(pylmcf_cpp, function)(
-        data.supply, data.tails, data.heads, _ample(data), data.costs
+        data.supply, data.tails, data.heads, _capacities(data), data.costs
     )
     return float(flow @ data.costs)
 
@@ -47,14 +49,14 @@ def or_tools(data: Arrays) -> float:
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
     model = SimpleMinCostFlow()
-    model.add_arcs_with_capacity_and_unit_cost(data.tails, data.heads, _ample(data), data.costs)
+    model.add_arcs_with_capacity_and_unit_cost(data.tails, data.heads, _capacities(data), data.costs)
     model.set_nodes_supplies(np.arange(len(data.supply)), data.supply)
     model.solve()
     return float(model.optimal_cost())
 
 
 def highs(data: Arrays) -> float:
-    return highs_check(Problem(*data), np.inf).cost or np.nan
+    return highs_check(data.problem(), np.inf).cost or np.nan
 
 
 def network_x(data: Arrays) -> float:
@@ -112,7 +114,9 @@ def _child(solver: str, path: str, warm: str) -> None:
     with np.load(path) as file:
         data = Arrays(*file.values())
     if warm == "1":
-        SOLVERS[solver](workload("Grid", 12_000 if solver == OURS else 30))
+        for name in ("Random", "Delaunay") if solver == OURS else ():
+            ours(workload(name, 12_000))
+        SOLVERS[solver](workload("Grid", 30))
     print(flush=True)
     times: list[float] = []
     base, processor = psutil.Process().memory_info().rss, time.process_time()

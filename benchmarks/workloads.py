@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from psipm_core import Problem
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import random_tenth
 
@@ -24,6 +25,10 @@ class Arrays(NamedTuple):
     heads: Whole
     costs: Whole
     supply: Whole
+    capacity: Whole = np.zeros(0, np.int64)  # empty where no arc has one
+
+    def problem(self) -> Problem:
+        return Problem(*self[:4], capacity=self.capacity if len(self.capacity) else None)
 
 
 def workload(name: str, nodes: int, seed: int = 1) -> Arrays:
