@@ -9,7 +9,6 @@ from benchmarks.peers import SIMPLEX, SOLVERS, ours
 from benchmarks.records import keep
 from benchmarks.timing import best_time
 from benchmarks.workloads import workload
-from psipm_core import Problem
 from psipm_core.tuning.density import FAMILIES, PAPER, against_density
 from psipm_core.tuning.strategies import strategies
 from psipm_core.tuning.trial import TrialRunner
@@ -39,7 +38,7 @@ def _grown(nodes: int, seed: int, limit: float) -> dict[str, Any]:
     data, repeats = workload("Random", nodes, seed), 3 if nodes <= 10_000 else 1
     cost, seconds = best_time(partial(ours, data), repeats)
     optimum, lemon = best_time(partial(SOLVERS[SIMPLEX], data), repeats)
-    published = TrialRunner(Problem(*data)).run(strategies(PAPER)["Paper: sparsified CG"], limit)
+    published = TrialRunner(data.problem()).run(strategies(PAPER)["Paper: sparsified CG"], limit)
     if not all(math.isclose(c, optimum, rel_tol=1e-5) for c in (cost, published.cost or optimum)):
         raise SystemExit(f"{nodes} nodes: the costs are {cost}, {published.cost} and {optimum}.")
     times = {"ours": seconds, "lemon": lemon, "published": published.cost and published.seconds}

@@ -49,7 +49,9 @@ def or_tools(data: Arrays) -> float:
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
     model = SimpleMinCostFlow()
-    model.add_arcs_with_capacity_and_unit_cost(data.tails, data.heads, _capacities(data), data.costs)
+    model.add_arcs_with_capacity_and_unit_cost(
+        data.tails, data.heads, _capacities(data), data.costs
+    )
     model.set_nodes_supplies(np.arange(len(data.supply)), data.supply)
     model.solve()
     return float(model.optimal_cost())
