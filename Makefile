@@ -12,8 +12,9 @@ test: system .venv/.dev
 	$(BIN)/pytest $(ARGS)
 
 # Numba gets a cache of its own, so that this can run at the same time as `make test`.
+# pip compiles no bytecode below, so Python must be allowed to cache the modules that it imports.
 test-oldest: .venv-oldest/.installed
-	PYTHONPATH="$(CURDIR)" NUMBA_CACHE_DIR="$(CURDIR)/.venv-oldest/numba" \
+	PYTHONPATH="$(CURDIR)" NUMBA_CACHE_DIR="$(CURDIR)/.venv-oldest/numba" PYTHONDONTWRITEBYTECODE= \
 		.venv-oldest/bin/pytest -p no:cacheprovider $(or $(ARGS),tests/core)
 
 test-js:
