@@ -57,6 +57,15 @@ class Trial:
             result: The result of `solve`.
             settings: The settings that `result` was solved with.
             optimum: The certified cost that `error` is measured against, or None.
+
+        Returns:
+            The trial, which holds no flow and no history.
+
+        Examples:
+            >>> from psipm_core import Problem, Settings, solve
+            >>> result = solve(Problem(tails=[0], heads=[1], costs=[3], supply=[1, -1]))
+            >>> round(Trial.of(result, Settings(), optimum=2).error, 6)
+            0.5
         """
         history, error = result.history, None
         if result.cost is not None and optimum is not None:
