@@ -190,12 +190,15 @@ def _fields_table(owner: Documented) -> str:
     if isinstance(owner, griffe.Class) and any(str(base) == "StrEnum" for base in owner.bases):
         values = [(f"`{name}`", f"`{owner[name].value}`", text) for name, text in fields.items()]
         return _table(("Member", "Value", "Meaning"), values)
-    rows = [(f"`{name}`", _type(owner[name]), text) for name, text in fields.items()]
+    rows = [(f"`{name}`", _type(owner, name), text) for name, text in fields.items()]
     return _table(("Field", "Type", "Meaning"), rows)
 
 
-def _type(field: griffe.Attribute) -> str:
-    return f"`{field.annotation}`" if field.annotation else ""
+def _type(owner: Documented, name: str) -> str:
+    """Empty for a field without an annotation, and for one that is set by unpacking a tuple."""
+    field = owner.members.get(name)
+    annotation = field.annotation if isinstance(field, griffe.Attribute) else None
+    return f"`{annotation}`" if annotation else ""
 
 
 def _settings_table() -> str:
