@@ -21,6 +21,7 @@ from psipm_core.linear.laplacian import Pattern
 Graph = sp.csr_array  # symmetric, with an empty diagonal
 
 LOW_DEGREE = 3
+FEW_NODES = 300  # even a dense factor of this size costs little
 WORTH_A_ROUND = 0.1  # the share of the nodes that must have a low degree
 WORK_PER_WIDTH = 12  # for a node of a mesh, as a multiple of the separator's size; measured
 
@@ -32,9 +33,11 @@ class Prediction(NamedTuple):
 
 
 def predict_cholesky(pattern: Pattern) -> Prediction:
+    if pattern.nodes <= FEW_NODES:
+        return Prediction(pattern, pattern.nodes**3 / 3, pattern.nodes)
     graph = adjacency(pattern.low, pattern.high, pattern.nodes)
     graph = graph + graph.T
-    hubs = _degrees(graph) > np.sqrt(pattern.nodes) + 20
+    hubs = pattern.hubs
     core = _without_low_degrees(_subgraph(graph, ~hubs) if hubs.any() else graph)
     widths, dense_rows = _level_widths(core).astype(float), int(hubs.sum())
     separator = int(widths.max(initial=0)) + dense_rows
@@ -64,7 +67,7 @@ def _subgraph(graph: Graph, keep: Bools) -> Graph:
 def _without_low_degrees(graph: Graph) -> Graph:
     """Eliminate nodes of low degree in rounds. No two nodes of a round are neighbours."""
     random, nodes = np.random.default_rng(0), graph.shape[0]
-    while graph.nnz:
+    while graph.nnz and graph.shape[0] > FEW_NODES:
         # As the graph shrinks, higher degrees are eliminated at the same cost for a round.
         low = _degrees(graph) <= LOW_DEGREE * np.sqrt(nodes / graph.shape[0])
         if low.mean() < WORTH_A_ROUND:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import scipy.sparse as sp
 
-from psipm_core.arrays import Floats, Ints, sum_at
+from psipm_core.arrays import Bools, Floats, Ints, sum_at
 from psipm_core.compiling import LARGE, compiled
 from psipm_core.linear.incidence import Incidence
 
@@ -32,6 +32,12 @@ class Pattern:
         self.low, self.high = (part.astype(index) for part in ends)
         self.nodes, self.edges = nodes, len(self.low)
         self.incidence = Incidence(self.low, self.high, nodes, self.large)
+
+    @cached_property
+    def hubs(self) -> Bools:
+        """The nodes with so many neighbours that Cholesky should eliminate them last."""
+        degrees = self.incidence.totals(np.ones(self.edges))
+        return np.asarray(degrees > np.sqrt(self.nodes) + 20)
 
     def merge(self, arc_weights: Floats, least: float = 0.0) -> Floats:
         """Add up the weights of each edge's arcs, leaving out any below `least`."""

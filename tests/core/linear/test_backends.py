@@ -80,3 +80,14 @@ def test_a_mesh_in_two_halves_is_preconditioned_as_well_as_whole(monkeypatch):
         assert np.linalg.norm(matrix @ solution.vector - rhs) < 2e-4
         steps.append(solution.steps)
     assert steps[1] <= 1.2 * steps[0]
+
+
+def test_cholesky_solves_a_graph_with_hubs_and_eliminates_them_last(cholesky):
+    rim = np.arange(2, 400)
+    tails, heads = np.r_[0 * rim, 0 * rim + 1, rim[:-1]], np.r_[rim, rim, rim[1:]]
+    pattern, backend = Pattern(tails, heads, 400), cholesky_backend()
+    matrix = Laplacian(pattern, np.linspace(1, 2, pattern.edges), np.ones(400))
+    rhs = np.random.default_rng(0).normal(size=400)
+    assert np.flatnonzero(pattern.hubs).tolist() == [0, 1]
+    assert backend.update(matrix) < 5 * 400
+    assert matrix @ backend.solve(rhs) == pytest.approx(rhs)
