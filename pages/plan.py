@@ -13,6 +13,7 @@ from psipm_ui.plan.panel import show_panel
 from psipm_ui.plan.player import show_plan_player
 from psipm_ui.plan.routes import show_distances, show_routes
 from psipm_ui.plan.shipments import show_shipments
+from psipm_ui.plan.sites import show_sites
 from psipm_ui.plan.state import current_plan_state
 
 workspace, _ = start_page("Plan")
@@ -33,13 +34,16 @@ with st.sidebar:
 with st.container():
     show_progress(workspace, outcome)
 if analysis:
-    titles = ["Who ships to whom", "Routes", "Distances", "Why it is optimal", "Network"]
-    shipments, routes, distances, optimality, network = st.tabs(
+    titles = ["Who ships to whom", "Sites", "Routes", "Distances", "Why it is optimal", "Network"]
+    shipments, sites, routes, distances, optimality, network = st.tabs(
         titles, key="details", on_change="rerun"
     )
     if shipments.open:
         with shipments:
             show_shipments(analysis)
+    elif sites.open:
+        with sites:
+            show_sites(analysis)
     elif routes.open:
         with routes:
             show_routes(analysis, workspace.selection)

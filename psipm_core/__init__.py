@@ -7,8 +7,10 @@ from psipm_core.errors import InputError
 from psipm_core.files.exports.registry import write_file
 from psipm_core.files.reading import from_networkx, from_scipy, read_graph
 from psipm_core.files.samples import load_sample
+from psipm_core.graphs.sites import Site
 from psipm_core.plans.plan import Plan, analyse
 from psipm_core.plans.routes import Route, Routes
+from psipm_core.plans.shipments import Shipments, shipments
 from psipm_core.plans.tree import tree_plan
 from psipm_core.problem import Problem
 from psipm_core.result import (
@@ -47,6 +49,8 @@ __all__ = [
     "Safeguard",
     "Scenario",
     "Settings",
+    "Shipments",
+    "Site",
     "Snapshot",
     "Status",
     "Trial",
@@ -59,6 +63,7 @@ __all__ = [
     "log_range",
     "read_graph",
     "recommend",
+    "shipments",
     "solve",
     "sweep",
     "tree_plan",

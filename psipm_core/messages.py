@@ -74,6 +74,13 @@ OPTIONS = {
             Interface.APP: "turn on “Scale each side to 1”",
         },
     ),
+    "partial": Option(
+        "Totals may differ",
+        instructions={
+            Interface.PYTHON: "use dataclasses.replace(scenario, partial=True)",
+            Interface.APP: "turn on “Totals may differ”",
+        },
+    ),
 }
 
 

@@ -1,8 +1,8 @@
 """A scenario: the graph, mass and settings that a user has set up, as one immutable value."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ from psipm_core.graphs.edits import Edit, apply
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import Mass, two_blobs
+from psipm_core.graphs.partial import excess, partial_problem
+from psipm_core.graphs.sites import Site, current_sites, mass_of, without_node
 from psipm_core.messages import Message, Remedy
 from psipm_core.problem import ROUNDING, Problem
 from psipm_core.settings import Settings
@@ -31,14 +33,28 @@ class Scenario:
     edits: tuple[Edit, ...] = ()  # what has been done to the graph since it was opened
     unedited: Graph | None = field(default=None, compare=False, repr=False)
     warnings: tuple[str, ...] = field(default=(), compare=False)  # likely misreadings
+    partial: bool = False  # let the totals differ: the larger side's amounts are upper limits
+    site_list: tuple[Site, ...] = field(default=(), repr=False)  # as given; `sites` is up to date
+    baseline: "Scenario | None" = field(default=None, repr=False)  # to compare the plan with
+
+    def __post_init__(self) -> None:
+        if self.partial and self.normalize:
+            raise InputError(
+                "partial and normalize cannot both be true, because normalize makes the totals "
+                "equal. Set one of them to false."
+            )
 
     def edited(self, *edits: Edit) -> "Scenario":
         """The scenario after edits such as `("close", edge)` or `("cost", edge, 2.5)`."""
         graph, mass, made = self.graph, self.mass, list(self.edits)
+        sites = self.site_list
         for edit in edits:
             graph, mass, checked = apply(graph, mass, edit)
             made.append(checked)
-        return replace(self, graph=graph, mass=mass, edits=tuple(made), unedited=self.first_graph)
+            if checked[0] == "delete_node":
+                sites = without_node(sites, checked[1])
+        changed = replace(self, graph=graph, mass=mass, site_list=sites)
+        return replace(changed, edits=tuple(made), unedited=self.first_graph)
 
     @property
     def first_graph(self) -> Graph:
@@ -46,14 +62,47 @@ class Scenario:
         return self.unedited if self.edits and self.unedited else self.graph
 
     def with_mass(
-        self, sources: Mapping[Any, float], sinks: Mapping[Any, float], *, normalize: bool = False
+        self,
+        sources: Mapping[Any, float],
+        sinks: Mapping[Any, float],
+        *,
+        normalize: bool = False,
+        partial: bool = False,
     ) -> "Scenario":
         """The same graph and settings, with these amounts on nodes named by id or label."""
         sides = np.zeros((2, self.graph.nodes))
         for side, amounts in zip(sides, (sources, sinks), strict=True):
             nodes = [self.graph.find(str(name)) for name in amounts]
             np.add.at(side, np.array(nodes, np.intp), as_numbers("amounts", list(amounts.values())))
-        return replace(self, mass=Mass(*sides), normalize=normalize)
+        return replace(self, mass=Mass(*sides), normalize=normalize, partial=partial, site_list=())
+
+    def with_sites(self, sites: Iterable[Site], *, partial: bool = False) -> "Scenario":
+        """Replace all the mass by that of named sites. The amounts are not scaled.
+
+        Args:
+            sites: The sites. Several may share a node.
+            partial: Whether the totals may differ. All of the smaller side then moves.
+
+        Returns:
+            The scenario with these sites, and with their amounts as its mass.
+
+        Raises:
+            InputError: If a site is at a node that the graph does not have.
+
+        Examples:
+            >>> from psipm_core import Site, load_sample
+            >>> sites = [Site("Mill", 0, "source", 5), Site("Shop", 3, "sink", 2)]
+            >>> load_sample("four-nodes").with_sites(sites, partial=True).mass.sink
+            array([0., 0., 0., 2.])
+        """
+        listed = tuple(sites)
+        mass = mass_of(listed, self.graph.nodes)
+        return replace(self, mass=mass, site_list=listed, normalize=False, partial=partial)
+
+    @cached_property
+    def sites(self) -> tuple[Site, ...]:
+        """The listed sites with their present amounts, then a site for each other loaded node."""
+        return current_sites(self.site_list, self.graph, self.mass)
 
     @property
     def moved_mass(self) -> Mass:
@@ -78,6 +127,8 @@ class Scenario:
 
     def problem(self) -> Problem:
         """Raises `InputError` if the two sides do not have the same total."""
+        if self.partial and excess(self.mass):
+            return partial_problem(self.graph, self.mass)
         source, sink = self.moved_mass.source, self.moved_mass.sink
         sent, taken = source.sum(), sink.sum()
         if abs(sent - taken) > ROUNDING * max(sent, taken):
@@ -85,6 +136,7 @@ class Scenario:
                 Message(
                     f"The sources total {sent:.10g} but the sinks total {taken:.10g}, "
                     "and the two totals must be equal.",
+                    Remedy("move all of the smaller side and leave the rest", "partial", True),
                     Remedy("divide each side by its own total", "normalize", True),
                 )
             )

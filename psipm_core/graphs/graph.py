@@ -180,10 +180,13 @@ class Graph:
         )
 
     def each_way(self, per_arc: ArrayLike) -> tuple[Floats, Floats]:
-        """Split values on arcs into two arrays on edges: tail to head, and head to tail."""
+        """Split values on arcs into two arrays on edges: tail to head, and head to tail.
+
+        Values for the helper arcs of a problem with unequal totals are left out.
+        """
         values = np.asarray(per_arc, dtype=np.float64)
         against = np.zeros(self.edges)
-        against[~self.directed] = values[self.edges :]
+        against[~self.directed] = values[self.edges : len(self.edge_of_arc)]
         return values[: self.edges], against
 
     def net(self, flow: ArrayLike) -> Floats:

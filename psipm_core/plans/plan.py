@@ -7,6 +7,7 @@ import scipy.sparse as sp
 
 from psipm_core.arrays import Bools, Floats
 from psipm_core.errors import InputError
+from psipm_core.graphs.partial import left_over
 from psipm_core.plans.routes import Routes, decompose
 from psipm_core.problem import Problem
 from psipm_core.result import Result
@@ -24,8 +25,10 @@ class Plan:
         staying: The mass at each node that is in both distributions, and so does not move.
             Shape (nodes,).
         coupling: A sparse matrix whose entry (i, j) is the mass that goes from node i to node j.
-            Shape (nodes, nodes). Its row sums are the source mass, its column sums are the sink
-            mass, and its diagonal is `staying`.
+            Shape (nodes, nodes). Its row sums are the source mass less `unused`, its column sums
+            are the sink mass less `unmet`, and its diagonal is `staying`.
+        unused: The source mass that is left at each node if the totals differ. Shape (nodes,).
+        unmet: The sink mass that each node does not get if the totals differ. Shape (nodes,).
 
     Examples:
         >>> from psipm_core import Problem, analyse, solve
@@ -38,6 +41,8 @@ class Plan:
     cycles: Routes
     staying: Floats = field(repr=False)
     coupling: "sp.csr_array[np.float64]" = field(repr=False)
+    unused: Floats = field(default_factory=lambda: np.zeros(0), repr=False)
+    unmet: Floats = field(default_factory=lambda: np.zeros(0), repr=False)
 
 
 def analyse(scenario: Scenario | Problem, result: Result) -> Plan:
@@ -63,16 +68,22 @@ def analyse(scenario: Scenario | Problem, result: Result) -> Plan:
     """
     problem = scenario if isinstance(scenario, Problem) else scenario.problem()
     require_answer(problem, result)
-    routes, cycles = decompose(problem, result.flow)
-    staying = np.zeros(problem.nodes)
+    flow, supply = result.flow.copy(), problem.supply.copy()
+    staying, unused, unmet = np.zeros((3, problem.nodes))
     if isinstance(scenario, Scenario):
-        staying = np.minimum(scenario.moved_mass.source, scenario.moved_mass.sink)
+        graph, mass = scenario.graph, scenario.moved_mass
+        unused, unmet = left_over(graph, mass, flow)
+        staying = np.minimum(mass.source - unused, mass.sink - unmet)
+        # No route uses the helper node of a problem with unequal totals.
+        flow[len(graph.edge_of_arc) :] = supply[graph.nodes :] = 0
+        supply[: graph.nodes] += unmet - unused
+    routes, cycles = decompose(problem, flow, supply)
     staying_nodes = np.flatnonzero(staying)
     pairs = np.r_[routes.sources, staying_nodes], np.r_[routes.sinks, staying_nodes]
     coupling = sp.csr_array(
-        (np.r_[routes.amounts, staying[staying_nodes]], pairs), (problem.nodes,) * 2
+        (np.r_[routes.amounts, staying[staying_nodes]], pairs), (len(staying),) * 2
     )
-    return Plan(routes, cycles, staying, coupling)
+    return Plan(routes, cycles, staying, coupling, unused, unmet)
 
 
 def require_answer(problem: Problem, result: Result) -> None:

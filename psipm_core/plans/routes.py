@@ -156,13 +156,19 @@ class Routes(Sequence[Route]):
         return self[np.searchsorted(hits, self._ends) > np.searchsorted(hits, self._starts)]
 
 
-def decompose(problem: Problem, flow: Floats) -> tuple[Routes, Routes]:
-    """Return the routes and the cycles. Where flows merge and split, the choice is arbitrary."""
+def decompose(
+    problem: Problem, flow: Floats, supply: Floats | None = None
+) -> tuple[Routes, Routes]:
+    """Return the routes and the cycles. Where flows merge and split, the choice is arbitrary.
+
+    `supply` is what `flow` takes from each node, if that is not the problem's supply.
+    """
+    supply = problem.supply if supply is None else supply
     backward = flow < 0
     flow_tails = np.where(backward, problem.heads, problem.tails)
     flow_heads = np.where(backward, problem.tails, problem.heads)
     negligible = NEGLIGIBLE_ROUTE_SHARE * (
-        float(np.abs(problem.supply).sum()) or float(np.abs(flow).max(initial=0))
+        float(np.abs(supply).sum()) or float(np.abs(flow).max(initial=0))
     )
     arcs = np.flatnonzero(np.abs(flow) > negligible)
     arcs = arcs[np.lexsort((-np.abs(flow[arcs]), flow_tails[arcs]))]
@@ -170,7 +176,7 @@ def decompose(problem: Problem, flow: Floats) -> tuple[Routes, Routes]:
     costs = np.where(backward, -problem.costs, problem.costs)[arcs]
     extract = compiled_if(len(arcs) > MIN_ARCS_TO_COMPILE, _extract_routes)
     bounds, route_arcs, amounts, lengths = extract(
-        first, flow_heads[arcs], arcs, costs, np.abs(flow[arcs]), problem.supply.copy(), negligible
+        first, flow_heads[arcs], arcs, costs, np.abs(flow[arcs]), supply.copy(), negligible
     )
     starts, ends = bounds[:-1], bounds[1:]
     sources, sinks = flow_tails[route_arcs[starts]], flow_heads[route_arcs[ends - 1]]

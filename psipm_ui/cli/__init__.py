@@ -93,8 +93,9 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         help="write a file, chosen by the end of its name: the flows (.csv), routes.csv, "
-        "potentials.csv, history.csv, the graph with its flows (.graphml, .geojson), the problem "
-        "(.min), the scenario (.json) or the animation (.html); may be repeated",
+        "sites.csv, shipments.csv, potentials.csv, history.csv, the graph with its flows "
+        "(.graphml, .geojson), the problem (.min), the scenario (.json) or the "
+        "animation (.html); may be repeated",
     )
     for command in (app, solve, add_sweep_command(commands, graph)):
         options.add_scenario_options(command)

@@ -28,6 +28,12 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     add("--mass", metavar="FILE", help="a table of nodes and amounts")
     add("--onto", metavar="FILE", help="move the image or number grid GRAPH onto this one")
     add("--normalize", action=_SWITCH, help="scale each side to total 1, so the cost is W1")
+    add(
+        "--partial",
+        action=_SWITCH,
+        help="let the totals differ: all of the smaller side moves, and the larger side's "
+        "amounts are upper limits",
+    )
 
     group = parser.add_argument_group("reading (each is guessed, and the guess is reported)")
     add = group.add_argument
@@ -80,9 +86,15 @@ def scenario_from(given: argparse.Namespace) -> Scenario:
         if scenario.mass.source.any() or scenario.mass.sink.any():
             notes += ("--source and --sink replace the mass that the files gave.",)
         sides = (_amounts(scenario.graph, side) for side in (given.source, given.sink))
-        scenario = replace(scenario.with_mass(*sides), notes=notes)
+        scenario = replace(scenario.with_mass(*sides, partial=scenario.partial), notes=notes)
+    if given.normalize and given.partial:
+        raise InputError("--normalize makes the totals equal, so it conflicts with --partial.")
     if given.normalize is not None:
-        scenario = replace(scenario, normalize=given.normalize)
+        partial = scenario.partial and not given.normalize
+        scenario = replace(scenario, normalize=given.normalize, partial=partial)
+    if given.partial is not None:
+        normalize = scenario.normalize and not given.partial
+        scenario = replace(scenario, normalize=normalize, partial=given.partial)
     return replace(scenario, settings=_with_setting_flags(scenario.settings, given))
 
 

@@ -8,9 +8,11 @@ from dataclasses import asdict
 from pathlib import Path
 
 from psipm_core import InputError, Iteration, Result, Scenario, Status, solve
-from psipm_core.files.exports.registry import export_bytes, kind_of, save
+from psipm_core.files.exports.registry import export_bytes, kind_of, refusal, save
 from psipm_core.formatting import counted, duration
 from psipm_core.messages import Interface, worded
+from psipm_core.plans.helper_node import without_helper
+from psipm_ui.cli.left_over import left_over_lines, left_over_summary
 from psipm_ui.cli.options import EXTRA_FILE_OPTIONS, scenario_from
 from psipm_ui.player.offline import offline_page
 from psipm_ui.text.escaping import escape_terminal
@@ -41,30 +43,32 @@ def run_solve(given: argparse.Namespace) -> int:
     finally:
         show_status_line("")
 
-    obstacle = result.cut or result.cycle
+    obstacle = without_helper(scenario, result).cut or result.cycle
+    nodes, arcs = scenario.graph.nodes, len(scenario.graph.edge_of_arc)
     message = obstacle.describe(scenario.graph.node_name) if obstacle else result.message
     if given.json:
         summary = {
             "status": result.status,
             "cost": result.cost,
-            "nodes": problem.nodes,
-            "arcs": problem.arcs,
+            "nodes": nodes,
+            "arcs": arcs,
             "iterations": result.iterations,
             "notes": [worded(n, Interface.COMMAND) for n in (*scenario.notes, *result.notes)],
             "warnings": [worded(warning, Interface.COMMAND) for warning in scenario.warnings],
             "message": message,
             "certificate": asdict(result.certificate),
         }
-        print(json.dumps(summary))
+        print(json.dumps(summary | left_over_summary(scenario, result)))
     else:
         cost = "" if result.cost is None else f", {scenario.figure_name} = {result.cost:.12g}"
-        size = f"{counted(problem.nodes, 'node')}, {counted(problem.arcs, 'arc')}"
+        size = f"{counted(nodes, 'node')}, {counted(arcs, 'arc')}"
         effort = f"{counted(result.iterations, 'iteration')}, {duration(result.seconds)}"
         print(
             f"{result.status}{cost}",
             f"{size}, {effort}",
             escape_terminal(message),
             *result.notes,
+            *left_over_lines(scenario, result),
             sep="\n",
         )
     for path, kind in outputs.items():
@@ -96,6 +100,9 @@ def require_mass(scenario: Scenario) -> None:
 
 def _require_solvable(scenario: Scenario, kinds: list[str]) -> None:
     require_mass(scenario)
+    for kind in kinds:
+        if reason := refusal(kind, scenario):
+            raise InputError(reason)
     if "geojson" in kinds and not scenario.graph.geographic:
         raise InputError("GeoJSON needs longitude and latitude; see --nodes and --geographic.")
     if ANIMATION in kinds:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from psipm_core import InputError
 from psipm_core.files.exports.python_script import SCENARIO_FILE, python_script
-from psipm_core.files.exports.registry import EXPORTS, export_bytes
+from psipm_core.files.exports.registry import EXPORTS, export_bytes, refusal
 from psipm_ui.controls.share_link import show_link
 from psipm_ui.player.offline import offline_page
 from psipm_ui.workspace.outcome import Outcome
@@ -21,6 +21,8 @@ _FILES = {
     "dimacs": ("DIMACS", "problem.min", "The problem, for other minimum-cost flow solvers."),
     "flows": ("Flows (CSV)", "flows.csv", "Each edge's flow and reduced cost."),
     "routes": ("Routes (CSV)", "routes.csv", "Who ships how much to whom, and by which way."),
+    "shipments": ("Shipments (CSV)", "shipments.csv", "Who ships how much to whom, by site."),
+    "sites": ("Sites (CSV)", "sites.csv", "What each site moves, and what is unused or unmet."),
     "potentials": ("Potentials (CSV)", "potentials.csv", "Each node's mass and potential."),
     "history": ("History (CSV)", "history.csv", "A row for each iteration."),
     "graphml": ("GraphML", "flow.graphml", "The graph with its flow, for Gephi or NetworkX."),
@@ -50,6 +52,8 @@ def export_dialog(outcome: Outcome) -> None:
         if kind == "animation":
             make = partial(offline_page, outcome)
         possible = available[EXPORTS[kind].needs if kind in EXPORTS else "run"]
+        if reason := refusal(kind, scenario):
+            possible, meaning = False, reason
         columns[index % 3].download_button(
             label,
             make,

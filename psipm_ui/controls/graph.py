@@ -80,7 +80,7 @@ def _regenerate(workspace: Workspace, **changes: Any) -> None:
     if isinstance(old.origin, GraphSpec):
         new = generate(**asdict(old.origin) | changes)
         if changes.keys() == {"costs"} and not old.edits:  # the same nodes, so the mass can stay
-            new = replace(new, mass=old.mass, normalize=old.normalize)
+            new = replace(new, mass=old.mass, normalize=old.normalize, partial=old.partial)
         _open_with_same_settings(workspace, new)
 
 

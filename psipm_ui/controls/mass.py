@@ -1,11 +1,15 @@
 """The sidebar's widgets for mass: presets, a table of amounts, swapping, clearing and scaling."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
+from psipm_core import Scenario
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import PRESETS, Mass
+from psipm_core.graphs.sites import ROLES, mass_of
 from psipm_ui.controls.binding import bind
 from psipm_ui.controls.undo import undo_controls
 from psipm_ui.workspace.input_errors import run_or_report
@@ -25,7 +29,7 @@ def mass_controls(workspace: Workspace) -> None:
         **bind("preset", None, lambda name: _place_preset(workspace, name)),
     )
     if table.button("Amounts…", help="Type exact amounts in a table.", width="stretch"):
-        _amounts_dialog(workspace)
+        (_sites_dialog if workspace.scenario.site_list else _amounts_dialog)(workspace)
 
     scenario = workspace.scenario
     swap, clear, *history = st.columns(4, gap="xsmall")
@@ -44,14 +48,61 @@ def mass_controls(workspace: Workspace) -> None:
     undo_controls(workspace, *history)
     st.toggle(
         "Scale each side to 1",
-        help="On, the cost is the distance W₁. Off, the raw amounts move and must balance.",
-        **bind("normalize", scenario.normalize, lambda on: workspace.change(normalize=on)),
+        help="On, the cost is the distance W₁. Off, the amounts move as they are given.",
+        **bind(
+            "normalize",
+            scenario.normalize,
+            lambda on: workspace.change(normalize=on, partial=False),
+        ),
     )
+    with st.container():
+        if not scenario.normalize:
+            st.toggle(
+                "Totals may differ",
+                help="On, all of the smaller side moves, and the larger side's amounts are upper "
+                "limits. The Plan page shows what stays unused or unmet.",
+                **bind("partial", scenario.partial, lambda on: workspace.change(partial=on)),
+            )
 
 
 def _place_preset(workspace: Workspace, name: str | None) -> None:
     if name and workspace.scenario.graph.nodes:
         workspace.change(mass=PRESETS[name](workspace.scenario.graph))
+
+
+@st.dialog("Amounts")
+def _sites_dialog(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    st.caption("Edit a name or an amount. To add a site, use the Source or Sink tool on the stage.")
+    edited = st.data_editor(
+        sites_table(scenario),
+        column_config={"Amount": st.column_config.NumberColumn(min_value=0.0)},
+        disabled=["Role", "Node"],
+        hide_index=True,
+        num_rows="fixed",
+    )
+    totals = (edited["Amount"][edited["Role"] == role].sum() for role in ROLES)
+    st.caption("The sources total {:.10g} and the sinks {:.10g}.".format(*totals))
+    if st.button("Apply", type="primary", help="Use these amounts."):
+        run_or_report(lambda: workspace.open(with_sites_table(scenario, edited)))
+        st.rerun()
+
+
+def sites_table(scenario: Scenario) -> pd.DataFrame:
+    """A row for each site, indexed by its place in `scenario.sites`."""
+    rows = [
+        (site.name, site.role, scenario.graph.node_name(site.node), site.amount)
+        for site in scenario.sites
+    ]
+    return pd.DataFrame(rows, columns=["Site", "Role", "Node", "Amount"])
+
+
+def with_sites_table(scenario: Scenario, table: pd.DataFrame) -> Scenario:
+    """An emptied amount counts as 0, and an emptied name stays as it was."""
+    table = table.sort_index()
+    rows = zip(scenario.sites, table["Site"].fillna(""), table["Amount"].fillna(0), strict=True)
+    sites = tuple(replace(site, name=name or site.name, amount=n) for site, name, n in rows)
+    return replace(scenario, site_list=sites, mass=mass_of(sites, scenario.graph.nodes))
 
 
 @st.dialog("Amounts")

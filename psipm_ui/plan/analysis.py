@@ -5,7 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from psipm_core import Plan, Problem, Result, Routes, Scenario, analyse, tree_plan
+from psipm_core import (
+    Plan,
+    Problem,
+    Result,
+    Routes,
+    Scenario,
+    Shipments,
+    analyse,
+    shipments,
+    tree_plan,
+)
+from psipm_core.arrays import Floats
+from psipm_core.graphs.sites import ROLES
+from psipm_core.plans.shipments import site_names
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import GraphItem
 
@@ -28,6 +41,24 @@ class Analysis:
     @cached_property
     def plan(self) -> Plan:
         return analyse(self.scenario, self.result)
+
+    @cached_property
+    def shipped(self) -> Shipments:
+        return shipments(self.scenario, self.plan)
+
+    @cached_property
+    def supply(self) -> Floats:
+        """The net supply of each of the graph's nodes."""
+        return self.problem.supply[: self.scenario.graph.nodes]
+
+    @cached_property
+    def _site_names(self) -> dict[str | None, dict[int, str]]:
+        roles = (None, *ROLES) if self.scenario.site_list else ()
+        return {role: site_names(self.scenario, role) for role in roles}
+
+    def name(self, node: int, role: str | None = None) -> str:
+        """The names of a node's sites, or of those with `role`. Without any, the node's name."""
+        return self._site_names.get(role, {}).get(node) or self.scenario.graph.node_name(node)
 
     @cached_property
     def as_tree(self) -> "Analysis":

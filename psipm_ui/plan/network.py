@@ -51,7 +51,7 @@ def show_network(analysis: Analysis) -> None:
 def draw_network(analysis: Analysis, *, dark: bool = False) -> NetworkPage:
     from pyvis.network import Network
 
-    graph, supply = analysis.scenario.graph, analysis.problem.supply
+    graph, supply = analysis.scenario.graph, analysis.supply
     net = graph.net(analysis.result.flow)
     edges, nodes, caption = np.arange(graph.edges), np.arange(graph.nodes), "The whole graph."
     if max(graph.edges, graph.nodes) > MAX_NETWORK_EDGES:
@@ -72,7 +72,7 @@ def draw_network(analysis: Analysis, *, dark: bool = False) -> NetworkPage:
     largest, widest = np.abs(supply).max() or 1, np.abs(net).max(initial=0) or 1
     zoom = max(1, len(nodes) / 12) ** 0.5  # enlarges marks, since a larger graph is zoomed out
     for node, (x, y) in zip(nodes.tolist(), _initial_positions(analysis, nodes), strict=True):
-        name, amount = graph.node_name(node), float(supply[node])
+        name, amount = analysis.name(node), float(supply[node])
         role = (
             f"\n{'source' if amount > 0 else 'sink'} {format_number(abs(amount))}" if amount else ""
         )

@@ -9,10 +9,10 @@ import streamlit as st
 
 from psipm_core import Routes
 from psipm_core.formatting import counted, format_number
-from psipm_core.graphs.graph import Graph
 from psipm_ui.controls.binding import bind
+from psipm_ui.plan.analysis import Analysis
 from psipm_ui.plan.selection import describe_selection, find_node
-from psipm_ui.plan.shipments import shipments
+from psipm_ui.plan.shipments import selected_shipments
 from psipm_ui.plan.state import PlanState
 from psipm_ui.player.captions import final_caption
 from psipm_ui.player.geometry import reverse_edges
@@ -57,7 +57,7 @@ def show_panel(workspace: Workspace, state: PlanState, outcome: Outcome) -> None
         if selection:
             _selection_buttons(workspace, selection)
     if len(routes):
-        _table(analysis.scenario.graph, routes)
+        _table(analysis, selection, routes)
 
 
 def _find(workspace: Workspace, text: str) -> None:
@@ -89,17 +89,17 @@ def _close_button(workspace: Workspace, edge: int) -> None:
     )
 
 
-def _table(graph: Graph, routes: Routes) -> None:
-    totals = shipments(routes, graph.nodes)
-    top = slice(MAX_LISTED_SHIPMENTS)
+def _table(analysis: Analysis, selection: GraphItem | None, routes: Routes) -> None:
+    sources, sinks, amounts = selected_shipments(analysis, selection, routes)
+    sites, top = analysis.shipped.sites, slice(MAX_LISTED_SHIPMENTS)
     table = {
-        "From": [graph.node_name(node) for node in totals.sources[top]],
-        "To": [graph.node_name(node) for node in totals.sinks[top]],
-        "Amount": totals.amounts[top],
+        "From": [sites[index].name for index in sources[top]],
+        "To": [sites[index].name for index in sinks[top]],
+        "Amount": amounts[top],
     }
-    amount = st.column_config.NumberColumn(format="%.4g")
+    amount = st.column_config.NumberColumn(format="%.6g")
     st.dataframe(pd.DataFrame(table), hide_index=True, column_config={"Amount": amount})
-    if len(rest := totals.amounts[MAX_LISTED_SHIPMENTS:]):
+    if len(rest := amounts[MAX_LISTED_SHIPMENTS:]):
         st.caption(
             f"Not listed: {counted(len(rest), 'smaller shipment')}, with a total mass of "
             f"{format_number(rest.sum())}."

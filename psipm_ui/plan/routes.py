@@ -21,22 +21,22 @@ def show_routes(analysis: Analysis, selection: GraphItem | None) -> None:
     cycles = analysis.routes_for(analysis.plan.cycles, selection)
     scope = "for the selection" if selection else "in one possible decomposition of the flow"
     st.markdown(f"**{counted(len(routes), 'route')}** {scope}. Click a heading to sort.")
-    _table(analysis.scenario.graph, routes)
+    _table(analysis, routes)
     if cycles:
         st.markdown(f"**{counted(len(cycles), 'cycle')}**, forced by bounds or negative costs.")
-        _table(analysis.scenario.graph, cycles)
+        _table(analysis, cycles)
 
 
-def _table(graph: Graph, routes: Routes) -> None:
+def _table(analysis: Analysis, routes: Routes) -> None:
     top, rest = routes[:MAX_LISTED_ROUTES], routes[MAX_LISTED_ROUTES:]
     table = {
-        "From": [graph.node_name(node) for node in top.sources],
-        "To": [graph.node_name(node) for node in top.sinks],
+        "From": [analysis.name(node, "source") for node in top.sources],
+        "To": [analysis.name(node, "sink") for node in top.sinks],
         "Amount": top.amounts,
         "Distance": top.lengths,
         "Cost": top.amounts * top.lengths,
         "Edges": top.hops,
-        "Path": [_path_text(graph, route) for route in top],
+        "Path": [_path_text(analysis.scenario.graph, route) for route in top],
     }
     meanings = {
         "Amount": "The mass that takes this route.",

@@ -50,6 +50,9 @@ def _describe_plan(analysis: Analysis) -> list[str]:
     ]
     if plan.staying.any():
         facts.append(f"Another {format_number(plan.staying.sum(), 6)} stays where it is.")
+    for left, words in ((plan.unused, "Unused supply"), (plan.unmet, "Unmet demand")):
+        if left.any():
+            facts.append(f"{words}: {format_number(left.sum(), 6)}.")
     if plan.cycles:
         facts.append(f"Bounds or negative costs add {counted(len(plan.cycles), 'cycle')}.")
     return [*facts, "Click a source, a sink or an edge to see its details."]
@@ -71,7 +74,11 @@ def _describe_node(analysis: Analysis, node: int, routes: Routes) -> tuple[str, 
     ]
     if staying := analysis.plan.staying[node]:
         facts.insert(1, f"Another {format_number(staying, 4)} stays here.")
-    return f"{role} {analysis.scenario.graph.node_name(node)}", facts
+    plan = analysis.plan
+    for left, words in ((plan.unused, "Unused supply"), (plan.unmet, "Unmet demand")):
+        if left[node]:
+            facts.insert(1, f"{words}: {format_number(left[node], 6)}.")
+    return f"{role} {analysis.name(node)}", facts
 
 
 def _describe_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, list[str]]:

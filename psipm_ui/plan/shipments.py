@@ -5,30 +5,37 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
-from psipm_core import Routes
+from psipm_core import Routes, Shipments
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.formatting import format_number
-from psipm_core.graphs.graph import Graph
 from psipm_ui.display.charts import FLOW, PALETTE, SINK, show_chart
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.text.escaping import escape_plotly
+from psipm_ui.workspace.state import GraphItem
 
-MAX_SHOWN_NODES = 12  # on each side
-
-
-class Shipments(NamedTuple):
-    """Routes with the same two ends, added together; the largest first."""
-
-    sources: Ints
-    sinks: Ints
-    amounts: Floats
+MAX_SHOWN_SITES = 12  # on each side
 
 
-def shipments(routes: Routes, nodes: int) -> Shipments:
-    pairs, which = np.unique(routes.sources * nodes + routes.sinks, return_inverse=True)
-    amounts = sum_at(which, routes.amounts, len(pairs))
-    order = np.argsort(-amounts, kind="stable")
-    return Shipments(pairs[order] // nodes, pairs[order] % nodes, amounts[order])
+def selected_shipments(
+    analysis: Analysis, selection: GraphItem | None, routes: Routes
+) -> tuple[Ints, Ints, Floats]:
+    """The source site, sink site and amount of each shipment by `routes`, the largest first.
+
+    Where sites share a node, each of their shipments takes the same share of every route.
+    """
+    shipped, nodes = analysis.shipped, analysis.scenario.graph.nodes
+    amounts = shipped.amounts
+    if selection:
+        node_of = np.array([site.node for site in shipped.sites], np.intp)
+        keys = node_of[shipped.sources] * nodes + node_of[shipped.sinks]
+        pairs, pair = np.unique(
+            np.r_[keys, routes.sources * nodes + routes.sinks], return_inverse=True
+        )
+        of_shipment, of_route = pair[: len(keys)], pair[len(keys) :]
+        selected = sum_at(of_route, routes.amounts, len(pairs))[of_shipment]
+        amounts = amounts * selected / sum_at(of_shipment, amounts, len(pairs))[of_shipment]
+    order = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)]
+    return shipped.sources[order], shipped.sinks[order], amounts[order]
 
 
 class CouplingSummary(NamedTuple):
@@ -41,28 +48,28 @@ class CouplingSummary(NamedTuple):
 
 
 def summarize_coupling(analysis: Analysis) -> CouplingSummary:
-    graph, coupling = analysis.scenario.graph, analysis.plan.coupling.tocoo()
-    rows, row = _largest(graph, coupling.row.astype(np.intp), coupling.data, "sources")
-    columns, column = _largest(graph, coupling.col.astype(np.intp), coupling.data, "sinks")
+    shipped = analysis.shipped
+    rows, row = _largest(shipped, shipped.sources, "sources")
+    columns, column = _largest(shipped, shipped.sinks, "sinks")
     amounts = np.zeros((len(rows), len(columns)))
-    np.add.at(amounts, (row, column), coupling.data)
-    ends = len(np.unique(coupling.row)), len(np.unique(coupling.col))
-    if min(ends) <= MAX_SHOWN_NODES + 1 or amounts[-1, -1] < amounts.sum() / 2:
+    np.add.at(amounts, (row, column), shipped.amounts)
+    ends = len(np.unique(shipped.sources)), len(np.unique(shipped.sinks))
+    if min(ends) <= MAX_SHOWN_SITES + 1 or amounts[-1, -1] < amounts.sum() / 2:
         return CouplingSummary(rows, columns, amounts)
     left_out, amounts[-1, -1] = amounts[-1, -1], 0
     return CouplingSummary(rows, columns, amounts, float(left_out))
 
 
-def _largest(graph: Graph, nodes: Ints, amounts: Floats, noun: str) -> tuple[list[str], Ints]:
-    totals = sum_at(nodes, amounts, graph.nodes)
+def _largest(shipped: Shipments, ends: Ints, noun: str) -> tuple[list[str], Ints]:
+    totals = sum_at(ends, shipped.amounts, len(shipped.sites))
     count = int(np.count_nonzero(totals))
     top = np.argsort(-totals, kind="stable")[
-        : count if count <= MAX_SHOWN_NODES + 1 else MAX_SHOWN_NODES
+        : count if count <= MAX_SHOWN_SITES + 1 else MAX_SHOWN_SITES
     ]
-    place = np.full(graph.nodes, len(top))
+    place = np.full(len(shipped.sites), len(top))
     place[top] = np.arange(len(top))
     rest = [f"{count - len(top):,} other {noun}"] if count > len(top) else []
-    return [*(escape_plotly(graph.node_name(node)[:40]) for node in top), *rest], place[nodes]
+    return [*(escape_plotly(shipped.sites[i].name[:40]) for i in top), *rest], place[ends]
 
 
 def show_shipments(analysis: Analysis) -> None:

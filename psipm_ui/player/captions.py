@@ -6,6 +6,7 @@ from psipm_core import Iteration, Result, Safeguard, Status, diagnose
 from psipm_core.files.samples import SAMPLES
 from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.generators import FAMILIES, GraphSpec
+from psipm_core.plans.helper_node import without_helper
 from psipm_core.scenario import Scenario
 
 
@@ -31,6 +32,7 @@ def iteration_captions(scenario: Scenario, result: Result) -> list[str]:
 
 def final_caption(scenario: Scenario, result: Result) -> str:
     """How the run ended, with advice if it failed."""
+    result = without_helper(scenario, result)
     if obstacle := result.cut or result.cycle:
         return f"{obstacle.describe(scenario.graph.node_name)} {_advice(scenario, result)}"
     return f"{result.message} {_advice(scenario, result)}".strip()

@@ -13,6 +13,7 @@ import numpy as np
 
 from psipm_core import Iteration, Result
 from psipm_core.formatting import counted, duration, format_cost
+from psipm_core.plans.helper_node import without_helper
 from psipm_core.plans.plan import tight_arcs
 from psipm_core.scenario import Scenario
 from psipm_ui.player import captions
@@ -64,6 +65,7 @@ def pack(
     }
     if result:
         tight = tight_arcs(scenario.problem(), result) if "proof" in options.views else None
+        result = without_helper(scenario, result)
         frames = frames_of(graph, result, tight, answer_only=options.kind == "planner")
         header["run"] = _run_header(outcome, result, frames)
         arrays |= {

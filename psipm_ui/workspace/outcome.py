@@ -68,7 +68,8 @@ class Outcome:
 
 
 def same_problem(one: Scenario, other: Scenario) -> bool:
-    return one.graph is other.graph and (one.mass, one.normalize) == (other.mass, other.normalize)
+    same_totals = (one.normalize, one.partial) == (other.normalize, other.partial)
+    return one.graph is other.graph and one.mass == other.mass and same_totals
 
 
 def start_outcome(

@@ -25,7 +25,7 @@ def write_graphml(scenario: Scenario, result: Result) -> Iterator[str]:
     yield f'<key id="bounds" for="graph" attr.name="{BOUNDS_ATTRIBUTE}" attr.type="boolean"/>\n'
     for domain, columns in (("node", nodes), ("edge", edges)):
         for name in columns:
-            kind = "string" if name == "label" else "double"
+            kind = "string" if name in ("label", "sites") else "double"
             yield f'<key id="{name}" for="{domain}" attr.name="{name}" attr.type="{kind}"/>\n'
     one_way = bool(graph.directed.all())
     yield f'<graph edgedefault="{"directed" if one_way else "undirected"}">\n'

@@ -12,6 +12,7 @@ from psipm_core.settings import changed_values
 
 SCENARIO_FILE = "scenario.json"
 MAX_LISTED_ITEMS = 60  # nodes with mass, or edits; with more, the script reads a scenario file
+_MASS_FIELDS = ("mass", "normalize", "partial", "site_list")
 
 
 def python_script(scenario: Scenario) -> str:
@@ -47,9 +48,9 @@ def _scenario_code(scenario: Scenario) -> tuple[str, list[str]]:
     if scenario.edits:
         steps.append(f"scenario = scenario.edited({', '.join(map(repr, scenario.edits))})")
         start = start.edited(*scenario.edits)
-    if (mass, scenario.normalize) == (start.mass, start.normalize):
+    if all(getattr(scenario, name) == getattr(start, name) for name in _MASS_FIELDS):
         return function, steps
-    if np.count_nonzero([mass.source, mass.sink]) > MAX_LISTED_ITEMS:
+    if scenario.site_list or np.count_nonzero([mass.source, mass.sink]) > MAX_LISTED_ITEMS:
         return from_file
 
     def by_node_id(amounts: Floats) -> dict[str, float]:
@@ -58,11 +59,14 @@ def _scenario_code(scenario: Scenario) -> tuple[str, list[str]]:
             for node in np.flatnonzero(amounts).tolist()
         }
 
+    totals: dict[str, object] = (
+        {"partial": True} if scenario.partial else {"normalize": scenario.normalize}
+    )
     return function, [
         *steps,
         f"sources = {by_node_id(mass.source)}",
         f"sinks = {by_node_id(mass.sink)}",
-        f"scenario = scenario.with_mass(sources, sinks, normalize={scenario.normalize})",
+        f"scenario = scenario.with_mass(sources, sinks, {_arguments(totals)})",
     ]
 
 

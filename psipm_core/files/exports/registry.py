@@ -15,8 +15,13 @@ from psipm_core.files.exports.result_columns import (
     history_columns,
     node_columns,
     route_columns,
+    shipment_columns,
+    site_columns,
 )
 from psipm_core.files.stored.scenario_file import write_scenario
+from psipm_core.graphs.partial import excess
+from psipm_core.plans.plan import analyse
+from psipm_core.plans.shipments import shipments
 from psipm_core.result import Result
 from psipm_core.scenario import Scenario
 
@@ -27,10 +32,20 @@ class Export(NamedTuple):
     write: Callable[..., Iterable[str]]  # given the scenario and the result
 
 
+def _write_sites(scenario: Scenario, result: Result) -> Iterable[str]:
+    return write_csv(site_columns(scenario, shipments(scenario, analyse(scenario, result))))
+
+
+def _write_shipments(scenario: Scenario, result: Result) -> Iterable[str]:
+    return write_csv(shipment_columns(shipments(scenario, analyse(scenario, result))))
+
+
 EXPORTS = {
     "potentials": Export("potentials.csv", "answer", lambda s, r: write_csv(node_columns(s, r))),
     "history": Export("history.csv", "run", lambda _, r: write_csv(history_columns(r))),
     "routes": Export("routes.csv", "answer", lambda s, r: write_csv(route_columns(s, r))),
+    "sites": Export("sites.csv", "answer", _write_sites),
+    "shipments": Export("shipments.csv", "answer", _write_shipments),
     "flows": Export(".csv", "answer", lambda s, r: write_csv(edge_columns(s, r))),
     "graphml": Export(".graphml", "answer", write_graphml),
     "geojson": Export(".geojson", "answer", write_geojson),
@@ -48,12 +63,21 @@ def kind_of(path: str | os.PathLike[str]) -> str:
     raise InputError(f"{Path(path).name}: the name must end in one of {endings}.")
 
 
+def refusal(kind: str, scenario: Scenario) -> str:
+    """Why this export cannot hold `scenario`, whatever its result. Empty if it can."""
+    if kind == "dimacs" and scenario.partial and excess(scenario.mass):
+        return "A DIMACS file needs equal totals. Save the scenario (.json) instead."
+    return ""
+
+
 def export_bytes(kind: str, scenario: Scenario, result: Result | None) -> bytes:
     """The content of one export. Raises `InputError` if it needs a result that is missing.
 
     The flow of a failed run is not a plan, so it is never exported.
     """
     needs = EXPORTS[kind].needs
+    if reason := refusal(kind, scenario):
+        raise InputError(reason)
     if needs in ("answer", "run") and result is None:
         raise InputError(f"There is no result to write as {kind}.")
     if needs == "answer" and result and result.cost is None:

@@ -6,7 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from psipm_core.graphs.partial import left_over
+from psipm_core.graphs.sites import ROLES
 from psipm_core.plans.plan import analyse
+from psipm_core.plans.shipments import Shipments, site_names
 from psipm_core.result import Iteration, Result
 from psipm_core.scenario import Scenario
 
@@ -46,8 +49,40 @@ def node_columns(scenario: Scenario, result: Result) -> Columns:
         axes = ("lon", "lat") if graph.geographic else ("x", "y")
         columns |= dict(zip(axes, graph.coordinates.T.tolist(), strict=True))
     columns["source_mass"], columns["sink_mass"] = mass.source.tolist(), mass.sink.tolist()
-    columns["potential"] = result.potential.tolist()
+    if scenario.partial:
+        columns["unused"], columns["unmet"] = (
+            left.tolist() for left in left_over(graph, mass, result.flow)
+        )
+    if scenario.site_list:
+        names = site_names(scenario)
+        columns["sites"] = [names.get(node, "") for node in range(graph.nodes)]
+    columns["potential"] = result.potential[: graph.nodes].tolist()
     return columns
+
+
+def site_columns(scenario: Scenario, shipped: Shipments) -> Columns:
+    """A row for each site. A source has no unmet demand, and a sink has no unused supply."""
+    sites = shipped.sites
+    is_source = np.array([site.role == "source" for site in sites], bool)
+    return {
+        "name": [site.name for site in sites],
+        "node": [scenario.graph.ids[site.node] for site in sites],
+        "role": [site.role for site in sites],
+        "amount": (shipped.moved + shipped.left).tolist(),
+        "moved": shipped.moved.tolist(),
+        "unused": (shipped.left * is_source).tolist(),
+        "unmet": (shipped.left * ~is_source).tolist(),
+    }
+
+
+def shipment_columns(shipped: Shipments) -> Columns:
+    return {
+        "source": [shipped.sites[index].name for index in shipped.sources.tolist()],
+        "sink": [shipped.sites[index].name for index in shipped.sinks.tolist()],
+        "amount": shipped.amounts.tolist(),
+        "cost_per_unit": (shipped.costs / shipped.amounts).tolist(),
+        "cost": shipped.costs.tolist(),
+    }
 
 
 def route_columns(scenario: Scenario, result: Result) -> Columns:
@@ -59,9 +94,14 @@ def route_columns(scenario: Scenario, result: Result) -> Columns:
         return [value for part in parts for value in getattr(part, name).tolist()]
 
     amounts, lengths = joined("amounts"), joined("lengths")
+    named: Columns = {}
+    for role in ROLES if scenario.site_list else ():
+        names = site_names(scenario, role)
+        named[f"{role}_sites"] = [names.get(node, "") for node in joined(f"{role}s")]
     return {
         "source": [ids[node] for node in joined("sources")],
         "sink": [ids[node] for node in joined("sinks")],
+        **named,
         "amount": amounts,
         "distance": lengths,
         "cost": [amount * length for amount, length in zip(amounts, lengths, strict=True)],

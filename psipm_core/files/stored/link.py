@@ -19,14 +19,13 @@ from psipm_core.files.stored import serialization
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import Mass
 from psipm_core.scenario import Scenario
-from psipm_core.settings import DECLARED, changed_values
+from psipm_core.settings import DECLARED, Settings, changed_values
 
 MAX_CHARACTERS = 7000  # of mass and edits; many servers refuse a URL of over 8,000
-KEYS = frozenset(
-    {"v", "sample", "edits", "mass", "normalize", *DECLARED, *asdict(GraphSpec("grid"))}
-)
 MAX_UNPACKED_BYTES = 2**22
-_SINCE_VERSION_2 = {"method", "time_limit"}
+_SINCE_VERSION_2 = {"method", "time_limit", "partial", "sites", "baseline"}
+_GRAPH_KEYS = {"sample", *asdict(GraphSpec("grid"))}
+KEYS = frozenset({"v", "edits", "mass", "normalize", *_GRAPH_KEYS, *DECLARED, *_SINCE_VERSION_2})
 
 
 def to_query(scenario: Scenario) -> dict[str, str]:
@@ -35,8 +34,7 @@ def to_query(scenario: Scenario) -> dict[str, str]:
     if origin is None:
         raise InputError("A link cannot hold a graph of your own.")
     settings = changed_values(serialization.require_widget_ranges(scenario.settings))
-    # A reader ignores parameters that it does not know, so a link with newer ones must say so.
-    values: dict[str, Any] = {"v": 2 if settings.keys() & _SINCE_VERSION_2 else 1}
+    values: dict[str, Any] = {"v": 1}
     values |= asdict(origin) if isinstance(origin, GraphSpec) else {"sample": origin}
     values |= settings
     values["normalize"] = scenario.normalize
@@ -51,6 +49,26 @@ def to_query(scenario: Scenario) -> dict[str, str]:
         values["mass"] = _encode_mass(scenario.mass)
         if len(values["mass"] + values.get("edits", "")) > MAX_CHARACTERS:
             raise InputError("There is too much mass here for a link to hold.")
+    # Like the mass, these are left out if they are those of the unedited sample.
+    start = None if isinstance(origin, GraphSpec) else load_sample(origin)
+    if scenario.partial != bool(start and start.partial):
+        values["partial"] = scenario.partial
+    if scenario.site_list != (
+        start.edited(*scenario.edits).site_list if start and start.site_list else ()
+    ):
+        values["sites"] = _compress(serialization.pack_sites(scenario.site_list))
+    if scenario.baseline:
+        if scenario.baseline.origin != origin:
+            raise InputError("A link cannot hold a baseline that is on another graph.")
+        parts = to_query(replace(scenario.baseline, baseline=None, settings=Settings()))
+        values["baseline"] = _compress({k: v for k, v in parts.items() if k not in _GRAPH_KEYS})
+    if (
+        sum(len(values.get(key, "")) for key in ("edits", "mass", "sites", "baseline"))
+        > MAX_CHARACTERS
+    ):
+        raise InputError("The sites or the baseline are too large for a link to hold.")
+    # A reader ignores parameters that it does not know, so a link with newer ones must say so.
+    values["v"] = 2 if values.keys() & _SINCE_VERSION_2 else 1
     return {name: v if isinstance(v, str) else json.dumps(v) for name, v in values.items()}
 
 
@@ -66,16 +84,33 @@ def from_query(
     settings = serialization.unpack_settings(
         {name: _parse_value(query[name]) for name in DECLARED if name in query}
     )
-    normalize = _parse_value(query["normalize"]) if "normalize" in query else scenario.normalize
-    if not isinstance(normalize, bool):
-        raise InputError(f"normalize must be true or false; got {normalize!r}.")
+    normalize, partial = (
+        serialization.require_flag(name, _parse_value(query[name])) if name in query else default
+        for name, default in (("normalize", scenario.normalize), ("partial", scenario.partial))
+    )
+    sites = scenario.site_list
+    if "sites" in query:
+        rows = _decompress(query["sites"], "sites are")
+        sites = serialization.unpack_sites(rows, scenario.graph.nodes)
     mass = _decode_mass(query["mass"], scenario.graph.nodes) if "mass" in query else scenario.mass
     return replace(
         scenario,
         mass=mass,
         normalize=normalize,
+        partial=partial,
+        site_list=sites,
+        baseline=_decode_baseline(query, max_nodes) if "baseline" in query else None,
         settings=serialization.require_widget_ranges(settings),
     )
+
+
+def _decode_baseline(query: Mapping[str, str], max_nodes: int) -> Scenario:
+    """The baseline is a link of its own, without the parameters that name the graph."""
+    parts = _decompress(query["baseline"], "baseline is")
+    is_query = isinstance(parts, dict) and all(isinstance(v, str) for v in parts.values())
+    if not is_query or parts.keys() & {"baseline", *_GRAPH_KEYS}:
+        raise InputError("The link's baseline is damaged.")
+    return from_query(parts | {key: query[key] for key in _GRAPH_KEYS & query.keys()}, max_nodes)
 
 
 def _parse_value(text: str) -> Any:

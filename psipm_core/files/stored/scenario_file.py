@@ -14,37 +14,62 @@ from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.stored import serialization
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
+from psipm_core.messages import as_message
 from psipm_core.scenario import Scenario
-from psipm_core.settings import values_of
+from psipm_core.settings import Settings, values_of
 
 
 def write_scenario(scenario: Scenario) -> str:
-    origin = scenario.origin
     parts = {
         "format": SCENARIO_TAG,
         "version": serialization.VERSION,
         "settings": values_of(scenario.settings),
+        **_pack_problem(scenario),
+    }
+    if baseline := scenario.baseline:
+        parts["baseline"] = _pack_problem(baseline, with_graph=baseline.graph is not scenario.graph)
+    if scenario.origin is None:
+        # The remedies are options for reading the original file, so they no longer apply.
+        for name, remarks in (("notes", scenario.notes), ("warnings", scenario.warnings)):
+            if remarks:
+                parts[name] = [as_message(remark).statement for remark in remarks]
+    lines = (f'"{name}": {json.dumps(part, allow_nan=False)}' for name, part in parts.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _pack_problem(scenario: Scenario, *, with_graph: bool = True) -> dict[str, Any]:
+    """The parts that a scenario and its baseline both have. Unused newer parts are left out."""
+    origin = scenario.origin
+    parts: dict[str, Any] = {
         "normalize": scenario.normalize,
         "origin": asdict(origin) if isinstance(origin, GraphSpec) else origin,
         "mass": serialization.pack_mass(scenario.mass),
-        "graph": _pack_graph(scenario.graph),
     }
-    if origin and scenario.edits:
-        parts["edits"] = scenario.edits
-    lines = (f'"{name}": {json.dumps(part, allow_nan=False)}' for name, part in parts.items())
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    if scenario.partial:
+        parts["partial"] = True
+    if scenario.site_list:
+        parts["sites"] = serialization.pack_sites(scenario.site_list)
+    if with_graph:
+        parts["graph"] = _pack_graph(scenario.graph)
+        if origin and scenario.edits:
+            parts["edits"] = scenario.edits
+    return parts
 
 
 def read_scenario(file: InputFile, data: dict[str, Any]) -> Scenario:
     try:
         serialization.require_version(data.get("version"))
-        graph = _unpack_graph(data["graph"])
-        mass = serialization.unpack_mass(data["mass"], graph.nodes)
+        scenario = _unpack_problem(data)
+        baseline = None
+        if (stored := data.get("baseline")) is not None:
+            baseline = _unpack_problem(stored, None if "graph" in stored else scenario)
+        notes, warnings = data.get("notes", []), data.get("warnings", [])
         scenario = replace(
-            _rebuild_from_origin(data) or Scenario(graph, mass),
-            mass=mass,
-            normalize=_flag("normalize", data["normalize"]),
+            scenario,
             settings=serialization.unpack_settings(data["settings"]),
+            baseline=baseline and replace(baseline, settings=Settings()),
+            notes=(*scenario.notes, *_texts("notes", notes, len(notes))),
+            warnings=(*scenario.warnings, *_texts("warnings", warnings, len(warnings))),
         )
     except InputError as error:
         raise file.error(str(error)) from None
@@ -52,8 +77,21 @@ def read_scenario(file: InputFile, data: dict[str, Any]) -> Scenario:
         raise file.error(f"the scenario has no {error}") from None
     except (TypeError, AttributeError):
         raise file.error("a part of the scenario is of the wrong kind") from None
-    file.require_size(graph.edges, graph.nodes)
+    for each in (scenario, baseline or scenario):
+        file.require_size(each.graph.edges, each.graph.nodes)
     return scenario
+
+
+def _unpack_problem(data: dict[str, Any], same_graph_as: Scenario | None = None) -> Scenario:
+    graph = same_graph_as.graph if same_graph_as else _unpack_graph(data["graph"])
+    mass = serialization.unpack_mass(data["mass"], graph.nodes)
+    return replace(
+        same_graph_as or _rebuild_from_origin(data) or Scenario(graph, mass),
+        mass=mass,
+        normalize=serialization.require_flag("normalize", data["normalize"]),
+        partial=serialization.require_flag("partial", data.get("partial", False)),
+        site_list=serialization.unpack_sites(data.get("sites", []), graph.nodes),
+    )
 
 
 def _rebuild_from_origin(data: dict[str, Any]) -> Scenario | None:
@@ -122,7 +160,7 @@ def _unpack_graph(data: dict[str, Any]) -> Graph:
         ids=ids,
         labels=None if data["labels"] is None else _texts("labels", data["labels"], len(ids)),
         coordinates=None if x is None or y is None else np.column_stack([x, y]),
-        geographic=_flag("geographic", data["geographic"]),
+        geographic=serialization.require_flag("geographic", data["geographic"]),
         columns={
             name: numbers(name, values, len(ids), np.nan)
             for name, values in data["columns"].items()
@@ -148,9 +186,3 @@ def _texts(name: str, values: Any, count: int) -> list[str]:
     ):
         raise InputError(f"{name} must be text, with {count} entries.")
     return [value.encode(errors="replace").decode() for value in values]
-
-
-def _flag(name: str, value: object) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"{name} must be true or false; got {value!r}.")
-    return value

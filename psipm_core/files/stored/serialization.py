@@ -1,6 +1,6 @@
 """Encode, decode and validate the parts that scenario files and links have in common."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -11,10 +11,11 @@ from psipm_core.errors import InputError
 from psipm_core.files.samples import load_sample
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.mass import Mass
+from psipm_core.graphs.sites import Site, mass_of
 from psipm_core.scenario import Scenario, generate
 from psipm_core.settings import DECLARED, Settings, values_of, with_stated
 
-VERSION = 2  # version 1 has no `method` and no `time_limit`
+VERSION = 2  # version 1 has no method, time limit, partial, sites, baseline, notes or warnings
 MAX_GENERATED_NODES = 350_000  # in the app
 MAX_STORED_EDITS = 1000  # in one link or file
 
@@ -69,6 +70,27 @@ def replay_edits(scenario: Scenario, edits: object) -> Scenario:
     if not isinstance(edits, list) or len(edits) > MAX_STORED_EDITS:
         raise InputError(f"The edits must be a list of at most {MAX_STORED_EDITS:,}.")
     return scenario.edited(*edits)
+
+
+def pack_sites(sites: Sequence[Site]) -> list[list[Any]]:
+    return [[site.name, site.node, site.role, site.amount] for site in sites]
+
+
+def unpack_sites(rows: object, nodes: int) -> tuple[Site, ...]:
+    if not (isinstance(rows, list) and all(isinstance(r, list) and len(r) == 4 for r in rows)):
+        raise InputError("Each site needs a name, a node, a role and an amount.")
+    sites = tuple(
+        Site(name.encode(errors="replace").decode() if isinstance(name, str) else name, *rest)
+        for name, *rest in rows
+    )
+    mass_of(sites, nodes)  # this checks their nodes
+    return sites
+
+
+def require_flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{name} must be true or false; got {value!r:.40}.")
+    return value
 
 
 def pack_mass(mass: Mass) -> dict[str, Any]:

@@ -100,3 +100,16 @@ def test_a_port_in_use(capsys):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert main(["app", "--port", str(taken.getsockname()[1])]) == 2
     assert "Cannot listen" in capsys.readouterr().err
+
+
+def test_partial_moves_the_smaller_side_and_lists_what_is_left(tmp_path, capsys):
+    (roads := tmp_path / "roads.csv").write_text("from,to,cost\na,b,2\nb,c,3\n")
+    command = ["solve", str(roads), "--source", "a=9", "--source", "c=9", "--sink", "b=4", "--json"]
+    assert main(command) == 2
+    assert "use --partial" in capsys.readouterr().err
+    assert main([*command, "--partial"]) == 0
+    summary = json.loads(capsys.readouterr().out)
+    assert (summary["cost"], summary["nodes"], summary["arcs"]) == (pytest.approx(8), 3, 4)
+    assert {row["site"]: round(row["amount"], 6) for row in summary["unused"]} == {"a": 5, "c": 9}
+    assert main([*command, "--partial", "--out", str(tmp_path / "run.html")]) == 0
+    assert main([*command, "--partial", "--normalize"]) == 2

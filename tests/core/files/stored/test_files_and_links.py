@@ -7,13 +7,14 @@ from urllib.parse import parse_qsl
 import numpy as np
 import pytest
 
-from psipm_core import InputError, Settings, generate, load_sample, read_graph, solve
+from psipm_core import InputError, Settings, Site, generate, load_sample, read_graph, solve
 from psipm_core.files.samples import SAMPLES
 from psipm_core.files.stored import serialization
 from psipm_core.files.stored.link import from_query, to_query
 from psipm_core.files.stored.scenario_file import write_scenario
 from psipm_core.graphs.generators import FAMILIES
 from psipm_core.graphs.mass import Mass
+from psipm_core.messages import as_message
 from tests.core.files.helpers import FIXTURES, read
 
 LINKS = json.loads((FIXTURES / "links-v1.json").read_text())
@@ -170,3 +171,34 @@ def test_any_damaged_part_of_a_file_is_refused_or_harmless(junk):
             except InputError:
                 refused += 1
     assert refused > 25
+
+
+def with_sites_and_baseline():
+    sites = [Site("Mühle", 0, "source", 6), Site("Shop", 3, "sink", 2), Site("Cafe", 3, "sink", 1)]
+    baseline = load_sample("four-nodes").with_sites(sites, partial=True)
+    return replace(baseline.edited(("close", 0)), baseline=baseline)
+
+
+def test_a_version_2_file_and_link_with_sites_and_a_baseline_open_whole():
+    expected = with_sites_and_baseline()
+    link = dict(parse_qsl((FIXTURES / "sites-v2.link").read_text().strip()))
+    assert to_query(expected)["v"] == "2"
+    stored = (read_graph(FIXTURES / "sites-v2.json"), from_query(link))
+    for scenario in (*stored, read(write_scenario(expected)), from_query(to_query(expected))):
+        assert replace(scenario, graph=expected.graph) == expected
+        assert scenario.graph.closed.tolist() == expected.graph.closed.tolist()
+
+
+def test_a_file_keeps_the_guesses_made_in_reading_a_graph():
+    scenario = read("from,to,km\na,b,2\n")
+    assert scenario.notes
+    assert read(write_scenario(scenario)).notes == tuple(
+        as_message(note).statement for note in scenario.notes
+    )
+
+
+@pytest.mark.parametrize("junk", ["x", -1, [[]], {"a": 1}, [["a", 9, "sink", 1]]])
+@pytest.mark.parametrize("key", ["partial", "sites", "baseline"])
+def test_damaged_sites_or_a_damaged_baseline_are_refused(key, junk):
+    with pytest.raises(InputError):
+        read(json.dumps(json.loads(write_scenario(with_sites_and_baseline())) | {key: junk}))
