@@ -182,7 +182,7 @@ class Settings:
         "Lower γ",
         "Algorithm 2 keeps every product xᵢsᵢ above this multiple of μ.",
         between=(0, 1),
-        useful=(1e-4, 0.5),
+        useful=(1e-4, 0.9),
     )
     gamma_high: float = _declare(
         1000.0,
