@@ -61,7 +61,8 @@ def growth(seeds: int, limit: float) -> Rows:
             for s in spans
         )
         print(f"| {nodes:,} | {' | '.join(cells)} |", flush=True)
-    print(f"| Exponent | {' | '.join(f'{exponent(rows, solver):.2f}' for solver in solvers)} |")
+    exponents = (f"{exponent(rows, solver):.2f}".replace("nan", "–") for solver in solvers)
+    print(f"| Exponent, where fixed costs are small | {' | '.join(exponents)} |")
     return rows
 
 

@@ -25,6 +25,11 @@ class Run:
     scenario: Scenario
     result: Result
 
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Run":
+        """Solve `scenario` now, and keep its iterates for the player."""
+        return cls(scenario, solve(scenario.problem(), scenario.settings, snapshots=True))
+
     @cached_property
     def problem(self) -> Problem:
         return self.scenario.problem()
@@ -64,6 +69,11 @@ def _releases(run: Run) -> int:
     return sum(len(acts.intersection(row.safeguards)) for row in run.result.history)
 
 
+def _mean_factor_nonzeros(run: Run) -> int:
+    sizes = [row.factor_nonzeros for row in run.result.history[1:]]
+    return round(sum(sizes) / max(len(sizes), 1))
+
+
 FACTS: dict[str, Callable[..., Any]] = {
     "status": lambda run: format_identifier(run.result.status),
     "optimal": lambda run: run.result.status == "optimal",
@@ -81,6 +91,8 @@ FACTS: dict[str, Callable[..., Any]] = {
     "arcs_kept": lambda run: run.result.history[-1].arcs_kept,
     "edges_kept": lambda run: run.result.history[-1].edges_kept,
     "factor_nonzeros": lambda run: run.result.history[-1].factor_nonzeros,
+    "mean_factor_nonzeros": _mean_factor_nonzeros,
+    "last_rho": lambda run: run.result.history[-1].rho,
     "least_centrality": lambda run: min(row.centrality_min for row in run.result.history),
     "fill": lambda run: factor_pattern(run.newton_systems[-1].sparse).fill_count,
     "least_eigenvalue": lambda run: float(spectrum_of(run.newton_systems[-1].full)[0]),

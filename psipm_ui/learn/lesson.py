@@ -32,7 +32,8 @@ class Option:
 
     text: str
     when: str  # the expression that says whether this is what happened
-    because: str = ""
+    because: str = ""  # said when this is what happened
+    why_not: str = ""  # said to a student who predicted this, when something else happened
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -96,6 +97,8 @@ class Step:
 class Lesson:
     title: str
     steps: tuple[Step, ...]
+    assumes: str = ""  # what the student should know already
+    learned: tuple[str, ...] = ()  # the summary after the last step
 
 
 def setting_value(settings: Settings, name: str) -> Any:
@@ -147,7 +150,11 @@ def _parse_lesson(name: str, text: str) -> Lesson:
             location = f"{name}, step {number}"
             steps.append(_parse_step(dict(entry), graphs))
         location = name
-        return Lesson(str(data["title"]), (steps[0], *steps[1:]))
+        learned = data.get("learned", [])
+        lines = tuple(map(str, learned if isinstance(learned, list) else [learned]))
+        return Lesson(
+            str(data["title"]), (steps[0], *steps[1:]), str(data.get("assumes", "")), lines
+        )
     except KeyError as error:
         raise InputError(f"{location}: {error} is missing.") from None
     except (ValueError, TypeError, AttributeError, IndexError) as error:

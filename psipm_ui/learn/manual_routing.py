@@ -25,6 +25,7 @@ class ManualRouting:
     at: int | None = None  # the last node of the unfinished route
     load: float = 0.0
     visited: tuple[int, ...] = ()
+    route_start: int = 0  # where the unfinished route begins in `visited`
 
     @classmethod
     def along(cls, scenario: Scenario, names: str) -> "ManualRouting":
@@ -58,6 +59,12 @@ class ManualRouting:
         )
 
     @property
+    def new_choices(self) -> list[int]:
+        """The choices that do not lead the unfinished route back to one of its own nodes."""
+        passed = () if self.at is None else self.visited[self.route_start :]
+        return [node for node in self.choices if node not in passed]
+
+    @property
     def _negligible(self) -> float:
         return NEGLIGIBLE_LOAD_SHARE * float(self.scenario.moved_mass.source.sum())
 
@@ -84,6 +91,7 @@ class ManualRouting:
             at=at,
             load=load,
             visited=(*self.visited, node),
+            route_start=len(self.visited) if edge is None else self.route_start,
         )
 
     @property

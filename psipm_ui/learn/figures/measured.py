@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from psipm_core import Settings
+from psipm_core.arrays import Floats
 from psipm_core.tuning.density import FAMILIES, against_density
 from psipm_core.tuning.strategies import strategies
 from psipm_ui.learn.figures.traces import (
@@ -27,6 +28,8 @@ _COLOURS = dict(zip(strategies(Settings()), ("@source", "@alert", "@sink", "@flo
 _LEGEND = {"orientation": "h", "y": 1.07, "yanchor": "bottom", "x": -0.1, "font": {"size": 12}}
 _MARGIN = {"l": 56, "r": 10, "t": 76, "b": 44}
 LIVE_NODES = 500
+MAX_FIXED_SHARE = 0.15  # of a run's time, for that run to count in an exponent
+MIN_FITTED_SPAN = 10  # the largest size in a fit, over the smallest
 
 
 def recorded(prefix: str) -> Rows:
@@ -43,7 +46,7 @@ def density(metric: str = "seconds") -> dict[str, Any]:
 @cache
 def live_density() -> dict[str, Any]:
     rows = list(against_density("Erdős–Rényi", LIVE_NODES, (4, 8, 16, 32), limit=3))
-    caption = f"Timed once by this server, on {LIVE_NODES} nodes, when this step was first opened."
+    caption = f"Timed once, on {LIVE_NODES} nodes, by the computer that prepared this page."
     return _panels(rows, "seconds", caption)
 
 
@@ -62,7 +65,7 @@ def _panels(rows: Rows, metric: str, caption: str) -> dict[str, Any]:
             "anchor": f"y{tag}",
             "title": x_title,
         }
-        layout[f"xaxis{tag}"]["tickvals"] = ticks
+        layout[f"xaxis{tag}"] |= {"tickvals": ticks, "showticklabels": down == side - 1}
         scale = AXIS | (
             {"type": "log", "dtick": 1} if metric == "seconds" else {"rangemode": "tozero"}
         )
@@ -82,43 +85,66 @@ def _panels(rows: Rows, metric: str, caption: str) -> dict[str, Any]:
             x, y = [run["density"] for run in runs], [run[metric] for run in runs]
             trace = dots(x, y, colour, 7, symbol=symbols) | line(x, y, colour)
             axes = {"xaxis": f"x{tag}", "yaxis": f"y{tag}", "mode": "lines+markers"}
-            traces.append(trace | axes | {"name": name, "showlegend": not index})
-    layout |= {"annotations": titles, "showlegend": True, "legend": _LEGEND, "margin": _MARGIN}
+            traces.append(
+                trace | axes | {"name": name.removeprefix("Paper: "), "showlegend": not index}
+            )
+    legend = _LEGEND | {"entrywidth": 0.5, "entrywidthmode": "fraction", "font": {"size": 11}}
+    layout |= {"annotations": titles, "showlegend": True, "legend": legend}
+    layout["margin"] = _MARGIN | {"t": 60}
     return figure_data(
         "The strategies against density", [FigureFrame([], caption)], traces, **layout
     )
 
 
 def exponent(rows: Rows, solver: str) -> float:
-    """The slope of time against arcs on logarithmic axes, by least squares."""
-    points = np.log([(row["arcs"], row[solver]) for row in rows if row.get(solver)])
-    return float(np.polyfit(points[:, 0], points[:, 1], 1)[0])
+    """The slope of time against arcs on logarithmic axes, by least squares.
+
+    Only sizes with small fixed costs count. It is NaN if they span less than `MIN_FITTED_SPAN`.
+    """
+    return float(_fit(_fitted_rows(rows, solver), solver)[0])
+
+
+def _fitted_rows(rows: Rows, solver: str) -> Rows:
+    """The runs on the sizes at which fixed costs are small. The quickest run bounds those costs."""
+    runs = [row for row in rows if row.get(solver)]
+    enough = min((row[solver] for row in runs), default=0) / MAX_FIXED_SHARE
+    largest_quick = max((row["nodes"] for row in runs if row[solver] < enough), default=0)
+    return [row for row in runs if row["nodes"] > largest_quick]
+
+
+def _fit(rows: Rows, solver: str) -> Floats:
+    sizes = [row["nodes"] for row in rows]
+    if not sizes or max(sizes) < MIN_FITTED_SPAN * min(sizes):
+        return np.full(2, np.nan)
+    points = np.log([(row["arcs"], row[solver]) for row in rows])
+    return np.polyfit(points[:, 0], points[:, 1], 1)
 
 
 def growth() -> dict[str, Any]:
+    """Time against size. Every point is from one run of the benchmark, so that they compare."""
     rows = recorded("growth")
-    largest = max(row["nodes"] for row in rows)
-    large_runs = [r for r in recorded("race") if r["workload"] == "Random" and r["nodes"] > largest]
-    rows += [row | {"lemon": None if row["stopped"] else row["lemon"]} for row in large_runs]
     traces: list[Trace] = []
-    for solver, name, colour in (
-        ("lemon", "LEMON's network simplex", "@source"),
-        ("published", "Published method", "@sink"),
-        ("ours", "Automatic method", "@flow"),
+    ranges: dict[str, list[str]] = {}  # the solvers that were fitted on each range of sizes
+    for solver, name, short_name, colour in (
+        ("lemon", "LEMON's network simplex", "LEMON", "@source"),
+        ("published", "Published method", "the published method", "@sink"),
+        ("ours", "Automatic method", "the automatic method", "@flow"),
     ):
-        runs = [row for row in rows if row.get(solver)]
-        arcs, seconds = np.array([(row["arcs"], row[solver]) for row in runs]).T
-        fit = np.polyfit(np.log(arcs), np.log(seconds), 1)
-        ends = np.array([arcs.min(), arcs.max()])
-        named = {"name": f"{name}: exponent {fit[0]:.2f}", "showlegend": True}
-        traces.append(dots(arcs, seconds, colour, 8, opacity=0.7) | named)
-        traces.append(line(ends, np.exp(np.polyval(fit, np.log(ends))), colour, width=1.2))
-        traces[-1]["showlegend"] = False
-    caption = "Measured beforehand, on random graphs with degrees 1 to 10. A dot is one seed."
-    if stopped := [row for row in large_runs if row["stopped"]]:
-        x, y = [row["arcs"] for row in stopped], [row["lemon"] for row in stopped]
-        traces.append(dots(x, y, "@source", 11, symbol="triangle-up") | {"showlegend": False})
-        caption += " The triangle is a run of LEMON that was stopped. It is not used in the fit."
+        runs, fitted = [row for row in rows if row.get(solver)], _fitted_rows(rows, solver)
+        if np.isfinite(fit := _fit(fitted, solver)).all():
+            ends = np.array([extreme(row["arcs"] for row in fitted) for extreme in (min, max)])
+            trend = line(ends, np.exp(np.polyval(fit, np.log(ends))), colour, width=1.2)
+            traces.append(trend | {"showlegend": False})
+            low, high = (extreme(row["nodes"] for row in fitted) for extreme in (min, max))
+            ranges.setdefault(f"{low:,} to {high:,} nodes", []).append(short_name)
+            name += f": exponent {fit[0]:.1f}"
+        points = dots([r["arcs"] for r in runs], [r[solver] for r in runs], colour, 8, opacity=0.7)
+        traces.append(points | {"name": name, "showlegend": True})
+    spans = [f"{span} for {' and '.join(names)}" for span, names in ranges.items()]
+    caption = (
+        "Measured beforehand. An exponent needs a tenfold range of sizes with small fixed costs"
+        + (f": {'; '.join(spans)}." if spans else ".")
+    )
     return figure_data(
         "Time against size",
         [FigureFrame([], caption)],

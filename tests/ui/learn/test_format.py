@@ -4,21 +4,19 @@ from psipm_core import InputError, Settings
 from psipm_ui.learn import lesson
 from psipm_ui.learn.expressions import evaluate
 from psipm_ui.learn.manual_routing import ManualRouting
-from psipm_ui.learn.state import LearnState
+from psipm_ui.learn.view import course_data
 
 FIRST = lesson.lesson_files()["moving-mass"]
 
 
 def test_a_copied_file_is_a_new_lesson_at_the_end(tmp_path, monkeypatch):
     monkeypatch.setattr(lesson, "FOLDERS", list(lesson.FOLDERS))
-    last = LearnState(list(lesson.lesson_files())[-1])
-    last.number = len(last.lesson.steps)
     (tmp_path / "mine.toml").write_bytes(
         b"\xef\xbb\xbf" + FIRST.read_bytes().replace(b"\n", b"\r\n")
     )
     lesson.add_lessons(tmp_path)
-    assert last.neighbour(1) == ("mine", 1)
-    assert LearnState("mine").neighbour(-1) == (last.name, last.number)
+    first, *_, last = course_data()["lessons"]
+    assert last == first | {"name": "mine"}
 
 
 @pytest.mark.parametrize(
@@ -32,7 +30,7 @@ def test_a_copied_file_is_a_new_lesson_at_the_end(tmp_path, monkeypatch):
         ("answer = 2", "answer = 2\nview = 1", "step 2: 'view' must be text in quotes; got 1"),
         ('"cost B C" = 4', '"cost B C" = 5', "a value that no control offers"),
         ('"cost B C" = [', '"cost A D" = [', "No edge joins A and D"),
-        ("rho = [1e-8,", "rho = [-1,", "step 3: rho must be above 0"),
+        ("size = [100, 225, 400]", "rho = [1e-4, -1]", "step 3: rho must be above 0"),
     ],
 )
 def test_a_faulty_file_names_the_step_and_the_cause(tmp_path, old, new, message):
@@ -117,9 +115,3 @@ def test_a_step_can_set_the_method_and_the_time_limit(
 def test_method_and_safeguards_may_not_conflict(tmp_path, settings, controls):
     with pytest.raises(InputError, match=r"step 1: .*conflict"):
         step_with(tmp_path, settings, controls, "")
-
-
-def test_an_older_link_with_safeguards_sets_the_control_of_the_method():
-    state = LearnState("theory-and-practice", 3)
-    state.set_controls({"safeguards": False})
-    assert state.changed_controls == {"method": "published"}

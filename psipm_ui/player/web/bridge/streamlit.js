@@ -46,7 +46,7 @@ export function update(component, plotlyUrl) {
 }
 
 /** @param {string} url */
-function loadPlotly(url) {
+export function loadPlotly(url) {
   plotly ??= new Promise((resolve, reject) => {
     const script = el("script", { src: url });
     script.addEventListener("load", () => resolve(Reflect.get(window, "Plotly")));
