@@ -3,11 +3,12 @@
 import csv
 import io
 import os
+import re
 import shutil
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from psipm_core.errors import InputError
 from psipm_core.result import Status
@@ -47,8 +48,33 @@ COLUMNS = {
 }
 
 
+# How spreadsheets write the two truth values, in English, German, French and Spanish.
+_TRUTH = dict.fromkeys(("wahr", "vrai", "verdadero"), "true") | dict.fromkeys(
+    ("falsch", "faux", "falso"), "false"
+)
+
+
+class _Dialect(NamedTuple):
+    """How a file writes its cells. A spreadsheet that saves the file again may change this."""
+
+    delimiter: str = ","
+    decimal: str = "."
+
+    @classmethod
+    def of(cls, data: bytes) -> "_Dialect":
+        found = re.search(rb"[,;\t|]", data)
+        delimiter = found[0].decode() if found else ","
+        first_values = _cells(b"".join(data.splitlines()[1:2]), delimiter)[:5]
+        return cls(delimiter, "," if any("," in cell for cell in first_values) else ".")
+
+
+_OWN_DIALECT = _Dialect()
+
+
 def sweep_csv(trials: Iterable[Trial], fingerprint: str) -> str:
-    return _line(COLUMNS[VERSION]) + "".join(_row(trial, fingerprint, VERSION) for trial in trials)
+    return _line(COLUMNS[VERSION]) + "".join(
+        _row(trial, fingerprint, VERSION, _OWN_DIALECT) for trial in trials
+    )
 
 
 class SweepFile:
@@ -61,6 +87,7 @@ class SweepFile:
         self._path, self._fingerprint = Path(path), fingerprint
         try:
             data = self._path.read_bytes() if self._path.exists() else b""
+            self._dialect = _Dialect.of(data)
             self._version, self.trials, length = self._parse(data)
             with self._path.open("ab") as file:
                 file.truncate(length)
@@ -76,7 +103,7 @@ class SweepFile:
             if not _can_hold(self._version, trial.settings):
                 self._upgrade()
             with self._path.open("ab") as file:
-                file.write(_row(trial, self._fingerprint, self._version).encode())
+                file.write(_row(trial, self._fingerprint, self._version, self._dialect).encode())
         except OSError as error:
             raise InputError(f"{self._path}: cannot be written ({error.strerror}).") from None
         self.trials.append(trial)
@@ -91,19 +118,19 @@ class SweepFile:
             upgraded.replace(target)
         finally:
             upgraded.unlink(missing_ok=True)
-        self._version = VERSION
+        self._version, self._dialect = VERSION, _OWN_DIALECT
 
     def _parse(self, data: bytes) -> tuple[int, list[Trial], int]:
         """The version, the trials, and how many bytes to keep: the last row may be incomplete."""
         if any(_line(columns).encode().startswith(data) for columns in COLUMNS.values()):
             return VERSION, [], 0
         lines, trials = data.splitlines(keepends=True), list[Trial]()
-        columns = tuple(_cells(lines[0]))
+        columns = tuple(_cells(lines[0], self._dialect.delimiter))
         version = next((number for number in COLUMNS if COLUMNS[number] == columns), None)
         if version is None:
             raise self._refusal(1, "these are not a sweep's columns")
         for number, line in enumerate(lines[1:], 2):
-            if not any(cells := _cells(line)):
+            if not any(cells := _cells(line, self._dialect.delimiter)):
                 continue
             complete = len(cells) == len(columns) and cells[-1]
             if not complete and not line.endswith((b"\n", b"\r")):
@@ -121,7 +148,7 @@ class SweepFile:
         values: dict[str, Any] = {}
         for name in (*_SETTINGS[version], *_FIGURES):
             try:
-                values[name] = _PARSERS[name](row[name])
+                values[name] = _PARSERS[name](row[name] if name == "message" else _plain(row[name]))
             except ValueError:
                 raise self._refusal(line, f"{name} cannot be {row[name][:40]!r}") from None
         stated = {name: values.pop(name) for name in _SETTINGS[version]}
@@ -143,21 +170,32 @@ def _can_hold(version: int, settings: Settings) -> bool:
     return settings == Settings(**{name: getattr(settings, name) for name in _SETTINGS[version]})
 
 
-def _row(trial: Trial, fingerprint: str, version: int) -> str:
+def _plain(cell: str) -> str:
+    """Undo a spreadsheet's decimal comma and its translation of true and false."""
+    return _TRUTH.get(cell.lower(), cell.replace(",", "."))
+
+
+def _row(trial: Trial, fingerprint: str, version: int, dialect: _Dialect) -> str:
     settings = (getattr(trial.settings, name) for name in _SETTINGS[version])
-    return _line([*settings, *(getattr(trial, name) for name in _FIGURES), fingerprint, version])
+    return _line(
+        [*settings, *(getattr(trial, name) for name in _FIGURES), fingerprint, version], dialect
+    )
 
 
-def _line(cells: Iterable[object]) -> str:
+def _line(cells: Iterable[object], dialect: _Dialect = _OWN_DIALECT) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerow(cells)
+    cells = (str(c).replace(".", dialect.decimal) if isinstance(c, float) else c for c in cells)
+    csv.writer(text, delimiter=dialect.delimiter, lineterminator="\n").writerow(cells)
     return text.getvalue()
 
 
-def _cells(line: bytes) -> list[str]:
+def _cells(line: bytes, delimiter: str) -> list[str]:
     try:
         return [
-            cell.strip() for cell in next(csv.reader([line.decode("utf-8-sig", "replace")]), [])
+            cell.strip()
+            for cell in next(
+                csv.reader([line.decode("utf-8-sig", "replace")], delimiter=delimiter), []
+            )
         ]
     except csv.Error:
         return ["?"]

@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 from dataclasses import replace
 
@@ -133,3 +134,20 @@ def test_bad_axes_are_refused(axes):
 def test_the_other_settings_are_kept():
     (trial,) = sweep(PROBLEM, {"delta": log_range(1e-3, 1e-3, 5)}, PUBLISHED)
     assert trial.settings == replace(PUBLISHED, delta=1e-3)
+
+
+@pytest.mark.parametrize(("delimiter", "decimal"), [(";", ","), ("\t", "."), (",", ",")])
+def test_a_file_that_a_spreadsheet_saved_again_resumes_in_its_new_form(
+    delimiter, decimal, tmp_path
+):
+    out = tmp_path / "sweep.csv"
+    first = sweep(FOUR, {"rho": [0.01, 0.5]}, out=out)
+    rows = list(csv.reader(out.read_text().splitlines()))
+    with out.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file, delimiter=delimiter).writerows(
+            [re.sub(r"^(\d+)\.", rf"\1{decimal}", cell).replace("True", "WAHR") for cell in row]
+            for row in rows
+        )
+    assert sweep(FOUR, {"rho": [0.01, 0.5, 0.25]}, out=out)[:2] == first
+    saved = list(csv.reader(out.read_text("utf-8-sig").splitlines(), delimiter=delimiter))
+    assert [row[0] for row in saved[1:]] == [f"0{decimal}{digits}" for digits in ("01", "5", "25")]
