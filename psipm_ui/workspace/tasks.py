@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 
 from psipm_core import Iteration, Problem, Result, Settings, Status
 from psipm_core.compiling import LARGE
-from psipm_ui.workspace.limits import current_limits
+from psipm_ui.workspace.limits import INHERITED_LIMITS, current_limits
 from psipm_ui.workspace.queues import INTERACTIVE_QUEUE, TUNING_QUEUE, StoppedError, solve_queued
 
 DISCONNECT_TIMEOUT = 5.0  # seconds that a tab has to reconnect before its work is stopped
@@ -24,7 +24,7 @@ class Task(Generic[_Value]):
         self.started_at = self._last_seen = time.monotonic()
         self.cancelled = self.timed_out = False
         self.progress, self.caption = 0.0, "Preparing"  # for a progress bar; the work updates them
-        self._connected, self._seconds = _connection_test(), current_limits().seconds
+        self._connected, self._limits = _connection_test(), current_limits()
         self._future: Future[_Value | None] = Future()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
@@ -43,7 +43,7 @@ class Task(Generic[_Value]):
         now = time.monotonic()
         if self._connected():
             self._last_seen = now
-        self.timed_out = now - self.started_at > self._seconds
+        self.timed_out = now - self.started_at > self._limits.seconds
         self.cancelled |= self.timed_out or now - self._last_seen > DISCONNECT_TIMEOUT
         return self.cancelled
 
@@ -64,6 +64,7 @@ class Task(Generic[_Value]):
         return result
 
     def _run(self, work: Callable[["Task[_Value]"], _Value]) -> None:
+        INHERITED_LIMITS.set(self._limits)
         try:
             self._future.set_result(work(self))
         except StoppedError:

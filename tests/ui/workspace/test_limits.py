@@ -78,3 +78,23 @@ def test_the_undo_history_of_a_large_graph_is_short(monkeypatch):
     for cost in range(30):
         workspace.open(workspace.scenario.edited(("cost", 0, cost)))
     assert len(workspace.past) == 10
+
+
+@pytest.mark.parametrize(
+    ("headers", "expected"),
+    [
+        ({"Host": "localhost:8501", "Origin": "http://localhost:8501"}, limits.LOCAL_LIMITS),
+        ({"Host": "[::1]:8501"}, limits.LOCAL_LIMITS),
+        ({"Host": "127.0.0.1:8501", "X-Forwarded-For": "192.0.2.7"}, limits.ROOM_LIMITS),
+        ({"Host": "127.0.0.1:8501", "Origin": "https://class.example"}, limits.ROOM_LIMITS),
+        ({"Host": "class.example"}, limits.ROOM_LIMITS),
+    ],
+)
+def test_a_request_through_a_proxy_and_its_tasks_get_a_rooms_limits(headers, expected, monkeypatch):
+    def request_headers():  # as in Streamlit, only the page's own thread sees the request
+        return headers if threading.current_thread() is threading.main_thread() else {}
+
+    monkeypatch.setattr("streamlit.get_option", lambda _: "127.0.0.1")
+    monkeypatch.setattr(limits, "_request_headers", request_headers)
+    assert limits.current_limits() is expected
+    assert tasks.Task(lambda _: limits.current_limits()).result(60) is expected
