@@ -15,16 +15,29 @@ LARGEST = 1e100  # so that sums of cost times flow cannot overflow
 class Problem:
     """Minimize Σ cost·flow, where each node sends out its supply and lower ≤ flow ≤ capacity.
 
-    Arc j runs from node `tails[j]` to node `heads[j]`, and nodes count from 0. `supply` has one
-    entry per node, positive at a source and negative at a sink. `lower` defaults to 0 and
-    `capacity` to infinity. The data are copied and read-only.
+    Nodes count from 0. The data are copied, and are read-only attributes of the same names.
 
-    >>> Problem(tails=[0, 1], heads=[1, 2], costs=[2, 3], supply=[1, 0, -1])
-    Problem(3 nodes, 2 arcs)
+    Args:
+        tails: For each arc, the node that it leaves. Shape (arcs,).
+        heads: For each arc, the node that it enters. Shape (arcs,).
+        costs: For each arc, the cost of one unit of flow. It must be finite. Shape (arcs,).
+        supply: For each node, positive at a source and negative at a sink. The entries must add
+            up to 0; a difference that is only rounding is removed. Shape (nodes,).
+        lower: The least flow on each arc. The default is 0. Shape (arcs,).
+        capacity: The most flow on each arc. The default is infinity. Shape (arcs,).
+
+    Attributes:
+        bounded: Whether any arc has a lower bound other than 0, or a finite capacity.
+        component: For each node, the number of its connected component.
+        notes: A sentence, if the supplies were adjusted for rounding.
 
     Raises:
-        InputError: for a NaN, a node out of range, lengths or totals that differ, or a lower
-            bound above its capacity.
+        InputError: For a NaN, an infinite cost, a node out of range, lengths or totals that
+            differ, or a lower bound above its capacity.
+
+    Examples:
+        >>> Problem(tails=[0, 1], heads=[1, 2], costs=[2, 3], supply=[1, 0, -1])
+        Problem(3 nodes, 2 arcs)
     """
 
     def __init__(
@@ -58,19 +71,49 @@ class Problem:
 
     @property
     def nodes(self) -> int:
+        """The number of nodes."""
         return len(self.supply)
 
     @property
     def arcs(self) -> int:
+        """The number of arcs."""
         return len(self.tails)
 
     def reduced_costs(self, potential: Floats) -> Floats:
-        """Per arc, cost - (potential[head] - potential[tail])."""
+        """Compute cost - (potential[head] - potential[tail]) for each arc.
+
+        Args:
+            potential: A number for each node. Shape (nodes,).
+
+        Returns:
+            The reduced costs. Shape (arcs,).
+
+        Raises:
+            InputError: If `potential` has another shape.
+
+        Examples:
+            >>> Problem([0, 1], [1, 2], [2, 3], [1, 0, -1]).reduced_costs([0, 2, 4])
+            array([0., 1.])
+        """
         potential = _vector("potential", potential, self.nodes)
         return self.incidence.of_rises(lambda rise, cost: cost - rise, potential, self.costs)
 
     def surplus(self, flow: Floats) -> Floats:
-        """Per node, the mass that `flow` leaves there: supply + inflow - outflow."""
+        """Compute the mass that a flow leaves at each node: supply + inflow - outflow.
+
+        Args:
+            flow: A number for each arc. Shape (arcs,).
+
+        Returns:
+            The surplus, which is 0 everywhere for a feasible flow. Shape (nodes,).
+
+        Raises:
+            InputError: If `flow` has another shape.
+
+        Examples:
+            >>> Problem([0, 1], [1, 2], [2, 3], [1, 0, -1]).surplus([1, 0])
+            array([ 0.,  1., -1.])
+        """
         return self.supply + self.incidence.inflows(_vector("flow", flow, self.arcs))
 
     def __repr__(self) -> str:
@@ -122,6 +165,6 @@ def _evened(supply: Floats, component: Ints) -> tuple[Floats, tuple[str, ...]]:
     evened = supply * np.divide(level, side, out=np.ones(len(supply)), where=side > 0)
     note = (
         f"Source and sink totals differed by {np.abs(out - back).sum():.2g}. "
-        "That was taken as rounding and evened out."
+        "This was taken as rounding, and the totals were evened out."
     )
     return read_only(evened), (note,)

@@ -1,14 +1,18 @@
 """A scenario: the graph, mass and settings that a user has set up, as one immutable value."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any
+from numbers import Integral
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from psipm_core.arrays import as_numbers
-from psipm_core.errors import InputError
+from psipm_core.arrays import Floats, Ints, as_numbers
+from psipm_core.errors import InputError, warnings_in_errors
+from psipm_core.formatting import counted
 from psipm_core.graphs.edits import Edit, apply
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
@@ -20,22 +24,56 @@ from psipm_core.problem import ROUNDING, Problem
 from psipm_core.settings import Settings
 
 
+class UnusedCapacity(NamedTuple):
+    """A column of a file that looks like a capacity, but was not chosen as one."""
+
+    column: str
+    limits: Floats  # for each edge; NaN where there is none
+    tails: Ints  # of the graph as it was read, to tell whether its edges are still the same
+
+
 @dataclass(frozen=True)
 class Scenario:
-    """A graph, the mass on it, and the settings to solve it with."""
+    """A graph, the mass on it, and the settings to solve it with.
+
+    A scenario never changes: its methods return a new one. Get one from `load_sample`,
+    `generate`, `read_graph`, `from_networkx` or `from_scipy`.
+
+    Attributes:
+        graph: The nodes and edges.
+        mass: The source amount and the sink amount at each node.
+        normalize: Whether each side is divided by its total, so that the cost is the distance W₁.
+        settings: The settings to solve it with.
+        origin: The generator's arguments or the sample's name, or None for any other graph.
+        notes: The routine guesses that were made in reading it.
+        edits: The edits made to the graph since it was opened.
+        unedited: The graph before those edits. `first_graph` is the way to get it.
+        warnings: Sentences on any likely misreading of its file. Empty for a clean file.
+        partial: Whether the totals may differ. The larger side's amounts are then upper limits.
+        site_list: The named sites as they were given. `sites` has their present amounts.
+        baseline: Another scenario, to compare this one's plan with.
+        unused_capacity: A capacity column that does not bind, which `plan_warnings` checks.
+
+    Examples:
+        >>> from psipm_core import load_sample, solve
+        >>> scenario = load_sample("four-nodes")
+        >>> round(solve(scenario.problem(), scenario.settings).cost, 9)
+        2.5
+    """
 
     graph: Graph
     mass: Mass
-    normalize: bool = True  # scale each side to total 1, so that the cost is the distance W₁
+    normalize: bool = True
     settings: Settings = field(default_factory=Settings)
-    origin: GraphSpec | str | None = None  # the generator's arguments, or the sample's name
-    notes: tuple[str, ...] = field(default=(), compare=False)  # what was guessed in reading it
-    edits: tuple[Edit, ...] = ()  # what has been done to the graph since it was opened
+    origin: GraphSpec | str | None = None
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    edits: tuple[Edit, ...] = ()
     unedited: Graph | None = field(default=None, compare=False, repr=False)
-    warnings: tuple[str, ...] = field(default=(), compare=False)  # likely misreadings
-    partial: bool = False  # let the totals differ: the larger side's amounts are upper limits
-    site_list: tuple[Site, ...] = field(default=(), repr=False)  # as given; `sites` is up to date
-    baseline: "Scenario | None" = field(default=None, repr=False)  # to compare the plan with
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    partial: bool = False
+    site_list: tuple[Site, ...] = field(default=(), repr=False)
+    baseline: "Scenario | None" = field(default=None, repr=False)
+    unused_capacity: UnusedCapacity | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.partial and self.normalize:
@@ -45,7 +83,23 @@ class Scenario:
             )
 
     def edited(self, *edits: Edit) -> "Scenario":
-        """The scenario after edits such as `("close", edge)` or `("cost", edge, 2.5)`."""
+        """Apply edits to the graph, in order.
+
+        Args:
+            *edits: Tuples such as `("close", edge)` or `("cost", edge, 2.5)`. Edges and nodes
+                are given by their numbers, from 0.
+
+        Returns:
+            The edited scenario. It records the edits in `edits`.
+
+        Raises:
+            InputError: If an edit is unknown, or does not fit the graph.
+
+        Examples:
+            >>> from psipm_core import load_sample
+            >>> load_sample("four-nodes").edited(("cost", 0, 7)).graph.costs
+            array([7., 3., 1., 4., 2.])
+        """
         graph, mass, made = self.graph, self.mass, list(self.edits)
         sites = self.site_list
         for edit in edits:
@@ -69,11 +123,30 @@ class Scenario:
         normalize: bool = False,
         partial: bool = False,
     ) -> "Scenario":
-        """The same graph and settings, with these amounts on nodes named by id or label."""
+        """Replace all the mass, and keep the graph and the settings.
+
+        Args:
+            sources: The amount at each source. A key is a node's id or its label.
+            sinks: The amount at each sink, in the same form.
+            normalize: Whether to divide each side by its total.
+            partial: Whether the totals may differ. All of the smaller side then moves.
+
+        Returns:
+            The scenario with this mass.
+
+        Raises:
+            InputError: If a node is unknown, or an amount is negative or not a number.
+
+        Examples:
+            >>> from psipm_core import load_sample
+            >>> load_sample("four-nodes").with_mass({"A": 3}, {"D": 3}).mass.sink
+            array([0., 0., 0., 3.])
+        """
         sides = np.zeros((2, self.graph.nodes))
-        for side, amounts in zip(sides, (sources, sinks), strict=True):
-            nodes = [self.graph.find(str(name)) for name in amounts]
-            np.add.at(side, np.array(nodes, np.intp), as_numbers("amounts", list(amounts.values())))
+        with warnings_in_errors(self.warnings):
+            nodes = [[self._node(name) for name in amounts] for amounts in (sources, sinks)]
+        for side, at, amounts in zip(sides, nodes, (sources, sinks), strict=True):
+            np.add.at(side, np.array(at, np.intp), as_numbers("amounts", list(amounts.values())))
         return replace(self, mass=Mass(*sides), normalize=normalize, partial=partial, site_list=())
 
     def with_sites(self, sites: Iterable[Site], *, partial: bool = False) -> "Scenario":
@@ -104,6 +177,51 @@ class Scenario:
         """The listed sites with their present amounts, then a site for each other loaded node."""
         return current_sites(self.site_list, self.graph, self.mass)
 
+    def _node(self, name: Any) -> int:
+        has_typed_id = not isinstance(name, str) and typed_id(name) in self._id_set
+        return self.graph.find(typed_id(name) if has_typed_id else str(name))
+
+    @cached_property
+    def _id_set(self) -> frozenset[str]:
+        return frozenset(self.graph.ids)
+
+    def plan_warnings(self, flow: ArrayLike) -> tuple[str, ...]:
+        """Check a plan against the file: it may exceed a capacity column that does not bind.
+
+        Args:
+            flow: The flow on each arc, as in the `Result` of this scenario's problem.
+
+        Returns:
+            Sentences in addition to `warnings`. Empty if nothing is wrong.
+
+        Examples:
+            >>> import io
+            >>> from psipm_core import read_graph, solve
+            >>> pipe = read_graph(io.BytesIO(b"from,to,cost,capacity\\na,b,2,1"))
+            >>> pipe = pipe.with_mass({"a": 4}, {"b": 4})
+            >>> pipe.plan_warnings(solve(pipe.problem()).flow)[0].split(". ")[0]
+            "The plan exceeds the column 'capacity' on 1 edge"
+        """
+        graph, unused = self.graph, self.unused_capacity
+        if unused is None or not np.array_equal(graph.tails, unused.tails):
+            return ()
+        carried = np.abs(graph.net(flow))
+        over = carried > unused.limits + ROUNDING * np.maximum(
+            unused.limits, self.moved_mass.source.sum()
+        )
+        if graph.capacity is not None:  # a capacity that was set by an edit replaces the file's
+            over &= np.isinf(graph.capacity)
+        if not (over := over & (unused.limits >= 0)).any():
+            return ()
+        edge = int(np.where(over, carried - unused.limits, 0).argmax())
+        ends = (graph.node_name(int(end[edge])) for end in (graph.tails, graph.heads))
+        statement = (
+            f"The plan exceeds the column {unused.column!r} on {counted(over.sum(), 'edge')}. "
+            f"It sends {carried[edge]:.6g} between {' and '.join(map(repr, ends))}, where the "
+            f"column says {unused.limits[edge]:.6g}."
+        )
+        return (Message(statement, Remedy("keep within it", "capacity", unused.column)),)
+
     @property
     def moved_mass(self) -> Mass:
         """The mass that the solver is given, which is scaled if `normalize` is set."""
@@ -126,7 +244,19 @@ class Scenario:
         return None if sources or circulates else "source"
 
     def problem(self) -> Problem:
-        """Raises `InputError` if the two sides do not have the same total."""
+        """Build the problem that `solve` takes.
+
+        Returns:
+            The graph's arcs, with source mass less sink mass as each node's supply.
+
+        Raises:
+            InputError: If the two sides do not have the same total, and `partial` is False.
+
+        Examples:
+            >>> from psipm_core import load_sample
+            >>> load_sample("four-nodes").problem()
+            Problem(4 nodes, 10 arcs)
+        """
         if self.partial and excess(self.mass):
             return partial_problem(self.graph, self.mass)
         source, sink = self.moved_mass.source, self.moved_mass.sink
@@ -149,10 +279,36 @@ class Scenario:
         return self.graph.problem(supply)
 
 
-def generate(family: str, size: int = 300, costs: str = "unit", seed: int = 1) -> Scenario:
-    """A connected graph of about `size` nodes, with two blobs of mass on it.
+def plain_id(node: Any) -> str:
+    """The id of a node that is any Python object, as in NetworkX."""
+    return unicodedata.normalize("NFC", str(node).encode(errors="replace").decode())
 
-    `costs` is "unit", "length" or "random". The same arguments always give the same graph.
+
+def typed_id(node: Any) -> str:
+    """An id that tells the node 1 from the node "1"."""
+    kind = "int" if isinstance(node, Integral) else type(node).__name__
+    return str(node) if isinstance(node, str) else f"{node} ({kind})"
+
+
+def generate(family: str, size: int = 300, costs: str = "unit", seed: int = 1) -> Scenario:
+    """Generate a connected graph, with two blobs of mass on it.
+
+    Args:
+        family: The kind of graph, such as "grid" or "maze".
+        size: About how many nodes it has.
+        costs: "unit", "length" or "random".
+        seed: The random seed. The same arguments always give the same graph.
+
+    Returns:
+        The graph and its mass, with the default settings.
+
+    Raises:
+        InputError: If an argument is out of range. For `family`, the message lists the choices.
+
+    Examples:
+        >>> from psipm_core import solve
+        >>> print(solve(generate("maze", 50, seed=7).problem()).status)
+        optimal
     """
     return _generated(GraphSpec(family, size, costs, seed))
 

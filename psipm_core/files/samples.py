@@ -30,7 +30,6 @@ class Sample(NamedTuple):
 
     title: str
     notice: str
-    capacity: str | None = None  # the column that binds
 
 
 SAMPLES = {
@@ -43,16 +42,30 @@ BLANK = "blank"  # the empty stage, to draw on
 
 @cache
 def load_sample(name: str) -> Scenario:
-    """A sample with its mass, by the name of its file in `sample_graphs`, such as "terrain"."""
+    """Load one of the sample graphs, with its mass.
+
+    Args:
+        name: The name of its file in `sample_graphs`, without ".json": "terrain", "four-nodes",
+            "tied-routes", "bottleneck", "hedge-maze", "one-way", "minnesota" or "india-backbone".
+
+    Returns:
+        The sample as the app opens it, with the default settings.
+
+    Raises:
+        InputError: If there is no sample of that name.
+
+    Examples:
+        >>> load_sample("four-nodes").graph
+        Graph('Four nodes, by hand', 4 nodes, 5 edges)
+    """
     if name == BLANK:
         return Scenario(_empty_graph(), Mass.none(0), origin=name)
     if name not in SAMPLES:
         raise InputError(f"There is no sample called {name!r}; there are {', '.join(SAMPLES)}.")
-    file, sample = InputFile.open(FOLDER / f"{name}.json"), SAMPLES[name]
-    contents = read_node_link(file, parse_json(file))
-    scenario = assemble(contents, Choices(capacity=sample.capacity))
-    graph, mass = replace(scenario.graph, name=sample.title), scenario.mass
-    return Scenario(graph, mass, not graph.bounded, origin=name)
+    file = InputFile.open(FOLDER / f"{name}.json")
+    scenario = assemble(read_node_link(file, parse_json(file)), Choices())
+    graph = replace(scenario.graph, name=SAMPLES[name].title)
+    return Scenario(graph, scenario.mass, scenario.normalize, origin=name)
 
 
 def _empty_graph() -> Graph:

@@ -15,6 +15,9 @@ from psipm_core.errors import InputError
 from psipm_core.graphs.layout import Projection, lay_out
 from psipm_core.problem import Problem
 
+# A node column. Where it is 1, routes may start or end at the node, but may not pass through it.
+NO_THROUGH_TRAFFIC = "no_through_traffic"
+
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Graph:
@@ -170,14 +173,16 @@ class Graph:
         if self.closed is not None:
             return self.as_solved.problem(supply)
         undirected = ~self.directed
-        return Problem(
-            np.r_[self.tails, self.heads[undirected]],
-            np.r_[self.heads, self.tails[undirected]],
-            self.costs[self.edge_of_arc],
-            supply,
-            None if self.lower is None else np.r_[self.lower, np.zeros(undirected.sum())],
-            None if self.capacity is None else self.capacity[self.edge_of_arc],
-        )
+        tails = np.r_[self.tails, self.heads[undirected]]
+        heads = np.r_[self.heads, self.tails[undirected]]
+        capacity = None if self.capacity is None else self.capacity[self.edge_of_arc]
+        if NO_THROUGH_TRAFFIC in self.columns and np.shape(supply) == (self.nodes,):
+            # Mass may leave such a node only if it is a source, and enter only if it is a sink.
+            is_zone, sign = self.columns[NO_THROUGH_TRAFFIC] == 1, np.sign(supply)
+            barred = (is_zone & (sign <= 0))[tails] | (is_zone & (sign >= 0))[heads]
+            capacity = np.where(barred, 0, np.inf if capacity is None else capacity)
+        lower = None if self.lower is None else np.r_[self.lower, np.zeros(undirected.sum())]
+        return Problem(tails, heads, self.costs[self.edge_of_arc], supply, lower, capacity)
 
     def each_way(self, per_arc: ArrayLike) -> tuple[Floats, Floats]:
         """Split values on arcs into two arrays on edges: tail to head, and head to tail.

@@ -3,19 +3,17 @@
 import argparse
 import re
 from collections import defaultdict
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from psipm_core import InputError, Scenario, Settings, load_sample, read_graph
-from psipm_core.files.formats.registry import FORMAT_NAMES
-from psipm_core.files.input.choices import ALLOWED_VALUES, Choices
 from psipm_core.files.samples import DEFAULT_SAMPLE
 from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.graphs.graph import Graph
 from psipm_core.settings import DECLARED, in_conflict, values_of, with_stated
+from psipm_ui.cli.reading_options import READING_OPTIONS, add_reading_options
 from psipm_ui.workspace.limits import require_drawable
 
-EXTRA_FILE_OPTIONS = ("nodes", "mass", "onto")
 _SWITCH = argparse.BooleanOptionalAction
 
 
@@ -25,9 +23,9 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
         meaning = f"a {side}, by id or label; the amount is 1 unless given; may be repeated"
         add(f"--{side}", metavar="NODE[=AMOUNT]", action="append", default=[], help=meaning)
         add(f"--{side}-column", metavar="COLUMN", help=f"a node column to use as the {side} mass")
-    add("--mass", metavar="FILE", help="a table of nodes and amounts")
+    add("--mass", metavar="FILE", help="a table of nodes and amounts, or TNTP trips")
     add("--onto", metavar="FILE", help="move the image or number grid GRAPH onto this one")
-    add("--normalize", action=_SWITCH, help="scale each side to total 1, so the cost is W1")
+    add("--normalize", action=_SWITCH, help="divide each side by its total, so the cost is W1")
     add(
         "--partial",
         action=_SWITCH,
@@ -35,25 +33,7 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
         "amounts are upper limits",
     )
 
-    group = parser.add_argument_group("reading (each is guessed, and the guess is reported)")
-    add = group.add_argument
-    add("--nodes", metavar="FILE", help="a table of positions, labels and other node columns")
-    add("--cost", metavar="COLUMN|unit", help="the column of costs, or 1 for every edge")
-    add("--ends", nargs=2, metavar=("FROM", "TO"), help="the columns of each edge's ends")
-    either = group.add_mutually_exclusive_group().add_argument
-    either("--directed", action="store_const", const=True, help="edges run one way")
-    either("--undirected", dest="directed", action="store_const", const=False, help="both ways")
-    add("--capacity", metavar="COLUMN|none", help="the column that limits each edge's flow")
-    add("--lower", metavar="COLUMN|none", help="the column of least flows")
-    add("--node-id", metavar="COLUMN", help="the node table's column of ids")
-    add("--xy", nargs=2, metavar=("X", "Y"), help="the node columns of positions")
-    add("--geographic", action=_SWITCH, help="the positions are longitude and latitude")
-    add("--format", choices=FORMAT_NAMES, help="the format of GRAPH")
-    add("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
-    add("--header", action=_SWITCH, help="the edge list's first row names its columns")
-    add("--decimal", choices=ALLOWED_VALUES["decimal"], metavar=".|,", help="the decimal mark")
-    add("--ink", choices=ALLOWED_VALUES["ink"], help="which pixels of an image are mass")
-
+    add_reading_options(parser)
     _add_setting_options(parser)
 
 
@@ -73,9 +53,7 @@ def _add_setting_options(parser: argparse.ArgumentParser) -> None:
 
 
 def scenario_from(given: argparse.Namespace) -> Scenario:
-    reading = _given_values(
-        given, [*EXTRA_FILE_OPTIONS, *(field.name for field in fields(Choices))]
-    )
+    reading = _given_values(given, list(READING_OPTIONS))
     if given.graph is None and reading:
         raise InputError(f"--{next(iter(reading)).replace('_', '-')} needs a GRAPH file.")
     scenario = (

@@ -8,12 +8,13 @@ from dataclasses import asdict
 from pathlib import Path
 
 from psipm_core import InputError, Iteration, Result, Scenario, Status, solve
-from psipm_core.files.exports.registry import export_bytes, kind_of, refusal, save
+from psipm_core.files.exports.registry import export_bytes, export_warnings, kind_of, refusal, save
 from psipm_core.formatting import counted, duration
 from psipm_core.messages import Interface, worded
 from psipm_core.plans.helper_node import without_helper
 from psipm_ui.cli.left_over import left_over_lines, left_over_summary
-from psipm_ui.cli.options import EXTRA_FILE_OPTIONS, scenario_from
+from psipm_ui.cli.options import scenario_from
+from psipm_ui.cli.reading_options import EXTRA_FILE_OPTIONS
 from psipm_ui.player.offline import offline_page
 from psipm_ui.text.escaping import escape_terminal
 from psipm_ui.text.wording import for_terminal
@@ -43,6 +44,15 @@ def run_solve(given: argparse.Namespace) -> int:
     finally:
         show_status_line("")
 
+    later_warnings = [
+        *(scenario.plan_warnings(result.flow) if result.cost is not None else ()),
+        *(
+            text
+            for kind in set(outputs.values()) - {ANIMATION}
+            for text in export_warnings(kind, scenario)
+        ),
+    ]
+    print_remarks("warning", later_warnings)
     obstacle = without_helper(scenario, result).cut or result.cycle
     nodes, arcs = scenario.graph.nodes, len(scenario.graph.edge_of_arc)
     message = obstacle.describe(scenario.graph.node_name) if obstacle else result.message
@@ -54,7 +64,9 @@ def run_solve(given: argparse.Namespace) -> int:
             "arcs": arcs,
             "iterations": result.iterations,
             "notes": [worded(n, Interface.COMMAND) for n in (*scenario.notes, *result.notes)],
-            "warnings": [worded(warning, Interface.COMMAND) for warning in scenario.warnings],
+            "warnings": [
+                worded(w, Interface.COMMAND) for w in (*scenario.warnings, *later_warnings)
+            ],
             "message": message,
             "certificate": asdict(result.certificate),
         }
@@ -104,7 +116,9 @@ def _require_solvable(scenario: Scenario, kinds: list[str]) -> None:
         if reason := refusal(kind, scenario):
             raise InputError(reason)
     if "geojson" in kinds and not scenario.graph.geographic:
-        raise InputError("GeoJSON needs longitude and latitude; see --nodes and --geographic.")
+        raise InputError(
+            "GeoJSON needs longitude and latitude. Give them with --nodes and --geographic."
+        )
     if ANIMATION in kinds:
         require_drawable(scenario.graph)
 
@@ -118,7 +132,7 @@ def _write(path: str, kind: str, scenario: Scenario, result: Result) -> None:
             else export_bytes(kind, scenario, result)
         )
     except InputError as error:  # a failed run has no flows, but its other files are written
-        print(f"psipm: {path} was not written. {error}", file=sys.stderr)
+        print(f"psipm: {path} was not written. {for_terminal(error)}", file=sys.stderr)
     else:
         save(path, data)
 

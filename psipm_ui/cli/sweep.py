@@ -17,8 +17,7 @@ from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_core.tuning.sweeping import SWEEPABLE, grid
 from psipm_core.tuning.trial import TrialRunner
 from psipm_ui.cli.options import scenario_from
-from psipm_ui.cli.solve import require_mass, show_status_line
-from psipm_ui.text.escaping import escape_terminal
+from psipm_ui.cli.solve import print_remarks, require_mass, show_status_line
 
 _EXAMPLES = """examples:
   psipm sweep network.min --vary rho=1e-8:1:5 --vary c_t=0,0.4,4,40 --out sweep.csv
@@ -66,8 +65,8 @@ def run_sweep(given: argparse.Namespace) -> int:
         raise InputError("--vary names the same setting twice.")
     _require_no_conflict(given, axes)
     scenario = scenario_from(given)
-    for note in scenario.notes:
-        print(f"note: {escape_terminal(note)}", file=sys.stderr)
+    print_remarks("note", scenario.notes)
+    print_remarks("warning", scenario.warnings)
     require_mass(scenario)
     problem, cells = scenario.problem(), set(grid(axes, scenario.settings))
     if "drop_tol" in axes and all(cell.linear_solver != "pcg-ichol" for cell in cells):

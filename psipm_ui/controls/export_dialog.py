@@ -8,7 +8,7 @@ import streamlit as st
 
 from psipm_core import InputError
 from psipm_core.files.exports.python_script import SCENARIO_FILE, python_script
-from psipm_core.files.exports.registry import EXPORTS, export_bytes, refusal
+from psipm_core.files.exports.registry import EXPORTS, export_bytes, export_warnings, refusal
 from psipm_ui.controls.share_link import show_link
 from psipm_ui.player.offline import offline_page
 from psipm_ui.workspace.outcome import Outcome
@@ -67,6 +67,9 @@ def export_dialog(outcome: Outcome) -> None:
     if outcome.task:
         missing = "It is still solving: open this again in a moment for the flows. "
     st.caption(f"{missing}PNG and SVG are under the stage.")
+
+    for warning in export_warnings("dimacs", scenario) if available["problem"] else ():
+        st.caption(warning)
 
     st.markdown("**Python**")
     st.code(script := python_script(scenario), wrap_lines=True)

@@ -1,5 +1,6 @@
 """The Open dialog: upload or paste a graph, adjust how it is read, and preview it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -7,23 +8,20 @@ import pandas as pd
 import streamlit as st
 
 from psipm_core import InputError, Scenario
-from psipm_core.files.assembly.assemble import assemble
 from psipm_core.files.formats.descriptions import format_titles
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import InputFile
-from psipm_core.files.reading import read_files
+from psipm_core.files.isolated_reading import Reading, Uploads, read_isolated
 from psipm_core.files.stored.serialization import require_widget_ranges
-from psipm_core.files.tables.contents import Contents
 from psipm_core.formatting import counted
-from psipm_core.messages import Interface, worded
-from psipm_ui.controls.reading_choices import column_choices, text_choices
+from psipm_core.messages import Interface, Message, as_message, worded
+from psipm_ui.controls.reading_choices import ChoiceWidgets
+from psipm_ui.text.escaping import escape_markdown
 from psipm_ui.text.wording import for_page
 from psipm_ui.workspace.input_errors import run_or_report
 from psipm_ui.workspace.limits import current_limits
 from psipm_ui.workspace.state import Workspace
 
 PREVIEW_ROWS = 4
-Uploads = dict[str, tuple[str, bytes]]  # by role, the name and the content
 
 
 @st.dialog("Open a graph", width="large")
@@ -38,32 +36,42 @@ def open_dialog(workspace: Workspace) -> None:
         return
     controls, preview = st.columns([2, 3], gap="medium")
     main, more = controls.container(), controls.expander("More choices")
-    try:
-        choices = text_choices(more, images="onto" in files)
-        found = _read(files, choices)
-        if isinstance(found, Scenario):
-            require_widget_ranges(found.settings)
-            scenario = found
-        else:
-            if "onto" not in files:
-                choices = column_choices(main, more, found, choices)
-            scenario = replace(assemble(found, choices), settings=workspace.scenario.settings)
-    except InputError as error:
-        preview.error(for_page(error))
-        return
+    widgets = ChoiceWidgets(hash(files["graph"]))
+    reading = _read(files, widgets.choices())
+    if "onto" in files:
+        widgets.draw_for_grids(more)
+    else:
+        widgets.draw_for_graph(main, more, reading.columns)
     with preview:
-        for warning in scenario.warnings:
-            st.warning(for_page(warning), icon=":material/warning:")
+        if (scenario := reading.scenario) is None:
+            _show_message(st.error, reading.error or "", widgets, "error")
+            return
+        for index, warning in enumerate(scenario.warnings):
+            _show_message(st.warning, warning, widgets, f"warning-{index}")
+        if not reading.is_saved_scenario:
+            scenario = replace(scenario, settings=workspace.scenario.settings)
         if st.button("Use this graph", type="primary", help="Undo brings your work back."):
             run_or_report(lambda: workspace.open(scenario))
             st.rerun()
         _preview(scenario)
 
 
+def _show_message(
+    show: Callable[[str], object], text: str, widgets: ChoiceWidgets, key: str
+) -> None:
+    """Show an error or a warning. A remedy that needs no further choice becomes a button."""
+    message = as_message(text)
+    buttons = [remedy for remedy in message.remedies if widgets.can_apply(remedy)]
+    show(for_page(Message(message.statement, *(r for r in message.remedies if r not in buttons))))
+    for index, remedy in enumerate(buttons):
+        label = escape_markdown(remedy.purpose[0].upper() + remedy.purpose[1:])
+        st.button(label, key=f"{key}-remedy-{index}", on_click=widgets.apply, args=(remedy,))
+
+
 def _upload_widgets() -> Uploads:
     kinds = ("File", "Pasted text", "Two images or grids")
     kind = st.radio("From", kinds, horizontal=True, label_visibility="collapsed")
-    files: Uploads = {}
+    files = {}
     uploads = {
         "graph": ("Graph or saved scenario", "The format is found from the content."),
         "nodes": ("Node table (optional)", "Ids, with positions, labels or other numbers."),
@@ -86,17 +94,19 @@ def _upload_widgets() -> Uploads:
     return {} if kind == kinds[2] and len(files) < 2 else files
 
 
-def _read(files: Uploads, choices: Choices) -> Contents | Scenario:
-    """Parse once, so that trying another column is quick."""
-    if st.session_state.get("parsed_from") != (files, choices):
-        opened = {
-            role: InputFile(*file, current_limits().files, choices.encoding)
-            for role, file in files.items()
-        }
-        st.session_state.parsed = read_files(opened, choices)
-        st.session_state.parsed_from = (files, choices)
-    parsed: Contents | Scenario = st.session_state.parsed
-    return parsed
+def _read(files: Uploads, choices: Choices) -> Reading:
+    """Read the files, unless the same files were last read with the same choices."""
+    if st.session_state.get("read_from") != (files, choices):
+        with st.spinner("Reading…"):
+            reading = read_isolated(files, choices, current_limits().files)
+        try:
+            if reading.scenario and reading.is_saved_scenario:
+                require_widget_ranges(reading.scenario.settings)
+        except InputError as error:
+            reading = Reading(error=as_message(error))
+        st.session_state.reading, st.session_state.read_from = reading, (files, choices)
+    last: Reading = st.session_state.reading
+    return last
 
 
 def _preview(scenario: Scenario) -> None:
@@ -114,7 +124,7 @@ def _preview(scenario: Scenario) -> None:
         st.text(f"There is no mass yet. {either} it by hand afterwards.")
     table = {
         "From": [graph.node_name(node) for node in graph.tails[top]],
-        "Way": np.where(graph.directed[top], "→", "↔"),
+        "Direction": np.where(graph.directed[top], "→", "↔"),
         "To": [graph.node_name(node) for node in graph.heads[top]],
         "Cost": graph.costs[top],
     }

@@ -50,6 +50,23 @@ def test_upload_change_a_guess_and_save_the_scenario(app, tmp_path):
     expect(app.player.locator("strong")).to_have_text("Cost = 6")
 
 
+def test_a_warning_offers_the_other_reading(app):
+    app.press("Open…")
+    upload(app, 0, "costs.csv", "0,2,7\n2,0,3\n7,3,0\n")
+    dialog = app.page.get_by_role("dialog")
+    expect(dialog.get_by_test_id("stAlert").first).to_contain_text("may be a 3 × 3 matrix")
+    app.press("Read it as a matrix")
+    expect(dialog).to_contain_text("3 nodes, 3 edges")
+    expect(dialog.get_by_test_id("stAlert")).to_have_count(0)
+
+
+def test_a_visitor_who_comes_through_a_proxy_gets_a_rooms_limits(visit, address):
+    app = visit(address, extra_http_headers={"X-Forwarded-For": "192.0.2.7"})
+    app.press("Open…")
+    upload(app, 0, "large.gr", "p sp 70000 1\na 1 2 3\n")
+    expect(app.page.get_by_role("dialog")).to_contain_text("over the limit of 60,000")
+
+
 def test_a_bad_upload_is_explained_as_text_and_changes_nothing(app):
     with app.new_run():
         app.press("Swap")

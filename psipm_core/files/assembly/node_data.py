@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 import pyarrow.compute as pc
@@ -9,11 +10,15 @@ import pyarrow.compute as pc
 from psipm_core.arrays import Bools, Floats, Ints, sum_at
 from psipm_core.errors import InputError
 from psipm_core.files.input.choices import Choices
+from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import cells, column_names
 from psipm_core.files.tables.table import Table
 from psipm_core.formatting import counted
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import Mass
+
+MAX_KEPT_VALUES = 10_000_000  # in the numeric node columns that are kept for later use
+ALWAYS_KEPT_COLUMNS = 10
 
 
 @dataclass
@@ -24,21 +29,21 @@ class NodeData:
     choices: Choices
     notes: list[str]
     labels: list[str] | None = None
+    label_source: tuple[InputFile, str] | None = None  # the file and column of the labels
     _columns: dict[str, tuple[Table, Ints]] = field(default_factory=dict)
 
     def add(self, table: Table, id_column: str, numbers: Ints) -> None:
         """Add a table. Row i of it describes node `numbers[i]`."""
-        if not table.named and len(table.columns) == 3:
-            table = replace(
-                table, columns=dict(zip((id_column, "x", "y"), table.columns.values(), strict=True))
-            )
+        others = [name for name in table.columns if name != id_column]
+        if not table.named and len(others) == 2:
+            table = table.renamed(dict(zip(others, "xy", strict=True)))
         self._columns = {n: (table, numbers) for n in table.columns if n != id_column} | {
             name: place for name, place in self._columns.items() if name not in table.columns
         }
         if label := table.find(column_names.LABELS):
             labels = np.full(self.nodes, "", object)
             labels[numbers] = pc.fill_null(cells.normalize_text(table.text(label)), "").to_pylist()
-            self.labels = labels.tolist()
+            self.labels, self.label_source = labels.tolist(), (table.file, label)
 
     def column(self, name: str) -> Floats:
         """A number for each node, NaN where there is none."""
@@ -61,8 +66,9 @@ class NodeData:
     def add_to_graph(self, graph: Graph, geographic: bool | None) -> Graph:
         """Return `graph` with the labels, the numeric columns and the positions."""
         columns = {}
-        for name in self._columns:
-            with suppress(InputError):  # a column of text
+        numeric = (n for n, (table, _) in self._columns.items() if cells.is_numeric(table, n))
+        for name in islice(numeric, max(ALWAYS_KEPT_COLUMNS, MAX_KEPT_VALUES // self.nodes)):
+            with suppress(InputError):  # some cells hold text
                 if np.isfinite(values := self.column(name)).any():
                     columns[name] = np.where(np.isfinite(values), values, np.nan)
         return self._with_positions(replace(graph, labels=self.labels, columns=columns), geographic)
@@ -71,19 +77,19 @@ class NodeData:
         if self.choices.xy:
             x, y = map(self.lookup, self.choices.xy)
         else:
-            pairs = (
-                (column_names.LONGITUDES, column_names.LATITUDES),
-                (column_names.XS, column_names.YS),
-            )
             found = [
                 (column_names.find(self._columns, a), column_names.find(self._columns, b))
-                for a, b in pairs
+                for a, b in column_names.POSITIONS
             ]
             x, y = next(((a, b) for a, b in found if a and b), ("", ""))
-        points = np.column_stack([self.column(x), self.column(y)]) if x else np.zeros((0, 2))
+        points = (
+            np.column_stack([self._coordinates(x), self._coordinates(y)]) if x else np.zeros((0, 2))
+        )
         known = np.asarray((np.abs(points) < 1e100).all(axis=1))
         if 2 * known.sum() < graph.nodes or not np.ptp(points[known], axis=0).any():
-            self.notes.append("No usable positions, so the nodes are laid out by their edges.")
+            self.notes.append(
+                "The file gives no positions, so a layout is computed from the edges."
+            )
             return graph
         if self.choices.geographic is not None:
             geographic = self.choices.geographic
@@ -101,17 +107,24 @@ class NodeData:
             points = _fill_missing_positions(points, known, graph)
         return replace(graph, coordinates=points, geographic=geographic)
 
+    def _coordinates(self, name: str) -> Floats:
+        """A spreadsheet's error value counts as blank here, since a position changes no cost."""
+        table, numbers = self._columns[name]
+        usable = np.flatnonzero(~cells.matches(table.text(name), cells.NOT_AN_ID))
+        values = np.full(self.nodes, np.nan)
+        values[numbers[usable]] = cells.numbers(table.only(usable), name, self.choices.decimal)
+        return values
+
     def mass(self) -> Mass:
         """The mass in the columns that the user chose, or else in those with the usual names."""
         chosen = self.choices.source_column, self.choices.sink_column
         if any(chosen):
             source, sink = (name and self.lookup(name) for name in chosen)
         else:
-            source, sink = (
-                column_names.find(self._columns, usual)
-                for usual in (column_names.SOURCES, column_names.SINKS)
+            source, sink, amount = (
+                column_names.find(filter(self._may_be_mass, self._columns), usual)
+                for usual in (column_names.SOURCES, column_names.SINKS, column_names.AMOUNTS)
             )
-            amount = column_names.find(self._columns, column_names.AMOUNTS)
             if amount and not (source or sink) and (self.column(amount) < 0).any():
                 source = amount
         net = [
@@ -128,6 +141,11 @@ class NodeData:
             negative = "; negative values count for the other side" * bool(np.min(net) < 0)
             self.notes.append(f"Took {' and '.join(phrases)}{negative}.")
         return mass
+
+    def _may_be_mass(self, name: str) -> bool:
+        """A column called "source" often says where the data came from, and then holds text."""
+        is_vague = column_names.normalize(name) in ("source", "sink", *column_names.AMOUNTS)
+        return not is_vague or cells.is_numeric(self._columns[name][0], name)
 
     def _amounts(self, name: str, *, signed: bool) -> Floats:
         table, numbers = self._columns[name]

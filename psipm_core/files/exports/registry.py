@@ -1,13 +1,14 @@
 """The table of exports, and the functions that choose one by a file's name and write it."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from psipm_core.errors import InputError
 from psipm_core.files.exports.csv import write_csv
-from psipm_core.files.exports.dimacs import write_dimacs
+from psipm_core.files.exports.dimacs import dimacs_warnings, write_dimacs
 from psipm_core.files.exports.geojson import write_geojson
 from psipm_core.files.exports.graphml import write_graphml
 from psipm_core.files.exports.result_columns import (
@@ -30,6 +31,7 @@ class Export(NamedTuple):
     ending: str  # the end of the file name that selects this export
     needs: str  # "answer" (a result with a cost), "run" (any result), "problem" or "scenario"
     write: Callable[..., Iterable[str]]  # given the scenario and the result
+    warn: Callable[[Scenario], tuple[str, ...]] | None = None  # what other programs may not read
 
 
 def _write_sites(scenario: Scenario, result: Result) -> Iterable[str]:
@@ -49,7 +51,7 @@ EXPORTS = {
     "flows": Export(".csv", "answer", lambda s, r: write_csv(edge_columns(s, r))),
     "graphml": Export(".graphml", "answer", write_graphml),
     "geojson": Export(".geojson", "answer", write_geojson),
-    "dimacs": Export(".min", "problem", lambda s, _: write_dimacs(s)),
+    "dimacs": Export(".min", "problem", lambda s, _: write_dimacs(s), dimacs_warnings),
     "scenario": Export(".json", "scenario", lambda s, _: [write_scenario(s)]),
 }
 
@@ -85,15 +87,42 @@ def export_bytes(kind: str, scenario: Scenario, result: Result | None) -> bytes:
     return "".join(EXPORTS[kind].write(scenario, result)).encode()
 
 
+def export_warnings(kind: str, scenario: Scenario) -> tuple[str, ...]:
+    warn = EXPORTS[kind].warn
+    return warn(scenario) if warn and not refusal(kind, scenario) else ()
+
+
 def write_file(
     path: str | os.PathLike[str], scenario: Scenario, result: Result | None = None
 ) -> None:
-    """Write what the name's ending asks for.
+    """Write a scenario or its result to a file. The ending of the name says what to write.
 
-    That is the flows for `.csv`, or `routes.csv`, `potentials.csv`, `history.csv`, `.graphml`,
-    `.geojson`, the problem for `.min`, or the scenario for `.json`. The last two need no `result`.
+    A `UserWarning` is given if other programs may not be able to read the file.
+
+    Args:
+        path: It ends in `.csv` for the flows, in `routes.csv`, `potentials.csv` or `history.csv`,
+            in `.graphml` or `.geojson` for the graph with its flow, in `.min` for the problem in
+            DIMACS form, or in `.json` for the scenario.
+        scenario: The scenario that was solved.
+        result: Its result. `.min` and `.json` do not need one.
+
+    Raises:
+        InputError: If the ending is unknown, the result is missing or has no answer, or the file
+            cannot be written.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> from psipm_core import load_sample, solve
+        >>> scenario = load_sample("four-nodes")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "flows.csv")
+        ...     write_file(path, scenario, solve(scenario.problem()))
+        ...     print(path.read_text().splitlines()[0])
+        source,target,type,cost,flow,reduced_cost
     """
-    save(path, export_bytes(kind_of(path), scenario, result))
+    save(path, export_bytes(kind := kind_of(path), scenario, result))
+    for text in export_warnings(kind, scenario):
+        warnings.warn(text, stacklevel=2)
 
 
 def save(path: str | os.PathLike[str], data: bytes) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from psipm_core.graphs.graph import NO_THROUGH_TRAFFIC
 from psipm_core.graphs.partial import left_over
 from psipm_core.graphs.sites import ROLES
 from psipm_core.plans.plan import analyse
@@ -48,6 +49,8 @@ def node_columns(scenario: Scenario, result: Result) -> Columns:
     if graph.coordinates is not None:
         axes = ("lon", "lat") if graph.geographic else ("x", "y")
         columns |= dict(zip(axes, graph.coordinates.T.tolist(), strict=True))
+    if NO_THROUGH_TRAFFIC in graph.columns:
+        columns[NO_THROUGH_TRAFFIC] = np.nan_to_num(graph.columns[NO_THROUGH_TRAFFIC]).tolist()
     columns["source_mass"], columns["sink_mass"] = mass.source.tolist(), mass.sink.tolist()
     if scenario.partial:
         columns["unused"], columns["unmet"] = (

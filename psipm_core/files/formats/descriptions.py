@@ -3,7 +3,8 @@
 Run this module to print the tables that `docs/files.md` must contain.
 """
 
-from psipm_core.files.formats.registry import FORMATS, REFUSALS
+from psipm_core.files.formats.refusals import REFUSALS
+from psipm_core.files.formats.registry import FORMATS
 
 
 def format_titles(conjunction: str) -> str:

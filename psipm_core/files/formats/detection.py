@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from psipm_core.files.formats.format import Format, Refusal
 from psipm_core.files.formats.nested.json_file import ScenarioJson
-from psipm_core.files.formats.registry import DEFAULT_FORMAT, FORMATS, REFUSALS, format_named
+from psipm_core.files.formats.refusals import REFUSALS
+from psipm_core.files.formats.registry import DEFAULT_FORMAT, FORMATS, format_named
+from psipm_core.files.formats.tabular.layouts import LAYOUT_FORMATS
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
@@ -15,7 +17,7 @@ def detect(file: InputFile) -> Format:
     """The file's format. Raises `InputError` for a kind of file that is refused."""
     found = next(_matching_rows(file), DEFAULT_FORMAT)
     if isinstance(found, Refusal):
-        raise file.error(found.reason)
+        raise file.error(found.reason, None, *filter(None, [found.remedy]))
     return found
 
 
@@ -31,12 +33,17 @@ def _matching_rows(file: InputFile) -> Iterator[Format | Refusal]:
 def read_contents(file: InputFile, choices: Choices) -> Contents | ScenarioJson:
     """Read a graph's file in the chosen format, or else in the detected one."""
     found = format_named(choices.format) if choices.format else detect(file)
+    if choices.format in LAYOUT_FORMATS:  # it says how the cells are laid out, in any container
+        found = next((row for row in FORMATS if row.bytes_test and row.bytes_test(file)), found)
     return found.read(file, choices)
 
 
 def read_side_table(file: InputFile, choices: Choices) -> Table:
     """Read a node table or a mass table. `choices.format` applies only to the graph's file."""
     found = detect(file)
+    file.warnings.clear()  # they are about other ways to read it as a graph
+    if found.name in (*LAYOUT_FORMATS, "metis"):
+        found = DEFAULT_FORMAT
     if found is DEFAULT_FORMAT or found.read_side_table is None:
         recognized = (row for row in FORMATS if row.side_table_test and row.side_table_test(file))
         found = next(recognized, found)

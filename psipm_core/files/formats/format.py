@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 
 from psipm_core.files.formats.nested.json_file import ScenarioJson
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import InputFile
+from psipm_core.files.input.input_file import HEAD_CHARACTERS, InputFile
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Table
-
-SEARCHED_CHARACTERS = 200_000  # how much of a file `text_matches` looks at
+from psipm_core.messages import Remedy
 
 FileTest = Callable[[InputFile], bool]
 
@@ -60,9 +60,11 @@ class Refusal(FileKind):
 
     Attributes:
         reason: The error message, which should say what to do instead.
+        remedy: An option that helps, if there is one.
     """
 
     reason: str
+    remedy: Remedy | None = None
 
 
 def starts_with(*prefixes: bytes) -> FileTest:
@@ -72,4 +74,14 @@ def starts_with(*prefixes: bytes) -> FileTest:
 
 def text_matches(pattern: str) -> FileTest:
     """A test that the regular expression `pattern` occurs near the start of a file."""
-    return lambda file: bool(re.search(pattern, file.text[:SEARCHED_CHARACTERS]))
+    return lambda file: bool(re.search(pattern, file.text[:HEAD_CHARACTERS]))
+
+
+def first_line_matches(pattern: str) -> FileTest:
+    """A test that a file starts with `pattern`, after any comments. Line breaks count as spaces."""
+
+    def test(file: InputFile) -> bool:
+        lines = (line for line in file.head if not line.startswith(("#", "//", "/*", "*")))
+        return bool(re.match(pattern, " ".join(islice(lines, 2))))
+
+    return test

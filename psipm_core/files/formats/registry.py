@@ -1,34 +1,66 @@
-"""The table of the formats that are read, and of the kinds of file that are refused.
+"""The table of the formats that are read. `refusals.py` has the kinds of file that are not.
 
 Detection, the choices of `--format`, the help texts and the tables in `docs/files.md` all come
 from these rows. `format.py` explains the fields.
 """
 
 from psipm_core.errors import InputError
-from psipm_core.files.formats.format import Format, Refusal, starts_with, text_matches
-from psipm_core.files.formats.line_based import dimacs, tntp
-from psipm_core.files.formats.matrices import matlab, matrix_market
+from psipm_core.files.formats.format import Format, text_matches
+from psipm_core.files.formats.line_based import dimacs, metis, pajek, tntp
+from psipm_core.files.formats.matrices import matlab, matrix_market, numpy_files
 from psipm_core.files.formats.nested import gexf, gml, graphml, json_file
-from psipm_core.files.formats.tabular import edge_list, grids, workbook
+from psipm_core.files.formats.tabular import adjacency_list, edge_list, parquet, workbook
 
 # The format of a text file that no row recognizes.
 DEFAULT_FORMAT = Format(
     name="table",
     title="edge list (CSV, TSV)",
-    notes="also split by whitespace, or pasted as text",
-    read=edge_list.read_edge_list,
+    notes="also split by whitespace, pasted as text, or in any form that NetworkX writes",
+    read=edge_list.read_delimited,
     read_side_table=edge_list.read_delimited_side_table,
 )
 
 FORMATS = (
     DEFAULT_FORMAT,
     Format(
+        name="matrix",
+        title="adjacency matrix",
+        notes="in CSV or Excel, with or without labels; entries are costs, and 0 is no edge",
+        read=edge_list.read_delimited,
+    ),
+    Format(
+        name="transport",
+        title="transportation table",
+        notes="in CSV or Excel, with supply and demand in the margins; a blank is no route, "
+        "and 0 is a free one",
+        read=edge_list.read_delimited,
+    ),
+    Format(
+        name="adjlist",
+        title="adjacency list",
+        notes="`a b c`, `a: b, c`, or either form that NetworkX writes",
+        text_test=adjacency_list.is_adjacency_list,
+        rank=3,
+        suffixes=(".adjlist",),
+        read=adjacency_list.read_adjacency_text,
+    ),
+    Format(
         name="xlsx",
         title="Excel",
-        notes="an edge list, with optional sheets called `nodes` and `mass`",
-        bytes_test=starts_with(b"PK\3\4"),
+        notes="any of the above, with optional sheets of nodes and of mass",
+        bytes_test=workbook.is_workbook,
         read=workbook.read_workbook,
         read_side_table=workbook.read_first_sheet,
+    ),
+    Format(
+        name="parquet",
+        title="Parquet",
+        notes="an edge list or a labelled matrix",
+        bytes_test=lambda file: (
+            file.data.startswith(b"PAR1\x15") or file.data[:4] == file.data[-4:] == b"PAR1"
+        ),
+        read=parquet.read_parquet,
+        read_side_table=parquet.read_parquet_table,
     ),
     Format(
         name="graphml",
@@ -58,7 +90,7 @@ FORMATS = (
     Format(
         name="json",
         title="JSON",
-        notes="node-link, as NetworkX and d3 write it, or a saved scenario",
+        notes="NetworkX, d3, Cytoscape, graphology, JSON Graph Format, or a saved scenario",
         text_test=text_matches(r'\A\s*(\{\s*["}]|\[\s*[\[{])'),
         suffixes=(".json",),
         read=json_file.read_json,
@@ -80,6 +112,29 @@ FORMATS = (
         read=matlab.read_matlab,
     ),
     Format(
+        name="npz",
+        title="SciPy",
+        notes="a sparse matrix in `.npz`, or a dense one in `.npy`; entries are costs",
+        bytes_test=numpy_files.is_numpy_file,
+        read=numpy_files.read_numpy_file,
+    ),
+    Format(
+        name="metis",
+        title="METIS",
+        notes="also the `.graph` files of DIMACS10; edge weights are costs",
+        text_test=metis.is_metis,
+        rank=3,
+        read=metis.read_metis,
+    ),
+    Format(
+        name="pajek",
+        title="Pajek",
+        notes="arcs, edges, their lists, and matrices",
+        text_test=text_matches(r"(?im)^[ \t]*\*vertices[ \t]+\d"),
+        rank=1,
+        read=pajek.read_pajek,
+    ),
+    Format(
         name="dimacs",
         title="DIMACS",
         notes="`.min` and `.gr`; `.min` brings supplies and bounds; a capacity of −1 is no limit",
@@ -92,52 +147,13 @@ FORMATS = (
     Format(
         name="tntp",
         title="TNTP",
-        notes="the cost is the free-flow time",
+        notes="the cost is the free-flow time; no route passes through a zone; trips are `--mass`",
         text_test=text_matches(r"(?im)^[ \t]*<(NUMBER OF (NODES|LINKS|ZONES)|END OF METADATA)>"),
         rank=1,
         suffixes=(".tntp",),
         read=tntp.read_tntp,
-        read_side_table=tntp.read_tntp_node_table,
+        read_side_table=tntp.read_tntp_side_table,
         side_table_test=tntp.is_tntp_node_table,
-    ),
-)
-
-REFUSALS = (
-    Refusal(
-        title="one image alone",
-        bytes_test=grids.is_image,
-        reason="an image is one distribution, and needs a second to be moved onto",
-    ),
-    Refusal(
-        title="tar",
-        bytes_test=lambda file: file.data[257:262] == b"ustar",
-        reason="this is a tar archive; unpack it and choose the graph's file",
-    ),
-    Refusal(
-        title="Excel 97–2003",
-        bytes_test=starts_with(b"\xd0\xcf\x11\xe0"),
-        reason="old Excel files cannot be read; save it as .xlsx or CSV",
-    ),
-    Refusal(
-        title="bzip2",
-        bytes_test=starts_with(b"BZh9"),
-        reason="bzip2 cannot be read; unpack it, or use gzip",
-    ),
-    Refusal(
-        title="xz",
-        bytes_test=starts_with(b"\xfd7zXZ"),
-        reason="xz cannot be read; unpack it, or use gzip",
-    ),
-    Refusal(
-        title="pickle",
-        bytes_test=starts_with(*(bytes([0x80, protocol]) for protocol in (2, 3, 4, 5))),
-        reason="a Python pickle can run code, so it is never opened; use GraphML",
-    ),
-    Refusal(
-        title="other XML",
-        text_test=text_matches(r"\A\s*<[?!]"),
-        rank=3,
-        reason="this XML is neither GraphML nor GEXF",
     ),
 )
 

@@ -14,6 +14,7 @@ class Choices:
     """One field for each reading option of the command line. A field that is None is guessed."""
 
     format: str | None = None  # a name from `formats.registry`, which validates it
+    sheet: str | None = None  # the sheet of a workbook that holds the graph
     encoding: str | None = None
     header: bool | None = None  # whether an edge list's first row names its columns
     decimal: str | None = None
@@ -23,7 +24,7 @@ class Choices:
     directed: bool | None = None
     lower: str | None = None
     capacity: str | None = None
-    node_id: str | None = None  # the node table's column of ids
+    node_id: str | None = None  # the node column that gives the ids
     xy: tuple[str, str] | None = None
     geographic: bool | None = None
     source_column: str | None = None

@@ -6,6 +6,7 @@ import os
 import zlib
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from pathlib import Path, PurePath
 from typing import IO
 
@@ -13,8 +14,13 @@ from psipm_core.errors import InputError
 from psipm_core.files.input.encoding import decode
 from psipm_core.messages import Message, Remedy
 
+HEAD_CHARACTERS, HEAD_LINES = 200_000, 300  # how much of a file the tests of its format look at
 MAX_COMPRESSION_RATIO = 200  # real files stay below this; a zip bomb reaches about 1,000
-ALWAYS_ALLOWED_BYTES = 32 * 2**20  # any file may expand to this, whatever its ratio
+# Any file may expand to this, whatever its ratio. Text gets less, since it is slower to read.
+ALWAYS_ALLOWED_TEXT_BYTES = 4 * 2**20
+ALWAYS_ALLOWED_ARRAY_BYTES = 32 * 2**20
+ALWAYS_ALLOWED_NODES = 250_000  # a file may declare this many nodes, however few edges it has
+MAX_NODES_PER_EDGE = 20  # beyond that number
 
 
 @dataclass(frozen=True)
@@ -24,9 +30,9 @@ class FileLimits:
     size: int  # bytes, once unpacked
     edges: int  # the same limit applies to nodes
 
-    def max_unpacked_size(self, packed: int) -> int:
+    def max_unpacked_size(self, packed: int, always: int = ALWAYS_ALLOWED_TEXT_BYTES) -> int:
         """The most bytes that a compressed file of `packed` bytes may expand to."""
-        return min(self.size, max(ALWAYS_ALLOWED_BYTES, MAX_COMPRESSION_RATIO * packed))
+        return min(self.size, max(always, MAX_COMPRESSION_RATIO * packed))
 
 
 LIBRARY_LIMITS = FileLimits(size=8 * 2**30, edges=200_000_000)
@@ -92,9 +98,16 @@ class InputFile:
             self.note(f"the text is not UTF-8, so it was read as {guessed}.", remedy)
         text = text.lstrip("\ufeff").rstrip("\x1a\0")
         if "\0" in text:
-            cause = "there is a zero byte, so this is not text, nor a binary format that is known"
+            cause = "it has a zero byte, so it is not text, and it is in no known binary format"
             raise self.error(cause, text.count("\n", 0, text.index("\0")) + 1)
         return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+    @property
+    def head(self) -> list[str]:
+        """The first lines that are not blank, without the spaces around them."""
+        lines = self.text[:HEAD_CHARACTERS].split("\n")
+        whole = lines if len(self.text) <= HEAD_CHARACTERS else lines[:-1] or lines
+        return list(islice(filter(None, map(str.strip, whole)), HEAD_LINES))
 
     def error(self, cause: str, where: str | int | None = None, *remedies: Remedy) -> InputError:
         """An error that names this file. `where` is a line number, or text such as "edge 3"."""
@@ -104,7 +117,10 @@ class InputFile:
         )
 
     def too_large(self, limit: int) -> InputError:
-        return self.error(f"it unpacks to more than {limit >> 20:,} MB, the limit for this file")
+        advice = ". If it is genuine, save it with no compression" * (limit < self.limits.size)
+        return self.error(
+            f"it unpacks to more than {limit >> 20:,} MB, the limit for this file{advice}"
+        )
 
     def note(self, text: str, *remedies: Remedy) -> None:
         self.notes.append(Message(f"{self.name}: {text}", *remedies))
@@ -113,12 +129,12 @@ class InputFile:
         self.warnings.append(Message(f"{self.name}: {text}", *remedies))
 
     def require_size(self, edges: int, nodes: int = 0) -> None:
-        """Refuse a graph that is too large, or a small file that declares very many nodes."""
+        """Refuse a graph that is too large, or that declares far more nodes than edges."""
         for count, what in ((edges, "edges"), (nodes, "nodes")):
             if count > self.limits.edges:
                 raise self.error(f"{count:,} {what} are over the limit of {self.limits.edges:,}")
-        if nodes > max(1_000_000, len(self.data)):
-            raise self.error(f"it declares {nodes:,} nodes, far more than so small a file can use")
+        if nodes > max(ALWAYS_ALLOWED_NODES, MAX_NODES_PER_EDGE * edges):
+            raise self.error(f"it declares {nodes:,} nodes, far more than its edges can use")
 
     def _gunzip(self) -> bytes:
         limit, unpacked = self.limits.max_unpacked_size(len(self.data)), io.BytesIO()

@@ -3,6 +3,7 @@
 The header row and the decimal mark are guessed too, unless the user has chosen them.
 """
 
+import codecs
 import csv
 import re
 from collections import Counter
@@ -14,34 +15,40 @@ import pyarrow.compute as pc
 
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
-from psipm_core.files.tables.cells import matches, to_bools
+from psipm_core.files.tables.cells import ERROR_VALUE, MERGED, matches, to_bools
 from psipm_core.files.tables.rows import WHITESPACE, Rows, split, split_quoted
 from psipm_core.files.tables.table import MAX_COLUMNS, Table
 from psipm_core.formatting import counted
 
 DELIMITERS = ("\t", ";", ",", "|", WHITESPACE)  # the earlier wins a tie
 SAMPLE_ROWS = 200  # rows that the guesses look at
-MAX_TITLE_ROWS = 20  # rows
+MAX_TITLE_ROWS = 20
 _COMMENT = ("#", "%", "//")
-_NUMBER = re.compile(r"[+\-−]?[\d.,]*\d[\d.,]*([eE][+-]?\d+)?")
+NUMBER = re.compile(r"[+\-−]?[.,]?\d[\d.,]*([eEdD][+-]?\d+)?")
+_TUPLE = r"\([^()\"\n]{1,200}\)"  # NetworkX writes the nodes of a grid as (0, 1), without quotes
 _COMMA_IS_DECIMAL = re.compile(r"[^,]*|([^\s,]+\s+){2,}-?\d+,\d+\s*")  # as in "a b 1,5"
 
 
-def read_rows(file: InputFile) -> tuple[Rows, bool | None]:
-    """The rows of a text file, and whether it suggests decimal commas."""
-    text = file.text
-    if declared := re.match(r'"?sep=([^"\n])"?[^\n]*', text):  # Excel's "sep=;" line
+def read_rows(file: InputFile, text: str | None = None) -> Rows:
+    """The rows of a text file.
+
+    `text`, if given, is read in place of the file's own text.
+    """
+    text = file.text if text is None else text
+    if tuples := re.match(rf"(?:#.*\n)*{_TUPLE}([ \t,;|]){_TUPLE}", text[:10_000]):
+        delimiter, text = tuples[1], re.sub(_TUPLE, r'"\g<0>"', text)
+    elif declared := re.match(r'"?sep=([^"\n])"?[^\n]*', text):  # Excel's "sep=;" line
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = _guess_delimiter(text)
     if delimiter == WHITESPACE:
-        text = _without_annotations(text)
+        text = _without_trailing_comments(text)
     if '"' not in text:
-        return (rows := split(file, text, delimiter)), _guess_decimal_comma(rows, delimiter)
-    rows = split_quoted(
-        file, text.replace("\t", " ") if delimiter == WHITESPACE else text, delimiter
-    )
-    return rows, _guess_decimal_comma(rows, delimiter)
+        rows = split(file, text, delimiter)
+    else:
+        text = text.replace("\t", " ") if delimiter == WHITESPACE else text
+        rows = split_quoted(file, text, delimiter)
+    return replace(rows, decimal_comma=_guess_decimal_comma(rows, delimiter))
 
 
 def _guess_delimiter(text: str) -> str:
@@ -55,7 +62,7 @@ def _guess_delimiter(text: str) -> str:
     def score(delimiter: str) -> float:
         if delimiter == WHITESPACE:
             # Names and dates hold spaces too, so this must do clearly better than the others.
-            widths = [len(_without_annotations(line).split()) for line in lines]
+            widths = [len(_without_trailing_comments(line).split()) for line in lines]
             return 0.6 * sum(width > 1 for width in widths)
         if delimiter == "," and all(_COMMA_IS_DECIMAL.fullmatch(line) for line in lines):
             return 0
@@ -66,16 +73,10 @@ def _guess_delimiter(text: str) -> str:
     return max(DELIMITERS, key=score)
 
 
-def _without_annotations(text: str) -> str:
-    """Drop comments that follow data, and reduce NetworkX's `{'weight': 2}` to its number."""
-    if " #" in text or "\t#" in text:
-        text = re.sub(r"(?m)(?<=[^\s#])[ \t]#[ \t][^\n\"]*$", "", text)
-    if "{" in text:
-        cost = re.compile(rf"'(?:{'|'.join(column_names.COSTS)})': (?:np\.\w+\()?([^,)}}]+)")
-        text = re.sub(
-            r"(?m)\{[^{}\n]*\}$", lambda m: ((c := cost.search(m[0])) and c[1]) or "", text
-        )
-    return text
+def _without_trailing_comments(text: str) -> str:
+    if "#" not in text:
+        return text
+    return re.sub(r"(?m)(?<=[^\s#])[ \t]#[ \t][^\n\"]{0,500}$", "", text)
 
 
 def _guess_decimal_comma(rows: Rows, delimiter: str) -> bool | None:
@@ -94,30 +95,45 @@ def _guess_decimal_comma(rows: Rows, delimiter: str) -> bool | None:
 
 
 def read_table(file: InputFile, header: bool | None = None, wanted: Collection[str] = ()) -> Table:
-    rows, decimal_comma = read_rows(file)
-    return replace(as_table(rows, header, wanted), decimal_comma=decimal_comma)
+    return as_table(read_rows(file), header, wanted)
 
 
-def as_table(rows: Rows, header: bool | None, wanted: Collection[str]) -> Table:
+def as_table(
+    rows: Rows, header: bool | None, wanted: Collection[str], last_comment: list[str] | None = None
+) -> Table:
     """Find the header among `rows`, and name the columns.
 
     `wanted` holds the column names that the user asked for. They help to recognize the header.
+    `last_comment` comes from `without_comments`, if the caller has already dropped the comments.
     """
     file, known = (
         rows.file,
         column_names.KNOWN | {column_names.normalize(n) for n in wanted if not n.isdecimal()},
     )
-    rows, last_comment = without_comments(rows)
+    if last_comment is None:
+        rows, last_comment = without_comments(rows)
     if not len(rows):
         raise file.error("there are only comments and blank lines")
     file.require_size(len(rows) - MAX_TITLE_ROWS)
+    if rows.widths[:SAMPLE_ROWS].max() > MAX_COLUMNS:
+        raise file.error(f"it has more than {MAX_COLUMNS:,} columns")
     sample = [rows.row(i) for i in range(min(len(rows), SAMPLE_ROWS))]
-    start = _count_title_rows(sample, known)
+    has_row_names = _has_row_names(file, sample)
+    start = 0 if has_row_names else _count_title_rows(sample, known)
     if start:
         file.note(f"skipped {counted(start, 'line')} above the table, from {sample[0][0][:40]!r}.")
+        if (
+            len(skipped := sample[start - 1]) > 1
+            and _is_known_header(skipped, known)
+            and not _is_header(sample[start], sample[start + 1 :], known)
+        ):
+            file.warn(
+                f"line {rows.lines[start - 1]} looks like a header, but has fewer names than there "
+                "are columns, so it was skipped. Give every column a name."
+            )
     first, rest = sample[start], sample[start + 1 :]
     if header is None:
-        header = _is_header(first, rest, known)
+        header = has_row_names or _is_header(first, rest, known)
         if header and not _is_known_header(first, known):
             file.note(f"took line {rows.lines[start]} as the header.")
     headings = first if header else []
@@ -129,10 +145,8 @@ def as_table(rows: Rows, header: bool | None, wanted: Collection[str]) -> Table:
 
     usual = Counter(map(len, rest if header else sample[start:])).most_common(1)
     width = len(headings) or max(len(first), usual[0][0])
-    if headings and rest and all(len(row) == width + 1 for row in rest) and _has_row_numbers(rest):
-        headings, width = ["", *headings], width + 1  # R leaves its row names without a heading
-    if width > MAX_COLUMNS:
-        raise file.error(f"it has more than {MAX_COLUMNS:,} columns")
+    if headings and has_row_names:
+        headings, width = ["", *headings], width + 1
     rows.require_width(0, width, counted(width, "column"))
     return replace(rows.table(_unique_headings(headings, width)), named=bool(headings))
 
@@ -141,12 +155,13 @@ def without_comments(rows: Rows) -> tuple[Rows, list[str]]:
     """Drop comment rows. Also return the last one above the data, which may be the header."""
     first = rows.column(0)
     comment = matches(first, r"^(#|%|//)")
-    if (
-        comment.any()
-        and to_bools(pc.starts_with(rows.only(~matches(first, r"^#(\s|$)")).column(1), "#")).any()
-    ):
+    if not comment.any():
+        return rows, []
+    second = rows.only(~matches(first, r"^#(\s|$)")).column(1)
+    if (to_bools(pc.starts_with(second, "#")) & ~matches(second, ERROR_VALUE)).any():
         # Hashtags are ids in this file, since they also stand in the second column.
         comment = matches(first, r"^(#(\s|$)|%|//)") | (comment & (rows.widths == 1))
+    comment = comment & ~matches(first, ERROR_VALUE)
     comment = comment & ~(np.isin(rows.lines, rows.quoted) & (rows.widths > 1))
     if not comment.any():
         return rows, []
@@ -161,17 +176,20 @@ def _count_title_rows(sample: list[list[str]], known: Collection[str]) -> int:
     """Count the rows of text above the table. They are narrower than it, or precede a header."""
     filled = [sum(map(bool, row)) for row in sample]
     usual = Counter(filled[len(filled) // 2 :]).most_common(1)[0][0]
+    if usual == len(sample[0]) == 2 and not sample[0][0] and _is_known_header(sample[0], known):
+        return 0  # an unnamed index and one column, as pandas writes a series
     for index, row in enumerate(sample[:MAX_TITLE_ROWS]):
         if filled[index] > 1 and len(row) >= usual and _is_known_header(row, known):
             above = sample[:index]
             if not any(
-                len(r) == len(row) and _NUMBER.fullmatch(r[-1]) and _shares_a_node(r, sample)
+                len(r) == len(row) and NUMBER.fullmatch(r[-1]) and _shares_a_node(r, sample)
                 for r in above
             ):
                 return index
     for index, row in enumerate(sample[:MAX_TITLE_ROWS]):
         if filled[index] > 1 and (
             filled[index] == usual
+            or has_numbered_columns(row)
             or _shares_a_node(row, sample)
             or (_is_header(row, sample[index + 1 :], known) and len(row) >= usual)
         ):
@@ -180,7 +198,7 @@ def _count_title_rows(sample: list[list[str]], known: Collection[str]) -> int:
 
 
 def _is_known_header(row: list[str], known: Collection[str]) -> bool:
-    if any(_NUMBER.fullmatch(cell) for cell in row[:3]):
+    if any(NUMBER.fullmatch(cell) for cell in row[:3]):
         return False
     recognized = sum(column_names.normalize(cell) in known for cell in row)
     ends = column_names.find_ends(row)
@@ -188,19 +206,24 @@ def _is_known_header(row: list[str], known: Collection[str]) -> bool:
 
 
 def _is_header(row: list[str], rest: list[list[str]], known: Collection[str]) -> bool:
-    if rest and [c for c in row if c] == [str(i) for i in range(len(row) - 1)] and not row[0]:
-        return True  # pandas numbers the columns when they have no names
-    if any(_NUMBER.fullmatch(cell) for cell in row[:3]) or _shares_a_node(row, [row, *rest]):
+    if rest and has_numbered_columns(row):
+        return True
+    if any(NUMBER.fullmatch(cell) for cell in row[:3]) or _shares_a_node(row, [row, *rest]):
         return False
     if _is_known_header(row, known) or column_names.find_ends(row):
         return True
     # A header has text above a column of numbers.
     return any(
         cell
-        and not _NUMBER.fullmatch(cell)
-        and 2 * sum(len(r) > i and bool(_NUMBER.fullmatch(r[i])) for r in rest) > len(rest)
+        and not NUMBER.fullmatch(cell)
+        and 2 * sum(len(r) > i and bool(NUMBER.fullmatch(r[i])) for r in rest) > len(rest)
         for i, cell in enumerate(row)
     )
+
+
+def has_numbered_columns(row: list[str]) -> bool:
+    """Whether this is the header that pandas writes for an index and columns with no names."""
+    return len(row) > 1 and row == ["", *map(str, range(len(row) - 1))]
 
 
 def _shares_a_node(row: list[str], sample: list[list[str]]) -> bool:
@@ -209,13 +232,19 @@ def _shares_a_node(row: list[str], sample: list[list[str]]) -> bool:
     return any(cell in others for cell in row[:2]) and not column_names.find_ends(row)
 
 
-def _has_row_numbers(rows: list[list[str]]) -> bool:
-    return [row[0] for row in rows] == [str(i) for i in np.arange(1, len(rows) + 1)]
+def _has_row_names(file: InputFile, sample: list[list[str]]) -> bool:
+    """Whether this is R's layout: quoted row names, and a header with no heading for them."""
+    header, *rows = sample
+    names = [row[0] for row in rows]
+    if not rows or len(set(names)) < len(names) or {len(row) - 1 for row in rows} != {len(header)}:
+        return False
+    start = file.data[:100_000].removeprefix(codecs.BOM_UTF8)
+    return start.startswith(b'"') and f'\n"{names[0]}"'.encode() in start and len(header) > 1
 
 
 def _unique_headings(headings: list[str], width: int) -> list[str]:
     distinct: list[str] = []
     for i in range(width):
-        name = headings[i] if i < len(headings) else ""
+        name = headings[i] if i < len(headings) and not headings[i].startswith(MERGED) else ""
         distinct.append(name if name and name not in distinct else f"{name or 'column'} {i + 1}")
     return distinct

@@ -17,8 +17,10 @@ from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.cells import to_bools, unescape_formulas
 from psipm_core.files.tables.table import TEXT, Column, Table
 from psipm_core.formatting import counted
+from psipm_core.messages import Remedy
 
 WHITESPACE = " "
+BLOCK_CHARACTERS = 2**20  # text is split a block at a time, which bounds the working memory
 _SENTINEL = "\x1e"  # added as a last line; if it is not read back, a quotation mark is unclosed
 
 _QUOTED_COMMENT_START = re.compile(r'^"(#|%|//)[^\s"]', re.MULTILINE)
@@ -37,6 +39,8 @@ class Rows:
     widths: Ints
     lines: Ints
     quoted: tuple[int, ...] = ()  # lines that start with a quoted comment mark, and so are data
+    decimal_comma: bool | None = None  # guessed from all the cells; None if they give no hint
+    stored_numbers: Bools | None = None  # for each cell, whether a workbook stored it as a number
 
     @classmethod
     def of(cls, file: InputFile, lists: Column, lines: Ints) -> "Rows":
@@ -64,31 +68,82 @@ class Rows:
         return [cell or "" for cell in cells.to_pylist()]
 
     def column(self, index: int) -> Column:
-        return self.cells.take(pa.array(self.starts + index, mask=self.widths <= index))
+        absent = self.widths <= index
+        return self.cells.take(pa.array(self.starts + index, mask=absent if absent.any() else None))
+
+    def _stored_numbers_in(self, index: int) -> Bools:
+        assert self.stored_numbers is not None
+        return self.stored_numbers.take(self.starts + index, mode="clip") & (self.widths > index)
+
+    def without_columns(self, count: int) -> "Rows":
+        """Drop the first `count` cells of every row."""
+        return replace(self, starts=self.starts + count, widths=(self.widths - count).clip(0))
+
+    def flattened(self, name: str) -> tuple[Table, Ints, Ints]:
+        """The cells that are not blank as one column `name`, and the row and column of each."""
+        rows = np.repeat(np.arange(len(self)), self.widths)
+        columns = np.arange(len(rows)) - (np.cumsum(self.widths) - self.widths)[rows]
+        places = self.starts[rows] + columns
+        if self.cells.null_count:
+            filled = to_bools(pc.is_valid(self.cells))[places]
+            rows, columns, places = rows[filled], columns[filled], places[filled]
+        one_cell_each = replace(
+            self, starts=places, widths=np.broadcast_to(1, len(rows)), lines=self.lines[rows]
+        )
+        return one_cell_each.table([name]), rows, columns
 
     def table(self, headings: Sequence[str], first: int = 0) -> Table:
         """Give names to the columns from `first` on."""
         columns: dict[str, Callable[[], Column]] = {
             name: partial(self.column, first + i) for i, name in enumerate(headings)
         }
-        return Table(self.file, columns, self.lines)
+        stored = {
+            name: partial(self._stored_numbers_in, first + i)
+            for i, name in enumerate(headings)
+            if self.stored_numbers is not None
+        }
+        return Table(
+            self.file, columns, self.lines, decimal_comma=self.decimal_comma, stored_numbers=stored
+        )
 
-    def require_width(self, least: int, most: int, expected: str) -> None:
+    def require_width(self, least: int, most: int, expected: str, *remedies: Remedy) -> None:
         if (wrong := (self.widths < least) | (self.widths > most)).any():
             at = int(wrong.argmax())
             cause = f"expected {expected}, but found {counted(self.widths[at], 'value')}"
-            raise self.file.error(cause, int(self.lines[at]))
+            raise self.file.error(cause, int(self.lines[at]), *remedies)
 
 
 def split(file: InputFile, text: str, delimiter: str) -> Rows:
     """Split at every delimiter. Quotation marks are treated as ordinary characters."""
     _require_line_limit(file, text)
-    lines = pc.split_pattern(pa.array([text], TEXT), "\n").values
-    if delimiter == WHITESPACE:
-        lists = pc.ascii_split_whitespace(pc.utf8_trim_whitespace(lines))
-    else:
-        lists = pc.split_pattern(lines, delimiter)
-    return Rows.of(file, lists, np.arange(1, len(lines) + 1))
+    blocks, start, first_line = [], 0, 1
+    while start <= len(text):
+        end = text.find("\n", start + BLOCK_CHARACTERS)
+        end = len(text) if end < 0 else end
+        lines = pc.split_pattern(pa.array([text[start:end]], TEXT), "\n").values
+        if delimiter == WHITESPACE:
+            lists = pc.ascii_split_whitespace(pc.utf8_trim_whitespace(lines))
+        else:
+            lists = pc.split_pattern(pc.utf8_rtrim(lines, delimiter), delimiter)
+        blocks.append(_compact(Rows.of(file, lists, np.arange(len(lines)) + first_line)))
+        start, first_line = end + 1, first_line + len(lines)
+    offsets = np.cumsum([0, *(len(block.cells) for block in blocks)])
+    return Rows(
+        file,
+        pa.concat_arrays([block.cells for block in blocks]),
+        np.concatenate([block.starts + at for block, at in zip(blocks, offsets, strict=False)]),
+        np.concatenate([block.widths for block in blocks]),
+        np.concatenate([block.lines for block in blocks]),
+    )
+
+
+def _compact(rows: Rows) -> Rows:
+    """Free the cells of blank lines, if they are the majority."""
+    if 2 * (kept := rows.widths.sum()) > len(rows.cells):
+        return rows
+    starts = np.cumsum(rows.widths) - rows.widths
+    places = np.arange(kept) + np.repeat(rows.starts - starts, rows.widths)
+    return replace(rows, cells=rows.cells.take(places), starts=starts)
 
 
 def split_quoted(file: InputFile, text: str, delimiter: str) -> Rows:
@@ -128,5 +183,5 @@ def to_list_array(records: Iterable[Sequence[str]]) -> Column:
 
 
 def _require_line_limit(file: InputFile, text: str) -> None:
-    if (lines := text.count("\n")) > 3 * file.limits.edges:
+    if len(text) > 3 * file.limits.edges and (lines := text.count("\n")) > 3 * file.limits.edges:
         raise file.error(f"{lines:,} lines are over the limit of {file.limits.edges:,} edges")

@@ -1,40 +1,48 @@
 """Read the sheets of an Excel workbook (.xlsx) as rows of text."""
 
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from psipm_core.errors import InputError
 from psipm_core.files.input.input_file import InputFile
+from psipm_core.files.tables.cells import MERGED, UNCOMPUTED
 from psipm_core.files.tables.rows import Rows, to_list_array
-from psipm_core.files.tables.table import MAX_COLUMNS
 
-MAX_SHEET_ROWS = 2**20  # Excel's own limit
+ZIP_SIGNATURE = b"PK\3\4"
+# Blank cells between values, merged cells and shared strings take almost no room in a file. To
+# keep the work in proportion, a workbook may expand to this many cells and characters.
+ALWAYS_ALLOWED_EXPANSION = 10_000_000
+MAX_EXPANSION_PER_BYTE = 2  # beyond that, for each byte of its XML
+
+_Sheet = dict[int, dict[int, object]]  # the values by row and column, both from 1
+
+
+def is_zip(file: InputFile) -> bool:
+    return file.data.startswith(ZIP_SIGNATURE)
+
+
+def zip_members(file: InputFile) -> list[str]:
+    """The names in a zip archive. Empty for a damaged archive, and for any other file."""
+    try:
+        return zipfile.ZipFile(io.BytesIO(file.data)).namelist() if is_zip(file) else []
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return []
 
 
 def read_sheets(file: InputFile) -> dict[str, Rows]:
     """Every sheet that is not empty, by its title. A formula gives its last computed value."""
-    import openpyxl  # it refuses XML entities, because defusedxml is installed
-
-    sheets = {}
     try:
-        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-            limit = file.limits.max_unpacked_size(len(file.data))
-            if sum(member.file_size for member in archive.infolist()) > limit:
-                raise file.too_large(limit)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions that are not read
-            book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # other programs often store wrong dimensions
-                lists = to_list_array(_cells(file, sheet))
-                if len(rows := Rows.of(file, lists, np.arange(1, len(lists) + 1))):
-                    sheets[sheet.title] = rows
-    except InputError:
+            sheets = _WorkbookReader(file).read()
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # for a damaged file, openpyxl can raise any exception
         raise file.error(f"this is not a workbook that can be read ({str(error)[:120]})") from None
@@ -43,14 +51,117 @@ def read_sheets(file: InputFile) -> dict[str, Rows]:
     return sheets
 
 
-def _cells(file: InputFile, sheet: Any) -> Iterator[list[str]]:
-    for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        if line > MAX_SHEET_ROWS or any(value is not None for value in row[MAX_COLUMNS:]):
-            raise file.error("the sheet is larger than a table can be", line)
-        yield [_text(value) for value in row[:MAX_COLUMNS]]
+class _WorkbookReader:
+    """Reads only the cells that a workbook stores.
+
+    It calls openpyxl's parser of sheets directly. The public `iter_rows` makes up every blank row
+    and cell, and hides merged cells and formulas that have no value.
+    """
+
+    def __init__(self, file: InputFile) -> None:
+        self._file = file
+        self._archive = zipfile.ZipFile(io.BytesIO(file.data))
+        self._unread_bytes = file.limits.max_unpacked_size(len(file.data))
+        size = sum(member.file_size for member in self._archive.infolist())
+        if size > self._unread_bytes:
+            raise file.too_large(self._unread_bytes)
+        self._allowance = ALWAYS_ALLOWED_EXPANSION + MAX_EXPANSION_PER_BYTE * size
+
+    def read(self) -> dict[str, Rows]:
+        from openpyxl.reader.excel import ExcelReader  # defusedxml makes it refuse XML entities
+        from openpyxl.styles.stylesheet import apply_stylesheet
+
+        book = ExcelReader(io.BytesIO(self._file.data), read_only=True, keep_links=False)
+        book.read_manifest()
+        book.read_strings()
+        book.read_workbook()
+        apply_stylesheet(book.archive, book.wb)
+        # XlsxWriter stores 0 for every formula, and asks the spreadsheet to compute it on opening.
+        settings = self._archive.read(book.parser.workbook_part_name)
+        zero_is_placeholder = bool(re.search(rb'fullCalcOnLoad="(1|true)"', settings))
+        sheets = {}
+        for sheet, part in book.parser.find_sheets():
+            if part.target in book.valid_files and "chartsheet" not in part.Type:
+                values = self._values(book, part.target, zero_is_placeholder)
+                if len(rows := self._rows(values)):
+                    sheets[sheet.name] = rows
+        return sheets
+
+    def _values(self, book: Any, path: str, zero_is_placeholder: bool) -> _Sheet:
+        from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+        self._unread_bytes -= self._archive.getinfo(path).file_size
+        if self._unread_bytes < 0:
+            raise self._file.error("many of its sheets are copies of the same stored sheet")
+        parser = WorkSheetParser(
+            self._archive.open(path),
+            book.shared_strings,
+            data_only=True,
+            epoch=book.wb.epoch,
+            date_formats=book.wb._date_formats,
+        )
+        parse_value = parser.parse_cell
+
+        def parse_cell(element: Any) -> dict[str, Any]:
+            cell: dict[str, Any] = parse_value(element)
+            if (formula := element.find(FORMULA_TAG)) is not None:
+                no_value = cell["value"] is None and element.get("t") != "str"
+                if no_value or (zero_is_placeholder and cell["value"] == 0):
+                    cell["value"] = f"{UNCOMPUTED}={formula.text or '…'}"
+            return cell
+
+        parser.parse_cell = parse_cell
+        values: _Sheet = {}
+        for line, cells in parser.parse():
+            if filled := {c["column"]: c["value"] for c in cells if c["value"] not in (None, "")}:
+                values.setdefault(line, {}).update(filled)
+        if parser.merged_cells:
+            self._fill_merged(values, parser.merged_cells.mergeCell)
+        return values
+
+    def _fill_merged(self, values: _Sheet, ranges: list[Any]) -> None:
+        """Copy a merged cell's value downwards. Mark the cells that it covers to its right."""
+        lines = sorted(values)
+        for area in ranges:
+            value = values.get(area.min_row, {}).get(area.min_col)
+            if value is None:
+                continue
+            for line in lines[bisect_left(lines, area.min_row) : bisect_right(lines, area.max_row)]:
+                self._spend(10 * (area.max_col - area.min_col + 1))
+                row = values[line]
+                row[area.min_col] = value
+                if len(row) > 1:  # a value that is alone in its row is a title
+                    covered = range(area.min_col + 1, area.max_col + 1)
+                    row.update(dict.fromkeys(covered, f"{MERGED}{area.coord}"))
+
+    def _rows(self, values: _Sheet) -> Rows:
+        lines, stored_numbers = sorted(values), bytearray()
+        left = min((min(row) for row in values.values()), default=1)
+
+        def texts(line: int) -> list[str]:
+            row = values.pop(line)
+            self._spend(width := max(row) - left + 1)
+            cells, is_number = [""] * width, bytearray(width)
+            for column, value in row.items():
+                cells[column - left] = text = _text(value)
+                is_number[column - left] = type(value) in (int, float)
+                self._spend(len(text))
+            stored_numbers.extend(is_number)
+            return cells
+
+        rows = Rows.of(self._file, to_list_array(map(texts, lines)), np.array(lines, np.intp))
+        return replace(rows, stored_numbers=np.frombuffer(stored_numbers, bool))
+
+    def _spend(self, amount: int) -> None:
+        self._allowance -= amount
+        if self._allowance < 0:
+            raise self._file.error(
+                "its sheets are far larger than the data in them. "
+                "Copy the table to a new workbook, or save it as CSV"
+            )
 
 
 def _text(value: object) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         return str(int(value))
-    return "" if value is None else str(value)
+    return str(value)

@@ -1,7 +1,7 @@
 """A table of named columns that knows where in its file each row came from."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -9,12 +9,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from psipm_core.arrays import Ints
+from psipm_core.arrays import Bools, Ints
 from psipm_core.errors import InputError
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
+from psipm_core.messages import Remedy
 
 MAX_COLUMNS = 1000
+MAX_DEFAULT_LENGTH = 200  # a longer default is cut, because it is copied to every row
 TEXT = pa.large_string()
 Column = Any  # a pyarrow array of text or of numbers, null where a value is missing
 
@@ -29,6 +31,9 @@ class Table:
     location_kind: str = "line"
     named: bool = True  # whether the file gave the columns their names
     decimal_comma: bool | None = None  # guessed from all the cells; None if they give no hint
+    # For a column of text, the cells that the file stored as numbers. Their decimal mark is a
+    # point, whatever that of the other cells is.
+    stored_numbers: Mapping[str, Callable[[], Bools]] = field(default_factory=dict)
 
     @classmethod
     def of_arrays(cls, file: InputFile, location_kind: str, arrays: Mapping[str, Any]) -> "Table":
@@ -38,7 +43,34 @@ class Table:
     def with_arrays(self, arrays: Mapping[str, Any]) -> "Table":
         """A copy with these columns added. They replace any columns of the same name."""
         built = {name: partial(pa.array, array) for name, array in arrays.items()}
-        return replace(self, columns={**self.columns, **built})
+        stored = {name: cells for name, cells in self.stored_numbers.items() if name not in built}
+        return replace(self, columns={**self.columns, **built}, stored_numbers=stored)
+
+    def only(self, rows: Ints) -> "Table":
+        """The table of these rows, in this order. A row may be repeated."""
+
+        def of_rows(columns: Mapping[str, Callable[[], Any]]) -> dict[str, Callable[[], Any]]:
+            return {
+                n: partial(lambda all_rows: all_rows().take(rows), c) for n, c in columns.items()
+            }
+
+        return replace(
+            self,
+            columns=of_rows(self.columns),
+            locations=self.locations[rows],
+            stored_numbers=of_rows(self.stored_numbers),
+        )
+
+    def sample(self, count: int = 1000) -> "Table":
+        """At most `count` rows, spread evenly. A guess that looks only at them is quick."""
+        return self.only(np.arange(0, len(self), max(1, -(-len(self) // count))))
+
+    def renamed(self, names: Mapping[str, str]) -> "Table":
+        return replace(
+            self,
+            columns={names.get(n, n): cells for n, cells in self.columns.items()},
+            stored_numbers={names.get(n, n): cells for n, cells in self.stored_numbers.items()},
+        )
 
     def __len__(self) -> int:
         return len(self.locations)
@@ -59,8 +91,8 @@ class Table:
             raise self.file.error(f"there is no column {name!r}; the columns are {there}")
         return found
 
-    def error(self, row: int | np.intp, cause: str) -> InputError:
-        return self.file.error(cause, f"{self.location_kind} {self.locations[row]}")
+    def error(self, row: int | np.intp, cause: str, *remedies: Remedy) -> InputError:
+        return self.file.error(cause, f"{self.location_kind} {self.locations[row]}", *remedies)
 
 
 class TableBuilder:
@@ -70,6 +102,7 @@ class TableBuilder:
         self._file, self._location_kind = file, location_kind
         self._locations: list[int] = []
         self._cells: dict[str, tuple[list[int], list[str]]] = {}
+        self._floats: dict[str, list[int]] = {}  # the rows whose value was a float, and not text
         self.defaults: dict[str, str] = {}
 
     def __len__(self) -> int:
@@ -95,6 +128,8 @@ class TableBuilder:
             self._cells[name] = [], []
         rows, values = self._cells[name]
         rows.append(row)
+        if isinstance(value, float):
+            self._floats.setdefault(name, []).append(row)
         # JSON can hold half of a surrogate pair, which is not valid Unicode.
         values.append(text if text.isascii() else text.encode(errors="replace").decode())
 
@@ -106,9 +141,12 @@ class TableBuilder:
                 rows, values = self._cells.get(name, ([], []))
                 index = np.full(len(self), len(values))
                 index[rows] = np.arange(len(values))
-                return pa.array([*values, self.defaults.get(name)], TEXT).take(index)
+                default = self.defaults.get(name, "")[:MAX_DEFAULT_LENGTH] or None
+                return pa.array([*values, default], TEXT).take(index)
 
             return build
 
         columns = {name: builder(name) for name in (*always, *self._cells, *self.defaults)}
-        return Table(self._file, columns, np.array(self._locations, np.intp), self._location_kind)
+        locations = np.array(self._locations, np.intp)
+        floats = {n: partial(np.isin, np.arange(len(self)), r) for n, r in self._floats.items()}
+        return Table(self._file, columns, locations, self._location_kind, stored_numbers=floats)

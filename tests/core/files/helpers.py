@@ -1,6 +1,7 @@
 import io
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from psipm_core import read_graph, solve
@@ -18,6 +19,32 @@ def read(content, name="g.csv", **options):
     for role in {"nodes", "mass", "onto"} & options.keys():
         options[role] = file(options[role], f"{role}.csv")
     return read_graph(file(content, name), **options)
+
+
+def workbook(sheets, merged=()):
+    """An .xlsx file from a list of rows for each title. `merged` applies to the first sheet."""
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    for cells in merged:
+        book.worksheets[0].merge_cells(cells)
+    book.save(stream)
+    return stream.getvalue()
+
+
+def saved(write, *arguments, **options):
+    """The bytes that `write` puts in the stream that it is given after `arguments`."""
+    write(*arguments, stream := io.BytesIO(), **options)
+    return stream.getvalue()
+
+
+def arcs(scenario):
+    """The set of (tail, head, cost), with an undirected edge in both directions."""
+    both = [(b, a, cost) for a, way, b, cost in edges(scenario) if way == "--"]
+    return {*both, *((a, b, cost) for a, _, b, cost in edges(scenario))}
 
 
 def edges(scenario):

@@ -113,3 +113,19 @@ def test_partial_moves_the_smaller_side_and_lists_what_is_left(tmp_path, capsys)
     assert {row["site"]: round(row["amount"], 6) for row in summary["unused"]} == {"a": 5, "c": 9}
     assert main([*command, "--partial", "--out", str(tmp_path / "run.html")]) == 0
     assert main([*command, "--partial", "--normalize"]) == 2
+
+
+def test_warnings_name_flags_and_stand_apart_from_the_notes(capsys, tmp_path):
+    (path := tmp_path / "pipes.csv").write_text("from,to,km,capacity\na,b,7,1\n")
+    assert main(["solve", str(path), "--source", "a=2", "--sink", "b=2", "--json"]) == 0
+    said = capsys.readouterr()
+    unused, exceeded = json.loads(said.out)["warnings"]
+    assert unused.endswith("use --cost km.")
+    assert exceeded.endswith("use --capacity capacity.")
+    assert said.err.splitlines() == [f"warning: {unused}", f"warning: {exceeded}"]
+
+
+def test_an_error_mentions_the_misreading_that_may_have_caused_it(capsys, tmp_path):
+    (path := tmp_path / "m.csv").write_text("0,2,7\n2,0,3\n7,3,0\n")
+    assert main(["solve", str(path), "--source", "1", "--sink", "3"]) == 2
+    assert capsys.readouterr().err.endswith("use --format matrix.\n")

@@ -1,16 +1,19 @@
 """Read DIMACS: minimum-cost flow (.min), shortest paths (.gr), graphs, and coordinates (.co)."""
 
+import re
+
 import numpy as np
 import pyarrow.compute as pc
 
 from psipm_core.arrays import Floats, Ints, sum_at
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
-from psipm_core.files.tables.cells import finite, matches, to_bools
+from psipm_core.files.tables.cells import finite, matches, node_indices, to_bools
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.rows import WHITESPACE, Rows, split
 from psipm_core.files.tables.table import Table
 
+SCALE_COMMENT = "c psipm scaled the amounts by {} and the costs by {}"
 # For each kind of problem, the letter of its edge lines and their columns.
 _KINDS = {
     "min": ("a", ("tail", "head", "lower", "capacity", "cost")),
@@ -19,7 +22,7 @@ _KINDS = {
 }
 
 
-def read_dimacs(file: InputFile, _choices: Choices) -> Contents:
+def read_dimacs(file: InputFile, choices: Choices) -> Contents:
     lines = _Lines(file)
     kind, nodes, declared = _problem_line(lines.starting("p"))
     letter, headings = _KINDS[kind]
@@ -32,18 +35,30 @@ def read_dimacs(file: InputFile, _choices: Choices) -> Contents:
         file.note(f"it declares {declared:,} arcs but has {len(edges):,}; all were read.")
 
     built: dict[str, Ints | Floats] = {
-        end: _node_indices(edges, end, nodes) for end in ("tail", "head")
+        end: node_indices(edges, end, nodes) for end in ("tail", "head")
     }
     node_data: dict[str, Ints | Floats] = {"id": np.arange(1, nodes + 1)}
     if kind == "min":
+        mass_scale, cost_scale = _scales(lines.starting("c"))
         supplies = lines.table("n", ("node", "supply"))
-        node_data["supply"] = sum_at(
-            _node_indices(supplies, "node", nodes), finite(supplies, "supply", "."), nodes
+        node_data["supply"] = (
+            sum_at(
+                node_indices(supplies, "node", nodes),
+                finite(supplies, "supply", choices.decimal),
+                nodes,
+            )
+            / mass_scale
         )
-        lower, capacity = finite(edges, "lower", "."), finite(edges, "capacity", ".", np.inf)
+        lower, capacity = (
+            finite(edges, "lower", choices.decimal),
+            finite(edges, "capacity", choices.decimal, np.inf),
+        )
         if (unlimited := (capacity == -1) & (lower >= 0)).any():
             file.note("a capacity of -1 was read as no limit.")
-        built["capacity"] = np.where(unlimited, np.inf, capacity)
+        built["capacity"] = np.where(unlimited, np.inf, capacity / mass_scale)
+        built["lower"] = lower / mass_scale
+        if cost_scale != 1:
+            built["cost"] = finite(edges, "cost", choices.decimal) / cost_scale
     return Contents(
         format="DIMACS",
         edges=edges.with_arrays(built),
@@ -96,10 +111,14 @@ def _problem_line(rows: Rows) -> tuple[str, int, int]:
     return kind.lower(), int(sizes[0]), int(sizes[1])
 
 
-def _node_indices(table: Table, name: str, nodes: int) -> Ints:
-    values = finite(table, name, ".")
-    if (bad := (values < 1) | (values > nodes) | (values != np.floor(values))).any():
-        raise table.error(
-            bad.argmax(), f"{name} {values[bad][0]:g} is not a node from 1 to {nodes}"
-        )
-    return values.astype(np.intp) - 1
+def _scales(comments: Rows) -> tuple[int, int]:
+    """The factors by which our own export multiplied the mass and the costs, or else 1 and 1."""
+    for index in range(min(len(comments), 20)):
+        if found := re.fullmatch(
+            SCALE_COMMENT.format(*["([1-9][0-9]{0,15})"] * 2), " ".join(comments.row(index))
+        ):
+            comments.file.note(
+                f"as its comment says, amounts were divided by {found[1]} and costs by {found[2]}."
+            )
+            return int(found[1]), int(found[2])
+    return 1, 1

@@ -1,9 +1,8 @@
 """Read MATLAB files, as the SuiteSparse Matrix Collection ships them."""
 
 import io
-import subprocess
-import sys
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +10,11 @@ import scipy.sparse as sp
 
 from psipm_core.files.formats.matrices.adjacency import from_matrix
 from psipm_core.files.input.choices import Choices
-from psipm_core.files.input.input_file import InputFile
+from psipm_core.files.input.input_file import ALWAYS_ALLOWED_ARRAY_BYTES, InputFile
+from psipm_core.files.input.isolation import run_isolated
+from psipm_core.files.tables import column_names
 from psipm_core.files.tables.contents import Contents
+from psipm_core.messages import Remedy
 
 COMPRESSED = 15  # the type of a deflated element
 _UNPACKER = Path(__file__).with_name("matlab_unpack.py")
@@ -23,36 +25,57 @@ def is_matlab(file: InputFile) -> bool:
     return file.data.startswith(b"MATLAB ") and b"\0" in file.data[:200]
 
 
-def read_matlab(file: InputFile, _choices: Choices) -> Contents:
+def read_matlab(file: InputFile, choices: Choices) -> Contents:
     if file.data.startswith(b"MATLAB 7.3"):
         raise file.error("MATLAB 7.3 files cannot be read; save with -v7, or use Matrix Market")
     size = _unpacked_size(file)
-    # SciPy's reader can crash the interpreter on a damaged file, so it runs in a subprocess.
-    try:
-        child = subprocess.run(
-            [sys.executable, "-P", _UNPACKER],
-            input=file.data,
-            capture_output=True,
-            timeout=30 + size / 1e7,
-        )
-    except subprocess.TimeoutExpired:
-        raise file.error("the MATLAB file is damaged (reading it does not end)") from None
-    if child.returncode:
-        error_lines = child.stderr.decode(errors="replace").strip().splitlines() or [
-            "it is damaged"
-        ]
-        raise file.error(f"the MATLAB file cannot be read ({error_lines[-1][:150]})")
-    with np.load(io.BytesIO(child.stdout), allow_pickle=False) as archive:
+    # SciPy's reader trusts the sizes that a file declares, and can crash on a damaged file.
+    output = run_isolated(
+        _UNPACKER, file.data, file.name, seconds=8 + size / 1e7, memory=2**29 + 12 * size
+    )
+    with np.load(io.BytesIO(output), allow_pickle=False) as archive:
         arrays = dict(archive)
-    rows, columns = arrays["shape"].tolist()
-    matrix = sp.coo_array((arrays["values"], (arrays["rows"], arrays["columns"])), (rows, columns))
-    nodes = {name[5:]: values for name, values in arrays.items() if name.startswith("node:")}
-    return from_matrix(file, matrix, "MATLAB", nodes)
+    matrices = {}
+    for name in (key.removeprefix("shape:") for key in arrays if key.startswith("shape:")):
+        values, shape = arrays[f"values:{name}"], tuple(arrays[f"shape:{name}"].tolist())
+        file.require_size(len(values) // 2, shape[0])
+        if 4 * len(values) > (limit := file.limits.max_unpacked_size(len(file.data))):
+            raise file.too_large(limit)
+        matrices[name] = sp.coo_array(
+            (values, (arrays[f"rows:{name}"], arrays[f"columns:{name}"])), shape
+        )
+    matrix = matrices[chosen := _choose_matrix(file, list(matrices), choices)]
+    nodes = {
+        name.removeprefix("node:"): values
+        for name, values in arrays.items()
+        if name.startswith("node:") and len(values) == matrix.shape[0]
+    }
+    alike = {n: m for n, m in matrices.items() if m.shape == matrix.shape and m.dtype.kind != "c"}
+    contents = from_matrix(file, matrix, "MATLAB", nodes, alike if len(matrices) > 1 else None)
+    return replace(contents, cost=chosen) if chosen in contents.edges.columns else contents
+
+
+def _choose_matrix(file: InputFile, names: list[str], choices: Choices) -> str:
+    """The matrix whose entries are the edges. The user chooses it by naming it as the cost."""
+    if choices.cost in names:
+        return choices.cost
+    unclaimed = [name for name in names if name not in (choices.capacity, choices.lower)] or names
+    chosen = column_names.find(unclaimed, column_names.COSTS) or unclaimed[0]
+    if others := [name for name in unclaimed if name != chosen]:
+        file.warn(
+            f"it holds several matrices. The edges and their costs were read from {chosen!r}, "
+            f"and not from {', '.join(map(repr, others))}.",
+            Remedy(f"take the costs from {others[0]!r}", "cost", others[0]),
+        )
+    return chosen
 
 
 def _unpacked_size(file: InputFile) -> int:
     """Measure the uncompressed size without keeping the data. Refuse a file over the limit."""
-    data, limit = memoryview(file.data), file.limits.max_unpacked_size(len(file.data))
+    data, limit = (
+        memoryview(file.data),
+        file.limits.max_unpacked_size(len(file.data), ALWAYS_ALLOWED_ARRAY_BYTES),
+    )
     little = file.data[126:128] == b"IM"
     at, size = 128, 0
     while at + 8 <= len(data):

@@ -1,4 +1,8 @@
-"""The subprocess of `matlab.py`: read a MATLAB file from stdin, and write .npz arrays to stdout."""
+"""The subprocess of `matlab.py`: read a MATLAB file from stdin, and write .npz arrays to stdout.
+
+Each square matrix NAME gives "shape:NAME", "rows:NAME", "columns:NAME" and "values:NAME". Each
+other array with a row for each node gives "node:NAME".
+"""
 
 import io
 import sys
@@ -8,27 +12,28 @@ import numpy as np
 import scipy.io
 import scipy.sparse as sp
 
+MAX_MATRICES = 20
+
 
 def unpack(data: bytes) -> dict[str, Any]:
     stream: Any = io.BytesIO(data)
     variables: dict[str, Any] = scipy.io.loadmat(stream, simplify_cells=True)
-    if isinstance(variables.get("Problem"), dict):
+    if is_suitesparse := isinstance(variables.get("Problem"), dict):
         variables = variables["Problem"] | (variables["Problem"].get("aux") or {})
-    candidates = [variables.get("A"), *filter(sp.issparse, variables.values()), *variables.values()]
-    matrix: Any = next(filter(_is_square, candidates), None)
-    if matrix is None:
+    square = [name for name, value in variables.items() if _is_square(value)]
+    square.sort(key=lambda name: (name != "A", not sp.issparse(variables[name])))
+    if not square:
         sys.exit("it holds no square matrix")
-    if hasattr(matrix, "check_format"):
-        matrix.check_format()
-    entries, nodes = sp.coo_array(matrix), matrix.shape[0]
-    arrays = {
-        "shape": matrix.shape,
-        "rows": entries.row,
-        "columns": entries.col,
-        "values": entries.data,
-    }
+    arrays, nodes = {}, variables[square[0]].shape[0]
+    for name in square[: 1 if is_suitesparse else MAX_MATRICES]:
+        matrix = variables.pop(name)
+        if hasattr(matrix, "check_format"):
+            matrix.check_format()
+        entries = sp.coo_array(matrix)
+        arrays[f"shape:{name}"], arrays[f"values:{name}"] = matrix.shape, entries.data
+        arrays[f"rows:{name}"], arrays[f"columns:{name}"] = entries.row, entries.col
     for name, value in variables.items():
-        if not isinstance(value, np.ndarray) or value is matrix or value.shape[:1] != (nodes,):
+        if not isinstance(value, np.ndarray) or value.shape[:1] != (nodes,):
             continue
         if value.dtype.kind == "U" and value.ndim == 1:
             arrays["node:label"] = np.char.strip(value)
@@ -40,7 +45,8 @@ def unpack(data: bytes) -> dict[str, Any]:
 
 
 def _is_square(value: Any) -> bool:
-    return getattr(value, "ndim", 0) == 2 and bool(value.shape[0] == value.shape[1])
+    is_matrix = getattr(value, "ndim", 0) == 2 and value.dtype.kind in "biufc"
+    return is_matrix and bool(value.shape[0] == value.shape[1])
 
 
 if __name__ == "__main__":

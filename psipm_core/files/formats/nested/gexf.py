@@ -8,11 +8,18 @@ from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import TableBuilder
 
+_TIME_ATTRIBUTES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
+
 
 def read_gexf(file: InputFile, _choices: Choices) -> Contents:
     handler = _GexfHandler(file)
     parse_xml(file, handler.start, handler.end)
     edges = handler.records["edge"]
+    if handler.has_times:
+        file.warn(
+            "the graph is dynamic: it changes over time. The edges of all times were read, each "
+            "with its last values. To use one time only, filter the graph in Gephi and export that."
+        )
     if "weight" in edges.table().columns:
         edges.defaults.setdefault("weight", "1")  # the format's default, which Gephi leaves out
     return Contents(
@@ -30,6 +37,7 @@ class _GexfHandler:
     def __init__(self, file: InputFile) -> None:
         self.records = {"node": TableBuilder(file), "edge": TableBuilder(file)}
         self.directed: list[bool] = []
+        self.has_times = False
         self._edge_type = "undirected"
         self._titles: dict[tuple[str, str], str] = {}
         self._domain, self._title = "node", ""
@@ -37,6 +45,8 @@ class _GexfHandler:
 
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
         get = attributes.get
+        if tag in ("node", "edge", "attvalue", "spell", "slice"):
+            self.has_times |= not _TIME_ATTRIBUTES.isdisjoint(attributes)
         if tag == "graph":
             self._edge_type = get("defaultedgetype", self._edge_type)
         elif tag == "attributes":
@@ -45,6 +55,8 @@ class _GexfHandler:
             title = get("title") or get("id", "")
             title = "weight" if title.lower() == "weight" else title
             self._title = f"{title} (data)" if title in ("id", "source", "target") else title
+            if title == "networkx_key":  # it tells parallel edges apart
+                self._title = "key"
             self._titles[self._domain, get("id", "")] = self._title
         elif tag in self.records:
             wanted = ("id", "label") if tag == "node" else ("source", "target", "weight")

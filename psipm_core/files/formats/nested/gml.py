@@ -15,6 +15,7 @@ _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 def read_gml(file: InputFile, _choices: Choices) -> Contents:
     records = {"node": TableBuilder(file), "edge": TableBuilder(file)}
     path: list[str] = []
+    given: set[str] = set()  # the keys of the current node or edge
     key, row, directed, graphs = None, 0, False, 0
     for token, line in _tokens(file):
         if token == "]":
@@ -32,14 +33,19 @@ def read_gml(file: InputFile, _choices: Choices) -> Contents:
                 raise file.error("a second graph begins; save each to its own file", line)
             if len(path) == 2 and path[1] in records:
                 row = records[path[1]].add(line, {})
+                given.clear()
             key = None
         else:
-            value = html.unescape(token.strip('"'))
+            value = _unescaped(token.strip('"'))
             if path == ["graph"] and key.lower() == "directed":
                 directed = value.lower() in ("1", "true")
             elif len(path) == 2 and path[1] in records:
                 structural = key.lower() in ("id", "source", "target")
-                records[path[1]].put(row, key.lower() if structural else key, value)
+                name = key.lower() if structural else key
+                if structural and name in given:  # an attribute that has the same name
+                    name = f"{name} (data)"
+                given.add(name)
+                records[path[1]].put(row, name, value)
             elif path[:3] == ["graph", "node", "graphics"] and key in ("x", "y"):
                 records["node"].put(row, key, value)
             key = None
@@ -49,6 +55,13 @@ def read_gml(file: InputFile, _choices: Choices) -> Contents:
     return Contents(
         format="GML", edges=edges, nodes=nodes, ends=("source", "target"), directed=directed
     )
+
+
+def _unescaped(text: str) -> str:
+    try:
+        return html.unescape(text)
+    except ValueError:  # a character number with thousands of digits
+        return text
 
 
 def _tokens(file: InputFile) -> Iterator[tuple[str, int]]:

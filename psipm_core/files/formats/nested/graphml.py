@@ -5,17 +5,28 @@ import numpy as np
 from psipm_core.files.formats.nested.xml_events import parse_xml
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
+from psipm_core.files.tables.cells import matches
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import TableBuilder
 
 # Our exports set this graph attribute, so that their bounds are enforced when read back.
 BOUNDS_ATTRIBUTE = "psipm_bounds"
+# NetworkX refuses a mix of one-way and two-way edges, so our exports then write a two-way edge as
+# two arcs. This edge attribute is "forward" on the first of them, and "backward" on the second.
+TWO_WAY_ATTRIBUTE = "psipm_two_way"
 
 
 def read_graphml(file: InputFile, _choices: Choices) -> Contents:
     handler = _GraphmlHandler(file)
     parse_xml(file, handler.start, handler.end)
     edges, crs = handler.records["edge"].table("source", "target"), handler.graph_data.get("crs")
+    directed = np.array(handler.directed, bool)
+    if TWO_WAY_ATTRIBUTE in edges.columns:
+        half = edges.text(TWO_WAY_ATTRIBUTE)
+        kept = np.flatnonzero(~matches(half, "^backward$"))
+        edges, directed = edges.only(kept), (directed & ~matches(half, "^forward$"))[kept]
+    if handler.graphs > 1:
+        file.warn(f"it holds {handler.graphs} graphs, and they were read as one.")
     bounds = {
         n: n
         for n in ("lower", "capacity")
@@ -26,7 +37,7 @@ def read_graphml(file: InputFile, _choices: Choices) -> Contents:
         edges=edges,
         nodes=handler.records["node"].table("id"),
         ends=("source", "target"),
-        directed=np.array(handler.directed, bool),
+        directed=directed,
         lower=bounds.get("lower"),
         capacity=bounds.get("capacity"),
         geographic=None if crs is None else "4326" in crs or "longlat" in crs,
@@ -41,6 +52,7 @@ class _GraphmlHandler:
         self.records = {"node": TableBuilder(file), "edge": TableBuilder(file)}
         self.directed: list[bool] = []
         self.graph_data: dict[str, str] = {}
+        self.graphs = 0  # not counting those inside nodes
         self._names: dict[str, str] = {}
         self._key, self._domain = "", ""
         self._open: list[tuple[str, int]] = []  # graphs nest inside nodes
@@ -54,6 +66,7 @@ class _GraphmlHandler:
             self._key = f"{name} (data)" if name in ("id", "source", "target") else name
             self._names[get("id", "")], self._domain = self._key, get("for", "all")
         elif tag == "graph":
+            self.graphs += not self._open
             self._edge_defaults.append(get("edgedefault", "").lower() == "directed")
             self._open.append((tag, 0))
         elif tag == "node":

@@ -1,8 +1,10 @@
-"""Parse a JSON file, which holds either a saved scenario or a node-link graph."""
+"""Parse a JSON file, which holds either a saved scenario or a graph."""
 
 import json
+from contextlib import suppress
 from typing import Any, NamedTuple
 
+from psipm_core.files.formats.nested.json_dialects import as_node_link
 from psipm_core.files.formats.nested.node_link import read_node_link
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
@@ -21,13 +23,16 @@ def read_json(file: InputFile, _choices: Choices) -> Contents | ScenarioJson:
     data = parse_json(file)
     if isinstance(data, dict) and data.get("format") == SCENARIO_TAG:
         return ScenarioJson(data)
-    return read_node_link(file, data)
+    return read_node_link(file, as_node_link(file, data))
 
 
 def parse_json(file: InputFile) -> Any:
     try:
         return json.loads(file.text, strict=False)
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data":  # perhaps an object on each line
+            with suppress(RecursionError, ValueError):
+                return [json.loads(line) for line in file.text.split("\n") if line.strip()]
         raise file.error(f"the JSON is broken ({error.msg})", error.lineno) from None
     except (RecursionError, ValueError):
         raise file.error("the JSON nests too deeply, or holds an absurd number") from None

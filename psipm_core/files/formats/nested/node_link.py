@@ -1,24 +1,20 @@
-"""Read node-link JSON, as NetworkX, d3, vis.js, Cytoscape and Graphology write it."""
+"""Read node-link JSON: a list of edges, and perhaps one of nodes, each with its attributes."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
+from psipm_core.arrays import Bools
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.table import Table, TableBuilder
 
 
-def read_node_link(file: InputFile, data: Any) -> Contents:
-    if isinstance(data, list):
-        data = {"edges": data}
-    for wrapper in ("graph", "elements"):
-        if isinstance(data, dict) and _find_value(data, "edges", "links", "arcs") is None:
-            data = data | inner if isinstance(inner := data.get(wrapper), dict) else data
-    links = _find_value(data, "edges", "links", "arcs") if isinstance(data, dict) else None
-    if not isinstance(links, list):
-        raise file.error('there is no list of "edges" or "links"')
-    listed = _find_value(data, "nodes", "vertices") or []
+def read_node_link(file: InputFile, data: dict[str, Any]) -> Contents:
+    """`data` has a list of "edges", and may have "nodes", "directed" and attributes in "graph"."""
+    listed = data.get("nodes") or []
     if isinstance(listed, dict):
         listed = [{**(v if isinstance(v, dict) else {}), "id": key} for key, v in listed.items()]
     if not isinstance(listed, list):
@@ -26,22 +22,41 @@ def read_node_link(file: InputFile, data: Any) -> Contents:
     nodes = [
         flatten_attributes(node) if isinstance(node, dict) else {"id": node} for node in listed
     ]
-    edges = [_edge(link) for link in links]
+    edges = [_edge(link) for link in data["edges"]]
     ends = column_names.find_ends(edges[0]) if edges else ("source", "target")
     nodes = _with_ids(nodes, edges, ends) if nodes else []
-    directed = data.get("directed")
+    table = tabulate(file, "edge", edges, *ends or ())
+    # The shipped samples use these attributes, so that they need no options.
+    attributes = data["graph"] if isinstance(data.get("graph"), dict) else {}
+    binds = attributes.get("psipm_bounds") is True
     return Contents(
         format="node-link JSON",
-        edges=tabulate(file, "edge", edges, *ends or ()),
+        edges=table,
         nodes=tabulate(file, "node", nodes, "id") if nodes else None,
         ends=ends,
-        directed=None if directed is None else str(directed).lower() in ("true", "1"),
+        directed=_directions(data.get("directed"), edges),
+        lower="lower" if binds and "lower" in table.columns else None,
+        capacity="capacity" if binds and "capacity" in table.columns else None,
+        normalize=attributes.get("psipm_normalize") is True,
     )
 
 
-def _find_value(data: dict[str, Any], *keys: str) -> Any:
-    found = column_names.find(data, keys)
-    return None if found is None else data[found]
+def _directions(default: object, edges: list[dict[str, Any]]) -> Bools | bool | None:
+    """An edge's own "directed" or "undirected" overrules the graph's. None if neither is given."""
+
+    def is_true(value: object) -> bool:
+        return str(value).lower() in ("true", "1")
+
+    def is_directed(edge: dict[str, Any]) -> bool:
+        if edge.get("directed") is not None:
+            return is_true(edge["directed"])
+        if edge.get("undirected") is not None:
+            return not is_true(edge["undirected"])
+        return is_true(default) or "to" in str(edge.get("arrows", ""))  # as vis.js marks it
+
+    if any("directed" in edge or "undirected" in edge or "arrows" in edge for edge in edges):
+        return np.array([is_directed(edge) for edge in edges], bool)
+    return None if default is None else is_true(default)
 
 
 def _edge(link: Any) -> dict[str, Any]:
@@ -60,7 +75,7 @@ def flatten_attributes(item: Mapping[Any, Any]) -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for key, value in item.items():
         if key in ("data", "attributes", "metadata", "position") and isinstance(value, dict):
-            flat = value | flat
+            flat = {str(name): inner for name, inner in value.items()} | flat
         elif (
             key in ("pos", "position") and hasattr(value, "__len__") and not isinstance(value, str)
         ):
@@ -79,13 +94,19 @@ def _with_ids(
     key = column_names.find(
         nodes[0], column_names.IDS if by_position else column_names.IDS + column_names.LABELS
     )
+    if key and all("key" in node for node in nodes) and not _covers(nodes, key, used):
+        key = "key" if _covers(nodes, "key", used) else key  # graphology's id
     if key is None:
         return [node | {"id": position} for position, node in enumerate(nodes)]
-    if by_position and not {str(end) for end in used} <= {str(node.get(key)) for node in nodes}:
+    if by_position and not _covers(nodes, key, used):
         # Older NetworkX and d3 give nodes ids, and yet link them by position.
         for edge in edges:
             edge.update({end: nodes[edge[end]].get(key) for end in ends or ()})
     return [node | {"id": node.get(key)} for node in nodes]
+
+
+def _covers(nodes: list[dict[str, Any]], key: str, ends: list[Any]) -> bool:
+    return {str(end) for end in ends} <= {str(node.get(key)) for node in nodes}
 
 
 def tabulate(file: InputFile, kind: str, items: Iterable[Mapping[str, Any]], *always: str) -> Table:

@@ -1,39 +1,66 @@
 """Read an Excel workbook: choose the sheets that hold the edges, the nodes and the mass."""
 
+from dataclasses import replace
+
+from psipm_core.files.formats.tabular.layouts import read_layout
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
-from psipm_core.files.tables.contents import Contents
-from psipm_core.files.tables.delimited import as_table
+from psipm_core.files.tables.contents import Contents, MassTable
+from psipm_core.files.tables.delimited import NUMBER, as_table
 from psipm_core.files.tables.rows import Rows
-from psipm_core.files.tables.sheets import read_sheets
+from psipm_core.files.tables.sheets import is_zip, read_sheets, zip_members
 from psipm_core.files.tables.table import Table
+from psipm_core.messages import Remedy
+
+# The usual names of the sheets, for each thing that a sheet can hold.
+_SHEET_NAMES = {
+    "edges": ("edges", "links", "arcs", "edge", "edgelist"),
+    "nodes": ("nodes", "vertices", "node", "nodelist"),
+    "mass": ("mass", "masses", "amounts", "balance", "supplydemand", "supplyanddemand"),
+    "source": ("supply", "supplies", "source", "sources", "suppliers"),
+    "sink": ("demand", "demands", "sink", "sinks"),
+}
+_MASS_COLUMNS = column_names.SOURCES + column_names.SINKS + column_names.AMOUNTS
+_POSITION_COLUMNS = column_names.XS + column_names.LONGITUDES
+
+
+def is_workbook(file: InputFile) -> bool:
+    """A damaged zip archive counts too, so that the reader can say what is wrong with it."""
+    members = zip_members(file)
+    return any(name.startswith("xl/") for name in members) or (is_zip(file) and not members)
 
 
 def read_workbook(file: InputFile, choices: Choices) -> Contents:
-    """Read the edges from a sheet called "edges", or else from the most likely sheet.
-
-    Sheets called "nodes" and "mass" are read as the node table and the mass table.
-    """
+    """Find each sheet's role from its name, or else from its header."""
     sheets = read_sheets(file)
-    nodes, mass = (
-        column_names.find(sheets, ("nodes", "vertices")),
-        column_names.find(sheets, ("mass",)),
-    )
-    others = [name for name in sheets if name not in (nodes, mass)] or list(sheets)
-    edges = column_names.find(sheets, ("edges", "links", "arcs")) or max(
-        others, key=lambda name: _edge_list_score(sheets[name])
-    )
-    if len(sheets) > 1:
-        unused = ", ".join(repr(name) for name in others if name != edges)
-        file.note(f"edges from the sheet {edges!r}{f'; not read: {unused}' * bool(unused)}.")
+    roles = {name: _role(name, rows) for name, rows in sheets.items()}
+    graph = _graph_sheet(file, sheets, roles, choices)
+    del roles[graph]
+    nodes = next((name for name, role in roles.items() if role == "nodes"), None)
+    mass = [name for name, role in roles.items() if role in ("mass", "source", "sink")]
+    unread = [name for name in roles if name != nodes and name not in mass]
+    if roles:
+        read = {"edges": [graph], "nodes": [nodes] if nodes else [], "mass": mass}
+        parts = [f"{what} from {_sheet_list(names)}" for what, names in read.items() if names]
+        file.note("; ".join(parts + [f"did not read {_sheet_list(unread)}"] * bool(unread)) + ".")
+    rivals = [
+        n for n in unread if _score(sheets[n]) >= max(_score(sheets[graph]), (False, True, True))
+    ]
+    if rivals and not choices.sheet:
+        file.warn(
+            f"the graph was read from the sheet {graph!r}, but {rivals[0]!r} may hold a graph too.",
+            Remedy(f"read {rivals[0]!r} instead", "sheet", rivals[0]),
+        )
 
-    def side_table(name: str | None) -> Table | None:
-        return as_table(sheets[name], None, choices.columns) if name and name != edges else None
+    def table(name: str) -> Table:
+        return as_table(sheets[name], None, choices.columns)
 
-    table = as_table(sheets[edges], choices.header, choices.columns)
-    return Contents(
-        format="Excel", edges=table, extra_nodes=side_table(nodes), mass=side_table(mass)
+    return replace(
+        read_layout(sheets[graph], choices, has_mass=bool(mass)),
+        extra_nodes=table(nodes) if nodes else None,
+        mass=tuple(MassTable(table(n), None if roles[n] == "mass" else roles[n]) for n in mass),
+        sheets=tuple(sheets),
     )
 
 
@@ -45,9 +72,65 @@ def read_first_sheet(file: InputFile, choices: Choices) -> Table:
     return as_table(rows, None, choices.columns)
 
 
-def _edge_list_score(rows: Rows) -> tuple[bool, bool]:
-    """Rank a sheet: best with the usual header of an edge list, worst with only one column."""
-    top = [rows.row(i) for i in range(min(len(rows), 20))]
-    return any(column_names.find_ends(row) for row in top), any(
-        sum(map(bool, row)) > 1 for row in top
+def _graph_sheet(
+    file: InputFile, sheets: dict[str, Rows], roles: dict[str, str | None], choices: Choices
+) -> str:
+    if choices.sheet in sheets:
+        return choices.sheet
+    if choices.sheet:
+        found = column_names.find(sheets, [column_names.normalize(choices.sheet)])
+        if found is None:
+            raise file.error(
+                f"there is no sheet {choices.sheet!r}; it has {_sheet_list(list(sheets))}"
+            )
+        return found
+    named = [name for name, role in roles.items() if role == "edges"]
+    candidates = named or [name for name, role in roles.items() if role is None] or list(sheets)
+    return max(candidates, key=lambda name: _score(sheets[name]))
+
+
+def _role(name: str, rows: Rows) -> str | None:
+    for role, names in _SHEET_NAMES.items():
+        if column_names.normalize(name) in names:
+            return role
+    top = _top_rows(rows)
+    if any(column_names.find_ends(row) not in (None, _mass_pair(row)) for row in top):
+        return None
+    if len(rows) > 1 and column_names.find(rows.row(len(rows) - 1)[:1], _MASS_COLUMNS):
+        return None  # the margin of a transportation table
+    if any(column_names.find(row, _POSITION_COLUMNS) and _is_heading(row) for row in top[:5]):
+        return "nodes"
+    if any(column_names.find(row[1:], _MASS_COLUMNS) for row in top[:5]):
+        return "mass"
+    return "nodes" if column_names.find(top[0], column_names.IDS) and _is_heading(top[0]) else None
+
+
+def _is_heading(row: list[str]) -> bool:
+    return (
+        len(row) > 1 and column_names.is_usual_header(row) and not any(map(NUMBER.fullmatch, row))
     )
+
+
+def _mass_pair(row: list[str]) -> tuple[str, str] | None:
+    """The columns "source" and "sink", if they follow a column of nodes and so hold amounts."""
+    source, sink = column_names.find(row, ["source"]), column_names.find(row, ["sink"])
+    return (source, sink) if source and sink and column_names.find(row, ["node"]) else None
+
+
+def _score(rows: Rows) -> tuple[bool, bool, bool]:
+    """Rank a sheet as the graph: by an edge list's header, by numbers, and by having columns."""
+    top = _top_rows(rows)
+    wide = [row for row in top if sum(map(bool, row)) > 1]
+    return (
+        any(map(column_names.find_ends, top)),
+        sum(len(row) > 2 and any(map(NUMBER.fullmatch, row)) for row in wide) > 1,
+        bool(wide),
+    )
+
+
+def _top_rows(rows: Rows) -> list[list[str]]:
+    return [rows.row(i)[:100] for i in range(min(len(rows), 20))]
+
+
+def _sheet_list(names: list[str]) -> str:
+    return f"the sheet{'s' * (len(names) > 1)} {', '.join(map(repr, names[:20]))}"

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 from psipm_core import InputError, Settings, generate, load_sample, read_graph, solve, write_file
@@ -67,6 +68,46 @@ def test_the_routes_add_up_to_the_cost_and_their_text_is_no_formula(solved):
 def test_dimacs_reads_back_with_the_same_cost(solved):
     write_file("p.min", solved[0])
     assert solve(read_graph("p.min").problem()).cost == pytest.approx(solved[1].cost, rel=1e-9)
+
+
+def test_dimacs_holds_whole_numbers_that_another_solver_takes(solved):
+    write_file("p.min", solved[0])
+    graph, factor = nx.MultiDiGraph(), 1
+    fixed_cost = 0
+    for letter, *words in map(str.split, Path("p.min").read_text().splitlines()):
+        if letter == "c":
+            factor = int(words[5]) * int(words[-1])
+        elif letter == "n":
+            graph.add_node(int(words[0]), demand=-int(words[1]))
+        elif letter == "a":
+            tail, head, lower, capacity, cost = map(int, words)
+            graph.add_edge(tail, head, capacity=capacity - lower, weight=cost)
+            fixed_cost += lower * cost  # NetworkX has no lower bounds
+            for node, change in ((tail, lower), (head, -lower)):
+                graph.nodes[node]["demand"] = graph.nodes[node].get("demand", 0) + change
+    assert (nx.min_cost_flow_cost(graph) + fixed_cost) / factor == pytest.approx(solved[1].cost)
+
+
+def test_dimacs_that_cannot_be_scaled_exactly_is_written_with_a_warning(tmp_path):
+    scenario = generate("geometric", 30, "length")
+    with pytest.warns(UserWarning, match="costs cannot be scaled"):
+        write_file(tmp_path / "p.min", scenario)
+    assert np.array_equal(read_graph(tmp_path / "p.min").graph.costs, scenario.problem().costs)
+
+
+def test_networkx_and_pandas_read_the_exports_with_the_same_cost(solved):
+    for name in ("g.graphml", "flows.csv", "routes.csv", "potentials.csv", "history.csv"):
+        write_file(name, *solved)
+    links = nx.read_graphml("g.graphml").edges(data=True)
+    flows, nodes = pd.read_csv("flows.csv"), pd.read_csv("potentials.csv")
+    costs = [
+        sum(abs(data["flow"]) * data["cost"] for *_, data in links),
+        (flows["flow"].abs() * flows["cost"]).sum(),
+        pd.read_csv("routes.csv")["cost"].sum(),
+    ]
+    assert costs == pytest.approx([solved[1].cost] * 3)
+    assert nodes["potential"].to_numpy() == pytest.approx(solved[1].potential)
+    assert len(pd.read_csv("history.csv")) == len(solved[1].history)
 
 
 def table(path):

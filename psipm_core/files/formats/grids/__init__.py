@@ -1,0 +1,1 @@
+"""Two images, or two grids of numbers, as two distributions on a grid graph."""

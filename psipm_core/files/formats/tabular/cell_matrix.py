@@ -1,0 +1,96 @@
+"""The numbers in a rectangle of cells: what cost matrices and transportation tables share."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from psipm_core.arrays import Bools, Floats, Ints
+from psipm_core.files.tables.cells import NUMBER_LIKE, matches, numbers
+from psipm_core.files.tables.delimited import NUMBER
+from psipm_core.files.tables.rows import Rows
+from psipm_core.files.tables.table import TEXT, Table
+
+ENTRY = "entry"
+_NO_ROUTE = r"(?i)^(m|x|×|[-–—.]+|/|n/?a|nan|null|none|no|\+?inf(inity)?|∞)$"
+_TICK, _FALSE = r"(?i)^(x|×|true|yes|y|✓)$", r"(?i)^(false|no|n)$"
+
+
+@dataclass(frozen=True, eq=False)
+class CellMatrix:
+    """The cells that hold a finite number. `table` has a row for each, and locates it."""
+
+    table: Table
+    rows: Ints
+    columns: Ints
+    values: Floats
+
+    @classmethod
+    def read(cls, body: Rows, decimal: str | None) -> "CellMatrix":
+        """A blank cell is left out, and so is a mark for "no route", such as M or a dash."""
+        table, rows, columns = body.flattened(ENTRY)
+        text = table.text(ENTRY)
+        if len(text) and not matches(text, r"\d").any() and matches(text, _TICK).any():
+            text = pc.if_else(matches(text, _TICK), pa.scalar("1", TEXT), text)
+            text = pc.if_else(matches(text, _FALSE), pa.scalar("0", TEXT), text)
+        text = pc.if_else(matches(text, _NO_ROUTE), pa.scalar(None, TEXT), text)
+        values = numbers(replace(table, columns={ENTRY: lambda: text}), ENTRY, decimal)
+        return cls(table, rows, columns, values).only(~np.isnan(values) & (values != np.inf))
+
+    def only(self, which: Bools) -> "CellMatrix":
+        at = np.flatnonzero(which)
+        return CellMatrix(self.table.only(at), self.rows[at], self.columns[at], self.values[at])
+
+    def edges(self, tails: Ints, heads: Ints) -> Table:
+        """A table with an edge for each cell, given the node number of each of its ends."""
+        return self.table.with_arrays({"row": tails, "column": heads, ENTRY: self.values})
+
+    @property
+    def has_empty_diagonal(self) -> bool:
+        return not self.values[self.rows == self.columns].any()
+
+    @property
+    def is_symmetric(self) -> bool:
+        order, mirror = np.lexsort((self.rows, self.columns)), np.lexsort((self.columns, self.rows))
+        return (
+            np.array_equal(self.rows[order], self.columns[mirror])
+            and np.array_equal(self.columns[order], self.rows[mirror])
+            and np.array_equal(self.values[order], self.values[mirror])
+        )
+
+
+def holds_numbers(body: Rows) -> bool:
+    """Whether the first rows are numbers and marks, with no more than a few faulty cells."""
+    table, _, columns = body.only(slice(50)).flattened(ENTRY)
+    cells = table.text(ENTRY)
+    fits = matches(cells, NUMBER_LIKE) | matches(cells, f"{_NO_ROUTE}|{_TICK}|{_FALSE}")
+    in_first_column = fits[columns == 0]
+    return bool(
+        len(fits) and fits.mean() >= 0.75 and 2 * in_first_column.sum() >= len(in_first_column)
+    )
+
+
+def without_titles(rows: Rows) -> Rows:
+    """Drop what stands around a matrix: titles, its size, and blank columns at its left."""
+    for start in range(min(len(rows) - 1, 20)):
+        filled = [cell for cell in rows.row(start) if cell]
+        is_size = filled[0].isdecimal() and filled[0] != "0"
+        if len(filled) > 1 or (NUMBER.fullmatch(filled[0]) and not is_size):
+            rows = rows.only(slice(start, None))
+            break
+    if len(rows) > 2 and all(re.fullmatch(":?---+:?|", cell) for cell in rows.row(1)):
+        rows = rows.only(np.arange(len(rows)) != 1)  # the rule under a Markdown table's header
+    for _ in range(20):
+        # The column is blank, or has only a heading such as "From" beside the labels.
+        if len(rows) < 2 or rows.row(0)[0] or rows.widths.min() < 2:
+            break
+        if pc.count_distinct(rows.column(0)).as_py() > (not rows.row(0)[1]):
+            break
+        rows = rows.without_columns(1)
+    return rows
+
+
+def row_labels(rows: Rows) -> list[str]:
+    return [label or "" for label in rows.column(0).to_pylist()]
