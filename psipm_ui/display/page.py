@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from psipm_ui.controls.binding import enter_page
+from psipm_ui.display.room_address import show_room_address
 from psipm_ui.text.escaping import escape_markdown
 from psipm_ui.workspace.state import Workspace, current_workspace
 
@@ -30,6 +31,8 @@ def start_page(title: str) -> tuple[Workspace, DeltaGenerator]:
     for name, script in PAGES.items():
         place = row.container(key="here" if name == title else None, width="content")
         place.page_link(script, label=name)
+    with row:
+        show_room_address()
     # Always create this container: adding or removing an element above a player remounts it.
     messages = st.container(key="messages")
     if workspace.link_error:

@@ -79,8 +79,9 @@ def test_mass_can_be_placed_by_keyboard(visit, address):
     expect(app.player.locator("strong")).to_have_text("W₁ = 1.83333")
 
 
-def test_visitors_to_a_room_have_their_own_work_and_limits(visit):
-    with serving([PSIPM, "app", "--room"]) as address:
+def test_visitors_to_a_room_have_their_own_work_limits_and_its_address(visit):
+    shared = {"PSIPM_ROOM_ADDRESS": "http://lectern.invalid:8501/"}
+    with serving([PSIPM, "app", "--room"], shared) as address:
         one, other = visit(address), visit(address + "?v=1&family=grid&size=20000")
         expect(other.page.get_by_test_id("stAlert")).to_contain_text("at most 10,000")
         opening = other.fact("cost")
@@ -89,5 +90,9 @@ def test_visitors_to_a_room_have_their_own_work_and_limits(visit):
         other.page.goto(address)
         expect(other.player).to_have_attribute("data-cost", opening)
         assert one.fact("cost") != opening
+        other.page.get_by_role("button", name="Join").click()
+        invitation = other.page.get_by_test_id("stPopoverBody")
+        expect(invitation).to_contain_text("http://lectern.invalid:8501")
+        expect(invitation.locator("img")).to_be_visible()
         one.close()
         other.close()
