@@ -58,6 +58,7 @@ class Safeguard(StrEnum):
         DAMPED: The corrector was too large, and was scaled down.
         RECENTRED: The step was short, and centrality correctors made it longer.
         RHO_RELEASED: ρ was divided by 10 before this step.
+        RHO_RAISED: Rounding errors spoiled the last step, so ρ was raised before this one.
         DELTA_RELEASED: δ was divided by 10 before this step.
 
     Examples:
@@ -75,6 +76,7 @@ class Safeguard(StrEnum):
     DAMPED = "damped"
     RECENTRED = "recentred"
     RHO_RELEASED = "rho_released"
+    RHO_RAISED = "rho_raised"
     DELTA_RELEASED = "delta_released"
 
 

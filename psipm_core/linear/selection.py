@@ -67,6 +67,7 @@ def factorization(name: str, fill: Prediction, settings: Settings) -> Factorizat
         from psipm_core.linear.preconditioners.forest import ForestPreconditioner
 
         return ForestPreconditioner()
+    assert name == "pcg-approx", f"the linear solver {name} needs a factorization"
     return _approximate_cholesky()
 
 

@@ -60,6 +60,8 @@ def _safeguards(step: Step, earlier: Sequence[Iteration]) -> tuple[Safeguard, ..
         acted.add(Safeguard.SCALED)
     if earlier and subproblem.rho < earlier[-1].rho:
         acted.add(Safeguard.RHO_RELEASED)
+    if earlier and subproblem.rho > earlier[-1].rho:
+        acted.add(Safeguard.RHO_RAISED)
     if earlier and subproblem.delta < earlier[-1].delta:
         acted.add(Safeguard.DELTA_RELEASED)
     return tuple(safeguard for safeguard in Safeguard if safeguard in acted)

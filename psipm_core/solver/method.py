@@ -18,7 +18,7 @@ from psipm_core.solver.newton import NewtonSystem
 from psipm_core.solver.safeguards.centrality import recentre
 from psipm_core.solver.safeguards.damping import damp
 from psipm_core.solver.safeguards.mu_floor import mu_floor
-from psipm_core.solver.safeguards.regularization import first_regularization, lower_regularization
+from psipm_core.solver.safeguards.regularization import adjust_regularization, first_regularization
 from psipm_core.solver.safeguards.scaling import flow_units
 from psipm_core.solver.safeguards.start import safe_start
 from psipm_core.solver.safeguards.trimming import trimmed_step
@@ -95,7 +95,7 @@ def _automatic(problem: Problem, settings: Settings) -> Method:
         model=model,
         starting_point=safe_start,
         regularization=first_regularization(settings),
-        next_regularization=lower_regularization,
+        next_regularization=adjust_regularization,
         new_linear_solver=partial(automatic_solver, predict_cholesky(model.pattern), settings),
         step_rule=lambda _: PredictorCorrector(
             step_length=trimmed_step, least_target=mu_floor, revisions=(damp, recentre)

@@ -56,6 +56,7 @@ def _step_caption(before: Iteration, row: Iteration, edges: int) -> str:
 def _safeguards(row: Iteration) -> list[str]:
     sentences = {
         Safeguard.RHO_RELEASED: f"ρ slowed the flow, and was lowered to {format_number(row.rho)}.",
+        Safeguard.RHO_RAISED: f"ρ was raised to {format_number(row.rho)} to limit rounding errors.",
         Safeguard.DELTA_RELEASED: (
             f"δ slowed the potentials, and was lowered to {format_number(row.delta)}."
         ),

@@ -10,6 +10,7 @@ import numpy as np
 from psipm_core.arrays import Floats
 from psipm_core.parallel import map_blocks
 from psipm_core.result import Safeguard
+from psipm_core.solver.safeguards.damping import overshoots
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.mehrotra import Corrector
 
@@ -28,7 +29,8 @@ def recentre(corrector: Corrector, move: Move) -> tuple[Corrector, Move]:
             break
         xi_mu = _corrected(corrector.xi_mu() if xi_mu is None else xi_mu, corrector, move)
         trial = corrector.move(xi_mu.copy())
-        if not trial.primal * trial.dual >= LEAST_GAIN * move.primal * move.dual:
+        longer = trial.primal * trial.dual >= LEAST_GAIN * move.primal * move.dual
+        if not longer or overshoots(corrector.point, trial):
             break
         move = trial.marked(Safeguard.RECENTRED, *move.safeguards)
     return corrector, move

@@ -6,6 +6,7 @@ The corrector assumes a full predictor step. After a short one, its second-order
 from dataclasses import replace
 
 from psipm_core.result import Safeguard
+from psipm_core.solver.iterate import Point
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.mehrotra import Corrector
 
@@ -14,8 +15,11 @@ OVERSHOOT = 10  # a corrector that multiplies μ by more than this has gone wron
 
 def damp(corrector: Corrector, move: Move) -> tuple[Corrector, Move]:
     """After an overshoot, weigh the second-order term by how far the predictor got."""
-    point = corrector.point
-    if not point.mu_after(move.direction, move.primal, move.dual) > OVERSHOOT * point.mu:
+    if not overshoots(corrector.point, move):
         return corrector, move
     damped = replace(corrector, second_order=corrector.predictor_reach * corrector.second_order)
     return damped, damped.move().marked(Safeguard.DAMPED)
+
+
+def overshoots(point: Point, move: Move) -> bool:
+    return point.mu_after(move.direction, move.primal, move.dual) > OVERSHOOT * point.mu

@@ -1,4 +1,10 @@
-"""Start ρ and δ small, and lower either one when its proximal term holds the iterate back."""
+"""Start ρ and δ small, and adjust them as the run goes on.
+
+A large ρ or δ holds the iterate back. A very small ρ allows weights of up to 1/ρ, which multiply
+the rounding errors in Δy.
+"""
+
+import math
 
 from psipm_core.arrays import Floats, norm
 from psipm_core.settings import Settings
@@ -7,6 +13,7 @@ from psipm_core.solver.iterate import Iterate, Regularization
 # The paper's values slow a run down once paths are long or flows are heavy.
 FIRST = Regularization(rho=1e-10, delta=1e-12)
 FLOOR = 1e-16
+RHO_CEILING = 1e-4  # the paper's value; ρ is never raised above it
 
 
 def first_regularization(settings: Settings) -> Regularization:
@@ -17,20 +24,25 @@ def first_regularization(settings: Settings) -> Regularization:
     )
 
 
-def lower_regularization(before: Iterate, after: Iterate) -> Regularization:
-    """ρ and δ after the step from `before` to `after`.
-
-    One is divided by 10 when its proximal term is most of the true residual, and that residual
-    has fallen by less than μ has.
-    """
+def adjust_regularization(before: Iterate, after: Iterate) -> Regularization:
+    """ρ and δ after the step from `before` to `after`."""
+    rho, delta = after.subproblem.regularization
+    if rho < RHO_CEILING and _spoiled_by_rounding(before, after):
+        return Regularization(min(100 * rho, RHO_CEILING), delta)
     pace = after.point.mu / before.point.mu
 
     def lowered(weight: float, shift: float, residual: Floats, previous: Floats) -> float:
+        """Its term is most of the true residual, which has fallen by less than μ has."""
         holds_back = weight > FLOOR and 2 * weight * shift > norm(residual) > pace * norm(previous)
         return max(weight / 10, FLOOR) if holds_back else weight
 
-    rho, delta = after.subproblem.regularization
     return Regularization(
         lowered(rho, after.norms.x_shift, after.true_dual, before.true_dual),
         lowered(delta, norm(after.y_shift), after.true_primal, before.true_primal),
     )
+
+
+def _spoiled_by_rounding(before: Iterate, after: Iterate) -> bool:
+    """A step should lower ξ_p. This one doubled it, to more than any linear solver aims for."""
+    allowed = max(before.point.mu * math.sqrt(len(before.xi_p)), 1e-14 * norm(after.point.x))
+    return norm(after.xi_p) > max(2 * norm(before.xi_p), allowed)

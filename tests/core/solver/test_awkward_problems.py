@@ -31,7 +31,7 @@ CASES = {
 
 @pytest.mark.parametrize("linear_solver", SOLVERS)
 @pytest.mark.parametrize("name", CASES)
-def test_small_cases_worked_by_hand(name, linear_solver):
+def test_small_cases_worked_by_hand(name, linear_solver, cholesky):
     problem, cost = CASES[name]
     assert_optimal(problem, solve(problem, Settings(linear_solver=linear_solver)), cost)
 

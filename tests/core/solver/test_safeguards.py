@@ -13,7 +13,7 @@ from psipm_core.solver.safeguards import trimming
 from psipm_core.solver.safeguards.centrality import recentre
 from psipm_core.solver.safeguards.damping import damp
 from psipm_core.solver.safeguards.mu_floor import mu_floor
-from psipm_core.solver.safeguards.regularization import lower_regularization
+from psipm_core.solver.safeguards.regularization import adjust_regularization
 from psipm_core.solver.safeguards.start import safe_start
 from psipm_core.solver.sparsification import normal_matrix
 from psipm_core.solver.steps.mehrotra import PredictorCorrector
@@ -93,8 +93,16 @@ def test_the_limit_for_outliers_is_the_value_of_that_rank(size, rank):
 @pytest.mark.parametrize(("rho", "lowered"), [(1e-9, False), (10.0, True)])
 def test_rho_is_lowered_only_when_it_holds_the_iterate_back(rho, lowered):
     method = resolve(PROBLEM, Settings(method="manual", rho=rho, delta=1e-12))
-    after = lower_regularization(iterate_at(1, method), iterate_at(2, method))
+    after = adjust_regularization(iterate_at(1, method), iterate_at(2, method))
     assert after.rho == (rho / 10 if lowered else rho)
+
+
+def test_rho_is_raised_when_rounding_spoils_a_step(cholesky):
+    """Δy is still large when the weight of the first arc has reached 1/ρ."""
+    result = solve(from_arcs([(0, 1, 1), (1, 2, 1e6)], [1, 1e-10 - 1, -1e-10]))
+    assert (result.status, result.iterations < 30) == ("optimal", True)
+    raised = [row.rho for row in result.history if "rho_raised" in row.safeguards]
+    assert 1e-10 < max(raised) <= 1e-4
 
 
 def test_the_floor_holds_mu_up_while_a_large_rho_keeps_the_residual_large():
