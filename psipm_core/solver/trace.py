@@ -1,10 +1,11 @@
 """The matrices and products of each step of a run, for drawing them. It suits small problems."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from psipm_core.arrays import Floats
+from psipm_core.arrays import Floats, Ints, norm
 from psipm_core.linear.laplacian import Laplacian
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
@@ -28,14 +29,25 @@ class StepDetails:
     sparse: Laplacian
     rho: float
     delta: float
+    arcs: Ints | slice  # which of the problem's arcs have `weights`; the others have a fixed flow
+    mu: float  # of the iterate that the weights come from
+    x_shift: float  # ‖x - x_k‖, the distance from the proximal point
+    y_shift: float  # ‖y - y_k‖
 
 
 def trace(problem: Problem, settings: Settings, iterations: int) -> list[StepDetails]:
     """Run again for as many `iterations` as `solve` took; the same input gives the same run."""
+    steps: list[StepDetails] = []
+    watch_steps(problem, settings, iterations, steps.append)
+    return steps
+
+
+def watch_steps(
+    problem: Problem, settings: Settings, iterations: int, watch: Callable[[StepDetails], object]
+) -> None:
+    """Like `trace`, but pass each step to `watch` and keep none. It stops the run by True."""
     with np.errstate(all="ignore"):
-        steps = first_steps(resolve(problem, settings), iterations + 1)
-        origins = [steps[0], *steps[:-1]]
-        return [_details(*pair, settings.c_t) for pair in zip(origins, steps, strict=True)]
+        proximal_point(resolve(problem, settings), _Watcher(iterations + 1, settings.c_t, watch))
 
 
 def first_steps(method: Method, count: int) -> list[Step]:
@@ -58,6 +70,20 @@ class _Collector:
         self.steps.append(step)
 
 
+class _Watcher:
+    def __init__(self, count: int, c_t: float, watch: Callable[[StepDetails], object]) -> None:
+        self._left, self._c_t, self._watch = count, c_t, watch
+        self._origin: Step | None = None
+
+    @property
+    def run_has_ended(self) -> bool:
+        return self._left <= 0
+
+    def record(self, step: Step) -> None:
+        stop = self._watch(_details(self._origin or step, step, self._c_t))
+        self._origin, self._left = step, 0 if stop else self._left - 1
+
+
 def _details(origin: Step, step: Step, c_t: float) -> StepDetails:
     point, subproblem = step.iterate.point, step.iterate.subproblem
     matrix = normal_matrix(subproblem, origin.iterate.point, c_t)
@@ -69,4 +95,8 @@ def _details(origin: Step, step: Step, c_t: float) -> StepDetails:
         matrix.with_threshold(step.stats.threshold).sparsified,
         subproblem.rho,
         subproblem.delta,
+        subproblem.model.free,
+        matrix.mu,
+        step.iterate.norms.x_shift,
+        norm(step.iterate.y_shift),
     )
