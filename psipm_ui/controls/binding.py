@@ -1,11 +1,13 @@
 """Bind a Streamlit widget to a value that is stored elsewhere, such as in the scenario."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypedDict, TypeVar
 
 import streamlit as st
 
 from psipm_ui.workspace.input_errors import run_or_report
+from psipm_ui.workspace.session import session_value
 
 _PAGE = "page and count"
 _Value = TypeVar("_Value")
@@ -14,6 +16,13 @@ _Value = TypeVar("_Value")
 class Binding(TypedDict):
     key: str
     on_change: Callable[[], None]
+
+
+@dataclass
+class _Widget:
+    shown: object  # the value in the last run
+    number: int = 0  # a part of its key
+    used: bool = False  # whether the visitor has changed it since it appeared
 
 
 def enter_page(title: str) -> None:
@@ -27,7 +36,21 @@ def bind(key: str, value: _Value, store: Callable[[_Value], Any]) -> Binding:
 
     If `store` raises `InputError`, the visitor sees the message and the widget shows `value` again.
     """
-    key = f"{key} {st.session_state.get(_PAGE, (0,))[0]}"
-    if key not in st.session_state or st.session_state[key] != value:
+    name = f"{key} {st.session_state.get(_PAGE, (0,))[0]}"
+    widget = session_value(f"{name} widget", lambda: _Widget(value))
+    if value != widget.shown and value != st.session_state.get(f"{name} {widget.number}", value):
+        # Something else changed the value. Requests that are already on their way hold the old one,
+        # and under the old key that would count as the visitor's choice.
+        widget.number += 1
+    key, widget.shown = f"{name} {widget.number}", value
+    widget.used &= key in st.session_state
+    # A run can be interrupted before the browser gets the value. So send it again in every run,
+    # until the visitor has used the widget. Otherwise the widget would show its default.
+    if not widget.used or st.session_state[key] != value:
         st.session_state[key] = value
-    return Binding(key=key, on_change=lambda: run_or_report(lambda: store(st.session_state[key])))
+
+    def on_change() -> None:
+        widget.used = True
+        run_or_report(lambda: store(st.session_state[key]))
+
+    return Binding(key=key, on_change=on_change)
