@@ -57,7 +57,7 @@ class Tab:
             element = message.delta.new_element
             if element.HasField("exception"):
                 self._log.errors.append(element.exception.message)
-            if element.HasField("bidi_component"):
+            if element.bidi_component.bytes:  # the player; the response curves come as JSON
                 self._player, packed = element.bidi_component.id, element.bidi_component.bytes
                 self.header = json.loads(packed[4 : 4 + int.from_bytes(packed[:4], "little")])
             # A script that starts itself again reports an early finish first.

@@ -77,8 +77,10 @@ def scenario_from(given: argparse.Namespace) -> Scenario:
 
 
 def initial_scenario(given: argparse.Namespace) -> Scenario:
-    """The scenario that the app opens on."""
+    """The scenario that the app opens on. With no file: the example, in the manual method."""
     scenario = scenario_from(given)
+    if given.graph is None and given.method is None and given.safeguards is None:
+        scenario = replace(scenario, settings=replace(scenario.settings, method="manual"))
     require_widget_ranges(scenario.settings)
     require_drawable(scenario.graph)
     return scenario

@@ -7,7 +7,7 @@ import streamlit as st
 
 from psipm_core.files.samples import BLANK, SAMPLES, load_sample
 from psipm_core.graphs.generators import COST_KINDS, FAMILIES, MAX_SEED, GraphSpec
-from psipm_core.scenario import Scenario, generate
+from psipm_core.scenario import generate
 from psipm_ui.controls.binding import bind
 from psipm_ui.workspace.limits import current_limits
 from psipm_ui.workspace.state import Workspace
@@ -65,14 +65,18 @@ def _generator_controls(workspace: Workspace, spec: GraphSpec) -> None:
 
 
 def _choose(workspace: Workspace, name: str | None) -> None:
+    """Open a graph of the list in the manual method, unless the published one is being studied."""
     if name is None:
         return
+    old = workspace.scenario
     if name not in FAMILIES:
-        _open_with_same_settings(workspace, load_sample(name))
-    elif isinstance(workspace.scenario.origin, GraphSpec):
-        _regenerate(workspace, family=name)
+        new = load_sample(name)
+    elif isinstance(old.origin, GraphSpec):
+        new = generate(**asdict(replace(old.origin, family=name)))
     else:
-        _open_with_same_settings(workspace, generate(name))
+        new = generate(name)
+    method = "published" if old.settings.method == "published" else "manual"
+    workspace.open(replace(new, settings=replace(old.settings, method=method)))
 
 
 def _regenerate(workspace: Workspace, **changes: Any) -> None:
@@ -81,8 +85,4 @@ def _regenerate(workspace: Workspace, **changes: Any) -> None:
         new = generate(**asdict(old.origin) | changes)
         if changes.keys() == {"costs"} and not old.edits:  # the same nodes, so the mass can stay
             new = replace(new, mass=old.mass, normalize=old.normalize, partial=old.partial)
-        _open_with_same_settings(workspace, new)
-
-
-def _open_with_same_settings(workspace: Workspace, scenario: Scenario) -> None:
-    workspace.open(replace(scenario, settings=workspace.scenario.settings))
+        workspace.open(replace(new, settings=old.settings))

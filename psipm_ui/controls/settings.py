@@ -9,15 +9,11 @@ from psipm_core import Settings
 from psipm_core.linear.selection import cholesky_backend
 from psipm_core.settings import DECLARED
 from psipm_ui.controls.binding import Binding, bind
+from psipm_ui.sliders.stops import SLIDERS, stops
 from psipm_ui.text.setting_labels import format_setting
 from psipm_ui.workspace.state import Workspace
 
 _ALGORITHM_2 = ("sigma", "sigma_bar", "gamma_low", "gamma_high", "c_inexact")
-_SUBTITLES = {
-    "rho": "primal regularization",
-    "delta": "dual regularization",
-    "c_t": "sparsification",
-}
 _METHOD_CAPTIONS = {
     "automatic": "Adjusts ρ and δ itself, and corrects for the edges that Cₜ drops.",
     "manual": "Uses ρ, δ and Cₜ exactly as you set them.",
@@ -28,7 +24,7 @@ _METHOD_CAPTIONS = {
 def settings_controls(workspace: Workspace) -> None:
     """Every setting, for a page whose player has no sliders."""
     method_control(workspace)
-    for name in _SUBTITLES:
+    for name in SLIDERS:
         _control(workspace, name)
     advanced_controls(workspace)
 
@@ -104,7 +100,7 @@ def slider_values(name: str) -> list[float]:
 
 def _control(workspace: Workspace, name: str) -> None:
     declared, value = DECLARED[name], getattr(workspace.scenario.settings, name)
-    label = f"**{declared.label}** {_SUBTITLES[name]}" if name in _SUBTITLES else declared.label
+    label = f"**{declared.label}** {SLIDERS[name]}" if name in SLIDERS else declared.label
 
     def store(new: Any) -> None:
         workspace.change_settings(**{name: new})
@@ -122,7 +118,6 @@ def _control(workspace: Workspace, name: str) -> None:
         st.number_input(label, min(low, value), max(high, value), help=declared.meaning, **bound)
     else:
         # The widget cannot tell apart two options with the same label, so keep one of them.
-        options = sorted(
-            {format_option(option): option for option in (*slider_values(name), value)}.values()
-        )
+        offered = stops(name, Settings()) if name in SLIDERS else slider_values(name)
+        options = sorted({format_option(option): option for option in (*offered, value)}.values())
         st.select_slider(label, options, format_func=format_option, help=declared.meaning, **bound)

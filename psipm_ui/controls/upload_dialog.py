@@ -49,7 +49,8 @@ def open_dialog(workspace: Workspace) -> None:
         for index, warning in enumerate(scenario.warnings):
             _show_message(st.warning, warning, widgets, f"warning-{index}")
         if not reading.is_saved_scenario:
-            scenario = replace(scenario, settings=workspace.scenario.settings)
+            settings = replace(workspace.scenario.settings, method="automatic")
+            scenario = replace(scenario, settings=settings)
         if st.button("Use this graph", type="primary", help="Undo brings your work back."):
             run_or_report(lambda: workspace.open(scenario))
             st.rerun()

@@ -1,12 +1,17 @@
-"""Apply the visitor's actions on the stage: painting mass, editing the graph and selecting."""
+"""Apply the visitor's actions in the player: placing mass, editing, selecting, moving sliders."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from psipm_core import InputError, Scenario
+from psipm_core.arrays import as_nodes
+from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.graphs.graph import Graph
+from psipm_core.graphs.mass import Mass
+from psipm_core.settings import with_stated
 from psipm_ui.player.geometry import StageCoordinates, graph_key
 from psipm_ui.player.options import BRUSHES
 from psipm_ui.workspace.state import GraphItem, Workspace
@@ -15,7 +20,10 @@ MAX_EDITS_PER_ACTION = 4
 
 
 def apply_actions(
-    workspace: Workspace, message: Any, on_route_click: Callable[[int], None] | None = None
+    workspace: Workspace,
+    message: Any,
+    on_route_click: Callable[[int], None] | None = None,
+    on_request: Callable[[str], None] | None = None,
 ) -> None:
     """Apply each action in `message` exactly once.
 
@@ -29,7 +37,9 @@ def apply_actions(
                 if sender == workspace.last_action[0] and number <= workspace.last_action[1]:
                     continue
                 workspace.last_action = (sender, number)
-                if action["graphKey"] == graph_key(workspace.scenario):
+                if action["tool"] == "request" and on_request:
+                    on_request(str(action["what"]))
+                elif action["graphKey"] == graph_key(workspace.scenario):
                     _apply(workspace, action, on_route_click)
     except InputError:
         raise
@@ -41,6 +51,10 @@ def _apply(workspace: Workspace, action: Any, on_route_click: Callable[[int], No
     scenario, tool = workspace.scenario, action["tool"]
     if tool in BRUSHES:
         workspace.change(mass=scenario.mass.painted(tool, action["nodes"]))
+    elif tool == "move":
+        workspace.drag(str(action["drag"]), lambda start: _moved(start, *action["ends"]))
+    elif tool == "settings":
+        workspace.drag(str(action["drag"]), lambda start: _set(start, dict(action["values"])))
     elif tool == "ask":
         kind = next((kind for kind in ("node", "edge") if kind in action), None)
         workspace.select(GraphItem(kind, int(action[kind])) if kind else None)
@@ -50,6 +64,21 @@ def _apply(workspace: Workspace, action: Any, on_route_click: Callable[[int], No
         for edit in action["edits"][:MAX_EDITS_PER_ACTION]:
             scenario = scenario.edited(_complete_edit(scenario, *edit))
         workspace.open(scenario)
+
+
+def _moved(scenario: Scenario, origin: int, target: int) -> Scenario:
+    """Move all the mass at one node to another, where it is added to any that is there."""
+    origin, target = as_nodes("nodes", [origin, target], scenario.graph.nodes)
+    sides = np.array([scenario.mass.source, scenario.mass.sink])
+    amounts = sides[:, origin].copy()
+    sides[:, origin] = 0
+    sides[:, target] += amounts
+    sites = (replace(s, node=int(target)) if s.node == origin else s for s in scenario.site_list)
+    return replace(scenario, mass=Mass(*sides), site_list=tuple(sites))
+
+
+def _set(scenario: Scenario, values: dict[str, Any]) -> Scenario:
+    return replace(scenario, settings=require_widget_ranges(with_stated(scenario.settings, values)))
 
 
 def _complete_edit(scenario: Scenario, kind: str, *values: Any) -> tuple[Any, ...]:

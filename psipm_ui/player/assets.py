@@ -12,7 +12,7 @@ WEB = Path(__file__).with_name("web")
 @cache
 def styles(*names: str) -> str:
     """The named style sheets of `web/styles`, joined. By default, those that a player needs."""
-    names = names or ("player", "stage", "legend", "layouts")
+    names = names or ("player", "stage", "legend", "sliders", "layouts")
     return "\n".join((WEB / "styles" / f"{name}.css").read_text("utf-8") for name in names)
 
 

@@ -46,7 +46,7 @@ def _step_caption(before: Iteration, row: Iteration, edges: int) -> str:
     sentences = [
         f"Newton step of length {length}.",
         f"μ stayed at {new}." if old == new else f"μ {change}.",
-        f"{dropped:,} of {edges:,} edges were dropped." if dropped else "Every edge was kept.",
+        f"Dropped edges: {dropped:,} of {edges:,}." if dropped else "Every edge was kept.",
         *[f"CG took {counted(row.cg_steps, 'step')}."] * bool(row.cg_steps),
         *_safeguards(row),
     ]

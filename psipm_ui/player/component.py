@@ -13,6 +13,7 @@ from psipm_ui.player.actions import apply_actions
 from psipm_ui.player.assets import WEB, plotly_script, styles
 from psipm_ui.player.options import PlayerOptions
 from psipm_ui.player.payload import pack
+from psipm_ui.workspace.activity import ACTIVITY
 from psipm_ui.workspace.input_errors import run_or_report
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import Workspace
@@ -25,11 +26,12 @@ def show_player(
     *,
     key: str = "player",
     on_route_click: Callable[[int], None] | None = None,
+    on_request: Callable[[str], None] | None = None,
 ) -> None:
     def on_actions() -> None:
-        run_or_report(
-            lambda: apply_actions(workspace, st.session_state[key]["strokes"], on_route_click)
-        )
+        ACTIVITY.note(workspace)
+        message = st.session_state[key]["strokes"]
+        run_or_report(lambda: apply_actions(workspace, message, on_route_click, on_request))
 
     data = pack(outcome, options, workspace.last_action)
     web_component("bridge/streamlit.js", styles())(key=key, data=data, on_strokes_change=on_actions)
@@ -48,7 +50,7 @@ def show_side_by_side(runs: Mapping[str, Outcome]) -> None:
 def web_component(module: str, css: str) -> Callable[..., Any]:
     """A component whose code is the function `update` of one of the modules in `web`."""
     plotly = plotly_script()
-    module_url, plotly_url = _serve(WEB) + module, _serve(plotly.parent) + plotly.name
+    module_url, plotly_url = serve_folder(WEB) + module, serve_folder(plotly.parent) + plotly.name
     loader = f"""
         const at = (path) => new URL(path, document.baseURI).href;
         const module = await import(at({json.dumps(module_url)}));
@@ -56,11 +58,12 @@ def web_component(module: str, css: str) -> Callable[..., Any]:
     """
     # Plotly puts its styles in the document's head, where a shadow root would not see them.
     name = f"psipm_{Path(module).stem}"
-    return st.components.v2.component(name, js=loader, css=css, isolate_styles=False)
+    return st.components.v2.component(name, js=loader, css=css or None, isolate_styles=False)
 
 
-def _serve(folder: Path) -> str:
-    """Serve a folder, at an address that changes with its files so that no cached copy is stale."""
+@st.cache_resource(show_spinner=False)
+def serve_folder(folder: Path) -> str:
+    """Serve a folder, at an address that changes with its scripts so no cached copy is stale."""
     stamp = [(f.name, f.stat().st_size, f.stat().st_mtime) for f in sorted(folder.rglob("*.js"))]
     served = declare_component(f"files_{zlib.crc32(repr(stamp).encode()):x}", path=folder)
     return f"component/{served.name}/"

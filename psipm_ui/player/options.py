@@ -17,6 +17,7 @@ class PlayerOptions:
     tools: tuple[str, ...] = (*BRUSHES, "edit", "draw", "pan")
     views: tuple[str, ...] = ("flow", "matrix", "potentials")
     charts: bool = True
+    sliders: bool = False
     autoplay: bool = True
     change: PlanChange | None = None
     header: dict[str, Any] = field(default_factory=dict)  # extends or overrides the payload's

@@ -11,17 +11,20 @@ from typing import Any
 
 import numpy as np
 
-from psipm_core import Iteration, Result
+from psipm_core import Iteration, Result, Settings
 from psipm_core.formatting import counted, duration, format_cost
 from psipm_core.plans.helper_node import without_helper
 from psipm_core.plans.plan import tight_arcs
 from psipm_core.scenario import Scenario
+from psipm_core.settings import DECLARED, changed_values
 from psipm_ui.player import captions
 from psipm_ui.player.assets import potential_colours
 from psipm_ui.player.frames import Frames, frames_of, to_float32
 from psipm_ui.player.geometry import Arrays, graph_arrays, graph_key, node_names, origin_key
 from psipm_ui.player.options import PlayerOptions
-from psipm_ui.text.setting_labels import format_differences
+from psipm_ui.player.slider_data import slider_data
+from psipm_ui.sliders.stops import SLIDERS
+from psipm_ui.text.setting_labels import format_differences, format_setting
 from psipm_ui.workspace.outcome import Outcome
 
 _CURVES = (
@@ -34,6 +37,7 @@ _CURVES = (
     "arcs_kept",
     "edges_kept",
     "cg_steps",
+    "factor_nonzeros",
     "proximal_step",
 )
 
@@ -52,12 +56,16 @@ def pack(
         "names": node_names(graph),
         "notice": captions.graph_caption(scenario),
         "normalized": scenario.normalize,
+        "partial": scenario.partial,
         "lastStroke": last_action,
         "status": result.status if result else "solving" if outcome.task else "waiting",
         "prompt": outcome.prompt,
         "setting": "",
         "potentialColours": potential_colours(),
-        **dict.fromkeys(("run", "shift", "selection", "exhibit")),
+        "settingsText": _settings_text(scenario.settings),
+        "sliders": slider_data(outcome) if options.sliders else None,
+        "noMechanism": "",
+        **dict.fromkeys(("run", "shift", "selection", "exhibit", "mechanism", "demonstration")),
         **{
             name: getattr(options, name)
             for name in ("kind", "tools", "views", "charts", "autoplay")
@@ -99,7 +107,7 @@ def _run_header(outcome: Outcome, result: Result, frames: Frames) -> dict[str, A
         "previous": previous
         and {
             "curves": _curves(previous.history),
-            "change": format_differences(previous.settings, scenario.settings),
+            "change": format_differences(previous.scenario.settings, scenario.settings),
         },
         "frames": frames.iterations,
         "spread": float(
@@ -114,6 +122,17 @@ def _run_header(outcome: Outcome, result: Result, frames: Frames) -> dict[str, A
             "edges": scenario.graph.edge_of_arc[list(obstacle.arcs)].tolist(),
         },
     }
+
+
+def _settings_text(settings: Settings) -> str:
+    """The method, the three sliders, and every other setting that is not at its default."""
+    names = dict.fromkeys([*SLIDERS, *changed_values(settings)])
+    values = [
+        f"{DECLARED[name].label} = {format_setting(name, getattr(settings, name))}"
+        for name in names
+        if name != "method"
+    ]
+    return ", ".join([f"{settings.method} method", *values])
 
 
 def _curves(history: Sequence[Iteration]) -> dict[str, list[float]]:

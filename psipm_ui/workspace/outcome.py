@@ -4,10 +4,11 @@ import itertools
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from psipm_core import InputError, Iteration, Result, Settings
+from psipm_core import InputError, Iteration, Result
 from psipm_core.arrays import Floats
 from psipm_core.messages import Interface, worded
 from psipm_core.scenario import Scenario
+from psipm_ui.sliders.summary import RunSummary
 from psipm_ui.workspace.tasks import Task, start_solving
 
 _numbers = itertools.count(1)
@@ -15,7 +16,8 @@ CANCELLED_BEFORE_START = "The solve was cancelled before it began."
 
 
 class EarlierRun(NamedTuple):
-    settings: Settings
+    scenario: Scenario
+    summary: RunSummary
     history: tuple[Iteration, ...]
 
 
@@ -42,15 +44,18 @@ class Outcome:
         """The result, if it has a cost and so is a plan."""
         return self.result if self.result and self.result.cost is not None else None
 
-    def followed_by(self, scenario: Scenario) -> "Outcome":
-        """Cancel any running task, and start solving `scenario`. Keep this run for comparison."""
+    def followed_by(self, scenario: Scenario, *, mid_drag: bool = False) -> "Outcome":
+        """Cancel any running task, and start solving `scenario`. Keep this run for comparison.
+
+        With `mid_drag`, keep the run from before the drag instead.
+        """
         if self.task:
             self.task.cancel()
         old, previous, before = self.scenario, self.previous, self.before
         if scenario.first_graph is not old.first_graph:
             return start_outcome(scenario)
-        if self.result:
-            previous = EarlierRun(old.settings, self.result.history)
+        if self.result and not mid_drag:
+            previous = EarlierRun(old, RunSummary.of(self.result), self.result.history)
             if self.result.cost is not None and not same_problem(old, scenario):
                 before = EarlierPlan(old, self.result.flow, self.result.cost)
         return start_outcome(scenario, previous, before)

@@ -28,9 +28,14 @@ class SolveQueue:
     """
 
     def __init__(self, slots: int) -> None:
-        self._free_slots, self._waiting = slots, deque[object]()
+        self._slots = self._free_slots = slots
+        self._waiting = deque[object]()
         self._condition = threading.Condition()
         self._last_used = float("-inf")
+
+    @property
+    def in_use(self) -> bool:
+        return self._free_slots < self._slots
 
     def acquire(self, stopped: Callable[[], bool]) -> bool:
         """Wait for a slot. If `stopped()` becomes true first, leave the queue and return False."""

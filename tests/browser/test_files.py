@@ -88,12 +88,14 @@ def test_the_address_restores_the_work_on_a_fresh_server(app, visit):
     with app.new_run():
         app.stage.click()
     with app.new_run():
-        app.page.get_by_role("slider", name="ρ").press("End")
-    app.page.wait_for_url("**rho=10**")
+        app.page.get_by_role("slider", name="ρ").press("Home")
+    app.page.wait_for_url("**rho=1e-10**")
     with serving() as other:
         again = visit(other + "?" + app.page.url.partition("?")[2])
         expect(again.player).to_have_attribute("data-cost", app.fact("cost"))
-        expect(again.page.get_by_role("slider", name="ρ")).to_have_attribute("aria-valuetext", "10")
+        expect(again.page.get_by_role("slider", name="ρ")).to_have_attribute(
+            "aria-valuetext", "1e-10"
+        )
         again.close()
 
 

@@ -72,6 +72,9 @@ def test_everything_fits_the_first_screen_in_both_themes(visit, address, scheme,
     with app.new_run():
         app.choose("Graph", "Generate: Grid")
     expect(app.player).to_be_in_viewport(ratio=1)
+    for part in (".ps-stage", ".ps-timeline", ".ps-slider", ".js-plotly-plot", ".ps-captions"):
+        for each in app.page.locator(part).all():
+            expect(each).to_be_in_viewport(ratio=1)
     expect(app.page.get_by_text("Advanced")).to_be_in_viewport(ratio=1)
 
 

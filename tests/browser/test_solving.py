@@ -22,7 +22,7 @@ def assert_shows(app, scenario):
     assert float(app.fact("cost")) == pytest.approx(cost, rel=1e-8)
 
 
-def test_place_mass_turn_each_parameter_and_scrub(visit, cholesky):
+def test_place_mass_and_the_automatic_method_survives_each_far_end(visit, cholesky):
     with serving() as address:
         app = visit(address)
         assert_shows(app, TERRAIN)
@@ -38,6 +38,8 @@ def test_place_mass_turn_each_parameter_and_scrub(visit, cholesky):
         mass = Mass.none(TERRAIN.graph.nodes).painted("source", [100]).painted("sink", [500])
         assert_shows(app, replace(TERRAIN, mass=mass))
 
+        with app.new_run():
+            app.use_method("Automatic")
         for label, reading in (("ρ", "rho"), ("δ", "delta"), ("Cₜ", "arcs_kept")):
             shown = app.player.locator(f"[data-reading={reading}]")
             app.page.get_by_role("slider", name="Iteration").fill("1")

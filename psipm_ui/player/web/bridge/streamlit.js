@@ -5,6 +5,7 @@ import { el } from "../dom/elements.js";
 import { ComparePlayer } from "../players/compare-player.js";
 import { PlanPlayer } from "../players/plan-player.js";
 import { RunPlayer } from "../players/run-player.js";
+import { listenForCurves } from "./curve-updates.js";
 
 /**
  * @typedef {object} Component
@@ -34,8 +35,9 @@ export function update(component, plotlyUrl) {
   /** @type {import("../data/action-queue.js").Send} */
   const send = (message) => mounted.get(parentElement)?.component.setStateValue("strokes", message);
   const plotlyReady = kind === "player" ? loadPlotly(plotlyUrl) : new Promise(() => {});
-  const player =
-    mounted.get(parentElement)?.player ?? new PLAYERS[kind](parentElement, plotlyReady, send);
+  const known = mounted.get(parentElement)?.player;
+  const player = known ?? new PLAYERS[kind](parentElement, plotlyReady, send);
+  if (!known && player instanceof RunPlayer) listenForCurves((curves) => player.showCurves(curves));
   mounted.set(parentElement, { player, component });
   player.load(payloads);
   return () => {

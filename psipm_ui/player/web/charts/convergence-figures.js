@@ -1,66 +1,36 @@
-/** Define the three convergence charts, and build their Plotly traces and layouts from a run. */
+/** Build the Plotly traces and layout of a chart that shows a run against its iterations. */
 
 import { formatNumber } from "../data/numbers.js";
+import { textScale } from "../dom/elements.js";
 import { baseLayout } from "./plotly.js";
 
 /**
  * @typedef {import("../data/payload.js").Curves} Curves
  * @typedef {import("../dom/theme.js").Theme} Theme
- *
- * @typedef {object} Series
- * @property {import("../data/payload.js").CurveName} name
- * @property {string} label
- * @property {keyof Theme} colour
- * @property {"solid" | "dot" | "dash" | "bar"} lineStyle
- * @property {boolean} [stepped]
- * @property {boolean} [percent] Shown as a percentage of its first value.
- *
- * @typedef {{title: string, help: string, log: boolean, series: Series[]}} Chart
+ * @typedef {import("./chart-definitions.js").Series} Series
+ * @typedef {import("./chart-definitions.js").Chart} Chart
  */
 
-export const MARGIN = { l: 42, r: 30, t: 6, b: 20 };
-const LOG_FLOOR = 1e-17; // a log axis shows smaller values, and zero, at this value
+/**
+ * The margins of a chart, in pixels. Charts above each other share the x-axis of the last one.
+ * @param {boolean} withAxis
+ */
+export const margins = (withAxis) => ({
+  l: 42 * textScale(),
+  r: 30 * textScale(),
+  t: 6,
+  b: withAxis ? 19 * textScale() : 5,
+});
 
-/** @type {Chart[]} */
-export const CHARTS = [
-  {
-    title: "Barrier and regularization",
-    help: "The barrier parameter μ goes to zero near the optimum. ρ and δ are the primal and dual regularization in each iteration.",
-    log: true,
-    series: [
-      { name: "mu", label: "μ", colour: "flow", lineStyle: "solid" },
-      { name: "rho", label: "ρ", colour: "source", lineStyle: "dash", stepped: true },
-      { name: "delta", label: "δ", colour: "sink", lineStyle: "dot", stepped: true },
-    ],
-  },
-  {
-    title: "Residuals",
-    help: "Relative errors. Primal: flow conservation. Dual: the dual equations. Gap: the difference between the primal and dual objectives.",
-    log: true,
-    series: [
-      { name: "primal_residual", label: "primal", colour: "flow", lineStyle: "solid" },
-      { name: "dual_residual", label: "dual", colour: "source", lineStyle: "dash" },
-      { name: "gap", label: "gap", colour: "sink", lineStyle: "dot" },
-    ],
-  },
-  {
-    title: "Kept in the Newton matrix",
-    help: "An edge is kept if at least one of its arcs (directions) is kept. The bars show conjugate gradient (CG) steps, on the right axis.",
-    log: false,
-    series: [
-      { name: "edges_kept", label: "edges", colour: "flow", lineStyle: "solid", percent: true },
-      { name: "arcs_kept", label: "arcs", colour: "source", lineStyle: "dash", percent: true },
-      { name: "cg_steps", label: "CG steps", colour: "edge", lineStyle: "bar" },
-    ],
-  },
-];
+const LOG_FLOOR = 1e-17; // a log axis shows smaller values, and zero, at this value
 
 /**
  * @param {Series} series
  * @param {Curves} curves
  */
 function valuesOf(series, curves) {
-  const values = curves[series.name];
+  const values = curves[series.name] ?? [];
+  if (series.ofSteps) return values.map((value, iteration) => (iteration ? value : NaN));
   return series.percent ? values.map((value) => (100 * value) / (values[0] || 1)) : values;
 }
 
@@ -72,8 +42,9 @@ function valuesOf(series, curves) {
  */
 export function formatValue(series, curves, iteration) {
   const value = valuesOf(series, curves)[iteration];
+  if (Number.isNaN(value)) return "–";
   if (series.percent) return `${value < 100 ? Math.min(99, Math.round(value)) : 100}%`;
-  return series.lineStyle === "bar" ? `${value}` : formatNumber(value, 2);
+  return series.lineStyle === "bar" ? value.toLocaleString("en") : formatNumber(value, 2);
 }
 
 /**
@@ -91,8 +62,9 @@ export function iterationRange(run) {
  * @param {Chart} chart
  * @param {import("../data/payload.js").Run} run
  * @param {Theme} theme
+ * @param {boolean} withAxis Whether to label the x-axis.
  */
-export function buildFigure(chart, run, theme) {
+export function buildFigure(chart, run, theme, withAxis) {
   const range = iterationRange(run);
   /**
    * @param {Curves} curves
@@ -131,11 +103,17 @@ export function buildFigure(chart, run, theme) {
   ];
 
   const axis = { fixedrange: true, zeroline: false, gridcolor: theme.line, automargin: false };
-  const mostSteps = Math.max(4, ...data.filter((t) => "yaxis" in t).flatMap((t) => t.y));
+  const tallestBar = Math.max(
+    4,
+    ...data
+      .filter((t) => "yaxis" in t)
+      .flatMap((t) => t.y)
+      .filter(Number.isFinite),
+  );
   const layout = {
     ...baseLayout(theme, 11),
-    margin: MARGIN,
-    xaxis: { ...axis, range, showgrid: false, ...(range[1] < 6 && { dtick: 1 }) },
+    margin: margins(withAxis),
+    xaxis: { ...axis, range, showticklabels: withAxis, ...(range[1] < 6 && { dtick: 1 }) },
     yaxis: chart.log
       ? { ...axis, type: "log", exponentformat: "power", ...logAxis(data.flatMap((t) => t.y)) }
       : { ...axis, range: [0, 106], dtick: 50, ticksuffix: "%", overlaying: "y2" },
@@ -144,13 +122,16 @@ export function buildFigure(chart, run, theme) {
         ...axis,
         side: "right",
         showgrid: false,
-        range: [0, 2.12 * mostSteps],
-        tickvals: [0, mostSteps],
+        range: [0, 2.12 * tallestBar],
+        tickvals: [0, tallestBar],
+        tickformat: tallestBar < 1000 ? "d" : ".2~s",
       },
     }),
   };
   return {
-    data: chart === CHARTS[0] ? [...data, proximalStepMarkers(run.curves, theme)] : data,
+    data: chart.marksProximalSteps
+      ? [...data, proximalStepMarkers(chart.series[0], run.curves, theme)]
+      : data,
     layout,
   };
 }
@@ -160,32 +141,35 @@ export function buildFigure(chart, run, theme) {
  * @param {number[]} values
  */
 function logAxis(values) {
-  const [low, high] = [Math.min(...values), Math.max(...values)].map(Math.log10);
+  const known = values.filter(Number.isFinite);
+  const [low, high] = [Math.min(...known), Math.max(...known)].map(Math.log10);
   const pad = 0.3 + 0.04 * (high - low);
   return {
     range: [low - pad, high + pad],
     tick0: 0,
-    dtick: Math.max(1, Math.ceil((high - low) / 4.5)),
+    dtick: Math.max(1, Math.ceil((high - low) / 3.5)),
   };
 }
 
 /**
  * A trace that marks the iterates at which a proximal step began.
+ * @param {Series} series
  * @param {Curves} curves
  * @param {Theme} theme
  */
-function proximalStepMarkers({ mu, proximal_step: step }, theme) {
+function proximalStepMarkers(series, curves, theme) {
+  const [values, step] = [valuesOf(series, curves), curves.proximal_step];
   const x = [...step.keys()].filter((i) => i === 0 || step[i + 1] > step[i]);
   const marker = {
     symbol: "diamond",
-    size: mu.length > 60 ? 4 : 7,
+    size: step.length > 60 ? 3 : step.length > 25 ? 5 : 7,
     color: theme.background,
-    line: { color: theme.flow, width: 1.3 },
+    line: { color: theme[series.colour], width: 1.3 },
   };
   return {
     name: "proximal step",
     x,
-    y: x.map((i) => Math.max(mu[i], LOG_FLOOR)),
+    y: x.map((i) => Math.max(values[i], LOG_FLOOR)),
     mode: "markers",
     marker,
   };

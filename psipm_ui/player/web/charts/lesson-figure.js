@@ -4,7 +4,7 @@
  */
 
 import { el, textScale } from "../dom/elements.js";
-import { baseLayout, PLOTLY_CONFIG } from "./plotly.js";
+import { baseLayout, drawFigure } from "./plotly.js";
 
 export class LessonFigure {
   #title = el("figcaption");
@@ -62,19 +62,13 @@ export class LessonFigure {
       (_, value) =>
         typeof value === "string" && value[0] === "@" ? colours[value.slice(1)] : value,
     );
-    const size = {
-      width: Math.max(this.#plot.clientWidth, 100),
-      height: Math.max(this.#plot.clientHeight, 100),
-    };
     const margin = Object.fromEntries(
       Object.entries(own.margin).map(([side, width]) => [side, width * textScale()]),
     );
-    this.#plotly.react(
-      this.#plot,
+    drawFigure(this.#plotly, this.#plot, {
       data,
-      { ...baseLayout(theme, 13), ...own, margin, ...size },
-      PLOTLY_CONFIG,
-    );
+      layout: { ...baseLayout(theme, 13), ...own, margin },
+    });
   }
 
   destroy() {

@@ -9,7 +9,18 @@ import { textScale } from "../dom/elements.js";
  */
 
 // The player draws its own cursor and handles clicks itself, so Plotly's interaction is off.
-export const PLOTLY_CONFIG = { staticPlot: true, displayModeBar: false, showSendToCloud: false };
+const PLOTLY_CONFIG = { staticPlot: true, displayModeBar: false, showSendToCloud: false };
+
+/**
+ * Draw a figure so that it fills its element.
+ * @param {Plotly} plotly
+ * @param {HTMLElement} plot
+ * @param {{data: object[], layout: object}} figure
+ */
+export function drawFigure(plotly, plot, { data, layout }) {
+  const size = { width: Math.max(plot.clientWidth, 100), height: Math.max(plot.clientHeight, 50) };
+  plotly.react(plot, data, { ...layout, ...size }, PLOTLY_CONFIG);
+}
 
 /**
  * The layout that every figure starts from.

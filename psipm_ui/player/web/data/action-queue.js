@@ -1,22 +1,44 @@
 /**
- * Send the user's actions on the graph (painting mass, editing, selecting) to Python. Each action
+ * Send the user's actions (placing mass, editing, selecting, moving a slider) to Python. Each action
  * is sent again until a payload acknowledges it, so that no quick click is lost.
  */
 
 /**
- * @typedef {{source: Float64Array, sink: Float64Array}} Amounts
+ * @typedef {import("./mass.js").Amounts} Amounts
  * @typedef {(string | number | null)[]} Edit As in psipm_core, but in the payload's coordinates.
- * @typedef {{tool: string, nodes?: Iterable<number>, edits?: Edit[], node?: number, edge?: number}} Action
+ *
+ * @typedef {object} Action `actions.py` says which fields each tool needs.
+ * @property {string} tool
+ * @property {Iterable<number>} [nodes]
+ * @property {Edit[]} [edits]
+ * @property {number} [node]
+ * @property {number} [edge]
+ * @property {number[]} [ends] The nodes from and to which mass is moved.
+ * @property {import("./sliders.js").Values} [values]
+ * @property {string} [drag] Undo treats the actions of one drag as one step.
+ * @property {string} [what]
+ *
  * @typedef {Action & {number: number, graphKey: string}} NumberedAction
  * @typedef {(message: {sender: string, strokes: NumberedAction[]}) => void} Send
  */
 
+// A new request cancels the solve of the one before. So during a drag, wait this many milliseconds
+// for a reply before sending again. Otherwise nothing would be shown until the pointer stops.
+const REPLY_WAIT = 300;
+
+/** A name that no other drag or sender has. */
+export const uniqueName = () => Math.random().toString(36).slice(2);
+
 export class ActionQueue {
-  #sender = Math.random().toString(36).slice(2);
+  #sender = uniqueName();
   #count = 0;
+  #sent = 0;
+  #applied = 0;
   #graphKey = "";
-  /** @type {NumberedAction[]} */
+  /** @type {{action: NumberedAction, mass?: Amounts}[]} */
   #pending = [];
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #timer;
   /**
    * The brush stroke that the user is still painting.
    * @type {{tool: import("./payload.js").Brush, nodes: Set<number>} | null}
@@ -42,8 +64,28 @@ export class ActionQueue {
 
   /** @param {Action} action */
   submit(action) {
-    this.#pending.push({ ...action, number: ++this.#count, graphKey: this.#graphKey });
-    this.send?.({ sender: this.#sender, strokes: [...this.#pending] });
+    this.#add(action);
+    this.#sendPending();
+  }
+
+  /**
+   * Submit the latest position of a drag, in place of the earlier ones.
+   * @param {Action & {drag: string}} action
+   * @param {Amounts} [mass] The mass after this action, if it changes the mass.
+   */
+  drag(action, mass) {
+    this.#pending = this.#pending.filter((each) => each.action.drag !== action.drag);
+    this.#add(action, mass);
+    if (this.#applied >= this.#sent) this.#sendPending();
+    else this.#timer ??= setTimeout(() => this.#sendPending(), REPLY_WAIT);
+  }
+
+  /**
+   * Whether a payload answers an earlier action than one that was already answered.
+   * @param {import("./payload.js").Payload} data
+   */
+  isStale({ lastStroke: [sender, number] }) {
+    return sender === this.#sender && number < this.#applied;
   }
 
   /**
@@ -52,30 +94,56 @@ export class ActionQueue {
    */
   acknowledge({ lastStroke: [sender, number], graphKey }) {
     this.#graphKey = graphKey;
-    const applied = sender === this.#sender ? number : 0;
+    this.#applied = sender === this.#sender ? number : 0;
     this.#pending = this.#pending.filter(
-      (each) => each.number > applied && each.graphKey === graphKey,
+      ({ action }) => action.number > this.#applied && action.graphKey === graphKey,
     );
+    if (this.#timer && this.#applied >= this.#sent) this.#sendPending();
   }
 
   /**
-   * The mass as it will be after Python has applied every brush stroke, so that a stroke can be
-   * drawn at once. This follows the same rule as `Mass.painted` in Python.
+   * The settings that Python has not yet applied.
+   * @returns {import("./sliders.js").Values}
+   */
+  predictSettings() {
+    return Object.assign({}, ...this.#pending.map(({ action }) => action.values));
+  }
+
+  /**
+   * The mass as it will be after Python has applied every action, so that it can be drawn at once.
+   * A brush stroke follows the same rule as `Mass.painted` in Python.
    * @param {Amounts} known
    * @returns {Amounts}
    */
   predictMass(known) {
-    const strokes = [...this.#pending, ...(this.brushStroke ? [this.brushStroke] : [])].filter(
-      (s) => s.nodes,
-    );
-    if (!strokes.length) return { source: known.source, sink: known.sink };
-    const [source, sink] = [known.source.slice(), known.sink.slice()];
-    for (const { tool, nodes = [] } of strokes) {
-      for (const node of nodes) {
-        source[node] = tool === "source" ? source[node] + 1 : 0;
-        sink[node] = tool === "sink" ? sink[node] + 1 : 0;
+    let { source, sink } = known;
+    const stroke = this.brushStroke ? [{ action: this.brushStroke, mass: undefined }] : [];
+    for (const { action, mass } of [...this.#pending, ...stroke]) {
+      if (mass) ({ source, sink } = mass);
+      if (!action.nodes) continue;
+      [source, sink] = [source.slice(), sink.slice()];
+      for (const node of action.nodes) {
+        source[node] = action.tool === "source" ? source[node] + 1 : 0;
+        sink[node] = action.tool === "sink" ? sink[node] + 1 : 0;
       }
     }
     return { source, sink };
+  }
+
+  /**
+   * @param {Action} action
+   * @param {Amounts} [mass]
+   */
+  #add(action, mass) {
+    const numbered = { ...action, number: ++this.#count, graphKey: this.#graphKey };
+    this.#pending.push({ action: numbered, mass });
+  }
+
+  #sendPending() {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (!this.#pending.length) return;
+    this.#sent = this.#count;
+    this.send?.({ sender: this.#sender, strokes: this.#pending.map(({ action }) => action) });
   }
 }

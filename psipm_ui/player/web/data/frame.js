@@ -6,6 +6,7 @@
  * @property {Float32Array} twoWayFlow The payload calls this `haze`.
  * @property {Uint8Array} state
  * @property {Float32Array} potential
+ * @property {Uint8Array} [shades]
  * @property {boolean} last Whether this is the last iterate.
  */
 
@@ -48,6 +49,7 @@ export function frameAt(data, time) {
       return potential;
     },
     state: data.state.subarray(nearest * edges, (nearest + 1) * edges),
+    shades: data.shades?.subarray(frames[nearest] * edges, (frames[nearest] + 1) * edges),
     last: time === frames.at(-1),
   };
 }

@@ -5,12 +5,17 @@
 
 /**
  * @typedef {"mu" | "rho" | "delta" | "primal_residual" | "dual_residual" | "gap" | "arcs_kept"
- *   | "edges_kept" | "cg_steps" | "proximal_step"} CurveName
- * @typedef {Record<CurveName, number[]>} Curves One value for each iteration.
+ *   | "edges_kept" | "cg_steps" | "factor_nonzeros" | "proximal_step"} HistoryName
+ * @typedef {"flow_shift" | "potential_shift" | "least_eigenvalue" | "greatest_eigenvalue"
+ *   | "eigenvalue_bound"} MechanismName
+ * @typedef {HistoryName | MechanismName} CurveName
+ * @typedef {Record<HistoryName, number[]> & Partial<Record<MechanismName, number[]>>} Curves One
+ *   value for each iteration.
  *
  * @typedef {"source" | "sink" | "erase"} Brush
  * @typedef {Brush | "pan" | "ask" | "walk" | "edit" | "draw"} Tool
- * @typedef {"flow" | "matrix" | "potentials" | "proof" | "change"} View
+ * @typedef {"flow" | "matrix" | "potentials" | "proof" | "change" | "weights" | "imbalance"} View
+ * @typedef {"convergence" | "regularization" | "sparsification"} ChartGroup
  * @typedef {{node?: number, edge?: number}} GraphItem A node or an edge, by its index.
  *
  * @typedef {object} LessonFigureData A lesson's Plotly figure. "@flow" in it stands for the
@@ -36,6 +41,13 @@
  * @property {{kind: "cut" | "cycle", nodes: number[], edges: number[]} | null} obstacle The cut
  *   that makes the problem infeasible, or the negative cycle that makes it unbounded.
  *
+ * @typedef {object} Mechanism How ρ, δ and Cₜ acted in the run, in the solver's units.
+ * @property {{threshold: number[]} & Partial<Curves>} curves A large graph has no eigenvalues.
+ * @property {number[]} bins The edges of the weight histogram's bins, as powers of ten.
+ * @property {number[][]} kept For each iteration, the number of kept arcs in each bin.
+ * @property {number[][]} dropped
+ * @property {[number, number]} shadeRange The weights of the shades 0 and 255, as multiples of μ.
+ *
  * @typedef {object} Header The fields that are sent as JSON.
  * @property {"player" | "duet" | "planner"} kind Selects RunPlayer, ComparePlayer or PlanPlayer.
  * @property {string} lineage Identifies the original graph. Edits do not change it.
@@ -56,10 +68,17 @@
  * @property {string[] | null} names Null when the nodes are named by their numbers.
  * @property {string} notice A line of text under the headline.
  * @property {boolean} normalized Whether the sources and the sinks are each scaled to total 1.
+ * @property {boolean} partial Whether the amounts of the larger side are only upper limits.
  * @property {[string, number]} lastStroke The sender and number of the last action applied.
  * @property {string} status A result's status, "solving", "waiting" or "manual".
  * @property {string} prompt Tells the user what to do when there is nothing to solve yet.
  * @property {Run | null} run
+ * @property {string} settingsText The method and the settings, for the caption of a saved picture.
+ * @property {import("./sliders.js").Sliders | null} sliders
+ * @property {Mechanism | null} mechanism Sent only when the player has asked for it.
+ * @property {string} noMechanism The reason, if this run cannot have a `mechanism`.
+ * @property {{watch: string, view: View, charts: ChartGroup} | null} demonstration What to watch,
+ *   and what to select when `setting` changes.
  *
  * @typedef {object} Arrays The fields that are sent in binary, most with a value per node or edge.
  * @property {Float32Array} x Node coordinates, from 0 to 1 unless an edit moved a node outside.
@@ -82,6 +101,7 @@
  * @property {Float32Array} haze The flow that runs in both directions, and so is not in `net`.
  * @property {Uint8Array} state For each edge, the bits that are declared below.
  * @property {Float32Array} potential
+ * @property {Uint8Array} [shades] Each edge's weight, a row for each iteration. With `mechanism`.
  * @property {Float32Array} [change] The change of flow on each edge. It comes with `shift`.
  * @property {Float32Array} [lit] The highlighted part of each edge's flow.
  * @property {Uint8Array} [litNodes] 1 for the sources and sinks of the highlighted flow.
@@ -129,6 +149,25 @@ export function unpackAll(bytes) {
     payloads.push(payload);
   }
   return payloads;
+}
+
+/**
+ * While only the settings differ and the new run is not ready, go on showing the earlier run.
+ * @param {Payload} data
+ * @param {Payload | null} before
+ * @returns {Payload}
+ */
+export function withEarlierRun(data, before) {
+  if (data.status !== "solving" || !data.sliders || !before?.run) return data;
+  const parts = /** @type {const} */ (["tails", "heads", "costs", "closed", "source", "sink"]);
+  const sameProblem = parts.every(
+    (name) =>
+      data[name].length === before[name].length &&
+      data[name].every((value, i) => value === before[name][i]),
+  );
+  if (!sameProblem) return data;
+  const { run, net, haze, state, potential, mechanism, shades, settingsText } = before;
+  return { ...data, run, net, haze, state, potential, mechanism, shades, settingsText };
 }
 
 /**

@@ -3,8 +3,12 @@
  * The pointer and the keyboard both use these definitions.
  */
 
+import { uniqueName } from "../data/action-queue.js";
+import { movedMass } from "../data/mass.js";
 import { clamp } from "../data/numbers.js";
 import { usesMassHeatmap } from "../render/mass-heatmap.js";
+import { markerRadii } from "../render/nodes.js";
+import { showsMass } from "../render/views.js";
 import { itemAt, nearestNode, nodesAlong } from "./picking.js";
 
 /**
@@ -34,6 +38,8 @@ export function startGesture(stage, at) {
     return clickGesture(() => actions.submit({ tool, ...itemToSelect(stage, at) }));
   if (tool === "edit") return editGesture(stage, at);
 
+  const marker = stage.scene && movableMassAt(stage.scene, tool, at);
+  if (marker !== null) return moveGesture(stage, tool, marker, node);
   const nodes = new Set([node]);
   actions.brushStroke = { tool, nodes };
   const radius = clamp(0.6 * placement.spacing, 12, 22);
@@ -43,6 +49,48 @@ export function startGesture(stage, at) {
         nodes.add(each);
     },
     release: () => actions.finishBrushStroke(),
+  };
+}
+
+/**
+ * The node whose source or sink marker is at a point, if the tool can move it. Otherwise null.
+ * @param {import("../canvas/scene.js").Scene} scene
+ * @param {import("../data/payload.js").Tool} tool
+ * @param {Point} at
+ */
+export function movableMassAt(scene, tool, at) {
+  if ((tool !== "source" && tool !== "sink") || usesMassHeatmap(scene) || !showsMass(scene))
+    return null;
+  const [discs, squares] = markerRadii(scene);
+  const hasMass = (/** @type {number} */ node) => discs[node] + squares[node] > 0;
+  const { node, distance } = nearestNode(scene.placement, at.x, at.y, hasMass);
+  return distance <= Math.max(discs[node], squares[node], 5) + 3 ? node : null;
+}
+
+/**
+ * A press on a source or a sink: a drag moves its mass from node to node, and a click paints.
+ * @param {InputTarget} stage
+ * @param {import("../data/payload.js").Brush} tool
+ * @param {number} origin The node of the marker.
+ * @param {number} nearest The node that is nearest to the press.
+ * @returns {Gesture}
+ */
+function moveGesture(stage, tool, origin, nearest) {
+  const [drag, mass] = [uniqueName(), stage.scene && stage.actions.predictMass(stage.scene.data)];
+  let target = origin;
+  return {
+    drag: (_, to) => {
+      if (!stage.placement || !mass) return;
+      const { node } = nearestNode(stage.placement, to.x, to.y);
+      if (node === target) return;
+      target = node;
+      const action = { tool: "move", ends: [origin, target], drag };
+      stage.actions.drag(action, movedMass(mass, origin, target));
+    },
+    release: (_, dragged) => {
+      if (!dragged) stage.actions.submit({ tool, nodes: [nearest] });
+      stage.redraw();
+    },
   };
 }
 

@@ -35,7 +35,12 @@ export class PlayerRoot {
     // After a mouse click, take the focus from the button, so that Space still plays and pauses.
     this.element.addEventListener("click", ({ target, detail }) => {
       const typing = this.element.querySelector("form:focus-within, select:focus");
-      if (detail && !typing && target instanceof Element && !target.closest("select, form"))
+      if (
+        detail &&
+        !typing &&
+        target instanceof Element &&
+        !target.closest("select, form, .ps-slider")
+      )
         this.element.focus({ preventScroll: true });
     });
     addEventListener("keydown", (event) => this.#handleKey(event), { signal: this.#stop.signal });
@@ -57,6 +62,7 @@ export class PlayerRoot {
     const inPlayer = this.element.contains(target) && !target.closest("select, form");
     const idle = target.matches("body, section, [data-testid=stApp], [data-testid=stButton] *");
     if (!(inPlayer || idle) || (event.key === " " && target.matches("button"))) return;
+    if (target.closest(".ps-slider") && event.key !== " " && event.key !== "f") return;
     if (event.key === "f") togglePresentation();
     else if (this.#player.timeline.handleKey(event.key)) event.preventDefault();
   }

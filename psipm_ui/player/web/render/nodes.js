@@ -4,6 +4,7 @@
  */
 
 import { strokeInStyle } from "../canvas/edges.js";
+import { massUnits } from "../data/mass.js";
 import { clamp, largest, total } from "../data/numbers.js";
 import { contextOf, el } from "../dom/elements.js";
 import { maxFlowWidth } from "./flow.js";
@@ -52,12 +53,8 @@ export function markerRadii(scene) {
   return cachedRadii.value;
 }
 
-/**
- * The divisors of the source and sink amounts: their totals if mass is normalized, else 1.
- * @param {Scene} scene
- */
-const unitsOf = ({ mass, data }) =>
-  [mass.source, mass.sink].map((side) => (data.normalized && total(side)) || 1);
+/** @param {Scene} scene */
+const unitsOf = ({ mass, data }) => massUnits(mass, data.normalized);
 
 /** @param {Scene} scene */
 function computeRadii(scene) {

@@ -8,6 +8,7 @@ import { interpolateColour } from "../dom/colours.js";
 import { drawChange, drawFlow, drawTwoWayFlow, isDenseFlow, relativeWidth } from "./flow.js";
 import { drawLabels } from "./labels.js";
 import { isMassConcentrated, usesMassHeatmap } from "./mass-heatmap.js";
+import { drawImbalance, drawWeights } from "./mechanism.js";
 import { drawMovingMass } from "./moving-mass.js";
 import { drawCutOrCycle, drawMass, drawNodes } from "./nodes.js";
 import { drawClosures, drawSelection } from "./overlays.js";
@@ -23,14 +24,16 @@ const SHADES = 32;
  * Whether edges with a high cost are shaded.
  * @param {Scene} scene
  */
-export const showsCostShading = (scene) => scene.data.relief.length > 0 && !usesMassHeatmap(scene);
+export const showsCostShading = (scene) =>
+  scene.data.relief.length > 0 && !usesMassHeatmap(scene) && scene.view !== "imbalance";
 
 /**
- * Whether sources and sinks are drawn. Their heat map would hide the colours of the other views.
+ * Whether sources and sinks are drawn. Their heat map would hide the colours of the other views,
+ * and their markers would look like an imbalance.
  * @param {Scene} scene
  */
 export const showsMass = (scene) =>
-  !usesMassHeatmap(scene) || !scene.frame || scene.view === "flow";
+  !scene.frame || scene.view === "flow" || (!usesMassHeatmap(scene) && scene.view !== "imbalance");
 
 /**
  * Whether tight edges are drawn. If the nodes are very close, they would hide the potentials.
@@ -46,7 +49,7 @@ export function drawBackground(scene) {
   const { data, theme, placement, context } = scene;
   context.fillStyle = theme.background;
   context.fillRect(0, 0, placement.width, placement.height);
-  if (scene.frame && scene.view !== "flow" && scene.view !== "change") return;
+  if (scene.frame && !["flow", "change", "imbalance"].includes(scene.view)) return;
   // Long edges overlap and can fill the whole picture, so they are then drawn thinner.
   const coverage = placement.totalLength / (placement.width * placement.height);
   const width = clamp(placement.spacing / 18, 1, 2) * clamp(0.25 / coverage, 0.3, 1);
@@ -77,8 +80,12 @@ export function drawForeground(scene) {
   // The mass heat map goes under the flow, unless dense flow would hide its few small regions.
   const massBelow = usesMassHeatmap(scene) && !(isDenseFlow(scene) && isMassConcentrated(scene));
   if (massBelow && showsMass(scene)) drawMass(scene);
-  if (frame && view === "matrix") drawMatrix(scene, frame.state);
-  else if (frame && view === "potentials") drawPotentials(scene, frame.potential);
+  if (frame?.shades && view === "weights") drawWeights(scene, frame.shades, frame.state);
+  else if (frame && (view === "matrix" || view === "weights")) drawMatrix(scene, frame.state);
+  else if (frame && view === "imbalance") {
+    drawFlow(scene, interpolateColour([theme.background, theme.flow], 0.5), 0.7);
+    drawImbalance(scene, frame.net);
+  } else if (frame && view === "potentials") drawPotentials(scene, frame.potential);
   else if (frame && view === "proof") drawOptimality(scene, frame);
   else if (frame && view === "change") {
     drawFlow(scene, faint, 0.6);

@@ -23,7 +23,7 @@ export class GraphPanel {
       "div",
       { class: "ps-footer-buttons" },
       zoomButtons(this.stage),
-      imageButtons(this.stage),
+      imageButtons(this.stage, this.#legend),
     );
     this.element = el(
       "div",

@@ -11,15 +11,16 @@ export class Headline {
   element = el("header", {}, this.#line, this.#notice);
 
   /** @param {import("../data/payload.js").Payload} data */
-  load({ run, status, title, notice, shift, x }) {
+  load({ run, status, title, notice, shift, x, demonstration }) {
     const statusLabel = x.length ? (STATUS_LABELS[status] ?? status.replace("_", " ")) : "empty";
     this.#line.replaceChildren(
       el("strong", {}, run?.figure || title),
       el("span", { class: "ps-status", "data-tone": status }, statusLabel),
       shift ? el("b", { "data-testid": "shift" }, shift.words) : "",
-      el("span", {}, run?.effort ?? ""),
+      el("span", {}, status === "solving" ? "" : (run?.effort ?? "")),
     );
-    this.#notice.textContent = notice;
+    this.#notice.textContent = demonstration?.watch ?? notice;
+    this.#notice.classList.toggle("ps-watch", !!demonstration);
   }
 }
 
@@ -30,6 +31,12 @@ export class Headline {
  * @param {number} iteration
  */
 export function setDataAttributes(root, { run, status }, iteration) {
-  const attributes = { status, cost: `${run?.cost ?? ""}`, iteration: `${iteration}` };
+  const current = status === "solving" ? null : run; // an earlier run may still be on the stage
+  const attributes = {
+    status,
+    cost: `${current?.cost ?? ""}`,
+    iteration: `${iteration}`,
+    iterations: current ? `${current.sentences.length - 1}` : "",
+  };
   Object.assign(root.dataset, attributes, run && { run: `${run.id}` });
 }

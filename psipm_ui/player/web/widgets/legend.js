@@ -1,9 +1,11 @@
 /** Build the legend under the graph, which explains the colours and symbols of the current view. */
 
 import { formatNumber } from "../data/numbers.js";
+import { interpolateColour } from "../dom/colours.js";
 import { el } from "../dom/elements.js";
 import { isDenseFlow, maxFlowWidth } from "../render/flow.js";
 import { usesMassHeatmap } from "../render/mass-heatmap.js";
+import { imbalanceScale } from "../render/mechanism.js";
 import { POTENTIAL_HEATMAP_ALPHA } from "../render/potential-heatmap.js";
 import { showsCostShading, showsMass, showsTightEdges } from "../render/views.js";
 
@@ -21,7 +23,28 @@ export function legendEntries(scene) {
   const { run } = data;
   const sides = usesMassHeatmap(scene) ? ["net source", "net sink"] : ["source", "sink"];
   const entries = showsMass(scene) ? [entry("source", sides[0]), entry("sink", sides[1])] : [];
-  if (run && view === "matrix") {
+  if (data.mechanism && view === "weights") {
+    const [low, high] = data.mechanism.shadeRange.map((weight) => formatNumber(weight));
+    const { background, flow } = scene.theme;
+    const shades = [0.25, 0.4, 0.55, 0.7, 0.85, 1].map((share) =>
+      interpolateColour([background, flow], share),
+    );
+    entries.push(
+      el(
+        "span",
+        {},
+        `weight/μ ${low}`,
+        entry("colour-bar", high, `background: linear-gradient(90deg, ${shades}); width: 70px`),
+      ),
+      entry("dropped-weight", "dropped"),
+    );
+  } else if (run && view === "imbalance") {
+    entries.push(
+      entry("source", "mass left over"),
+      entry("sink", "mass missing"),
+      el("span", {}, `largest marks: ${formatNumber(imbalanceScale(scene), 2)} or more`),
+    );
+  } else if (run && (view === "matrix" || view === "weights")) {
     entries.push(entry("kept", "kept"));
     if (data.directed.includes(0)) entries.push(entry("half-kept", "one arc of two kept"));
     entries.push(entry("dropped", "dropped"));
@@ -55,7 +78,7 @@ export function legendEntries(scene) {
       const tenth = `height: ${Math.max(1, width / Math.sqrt(10))}px; opacity: ${isDenseFlow(scene) ? 0.5 : 1}`;
       entries.push(entry("flow", formatNumber(run.flowScale / 10), tenth));
       if (data.kind !== "planner" && (data.directed.includes(0) || data.twins.length))
-        entries.push(entry("two-way-flow", "flow in both directions"));
+        entries.push(entry("two-way-flow", "two-way flow"));
       if (data.capacity.some(Number.isFinite)) entries.push(entry("saturated", "saturated"));
     }
     if (showsCostShading(scene)) entries.push(entry("high-cost", "high cost"));

@@ -9,6 +9,7 @@ import { frameAt } from "../data/frame.js";
 import { contextOf, el, prefersReducedMotion } from "../dom/elements.js";
 import { KEYBOARD_HELP, listenToKeyboard } from "../input/keyboard.js";
 import { listenToPointer } from "../input/pointer.js";
+import { movableMassAt } from "../input/tools.js";
 import { prepareFlowParticles } from "../render/flow-particles.js";
 import { drawEditPreview, drawRing, drawSelection } from "../render/overlays.js";
 import { drawBackground, drawForeground } from "../render/views.js";
@@ -80,6 +81,11 @@ export class Stage {
     new ResizeObserver(() => this.relayout()).observe(this.element);
   }
 
+  /** The iteration that was painted last. */
+  get iteration() {
+    return Math.round(this.#time);
+  }
+
   /** @param {import("../data/payload.js").Payload} data */
   load(data) {
     if (data.lineage !== this.data?.lineage) this.camera.reset();
@@ -125,6 +131,8 @@ export class Stage {
    */
   hover(at) {
     this.#pointer = at;
+    const movable = at && this.scene && movableMassAt(this.scene, this.tool, at) !== null;
+    this.element.classList.toggle("ps-over-mass", !!movable);
     if (this.scene) this.#tooltip.show(this.scene, this.editForm.item ? null : at);
   }
 

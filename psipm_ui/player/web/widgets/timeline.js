@@ -2,6 +2,7 @@
 
 import { clamp } from "../data/numbers.js";
 import { button, el, icon } from "../dom/elements.js";
+import { LoopBands } from "./loop-bands.js";
 
 const PLAY = "M4 2v12l10-6z";
 const PAUSE = "M3 2h4v12H3zM9 2h4v12H9z";
@@ -51,6 +52,7 @@ export class Timeline {
   time = 0;
   last = 0;
   playing = false;
+  loops = new LoopBands();
 
   #play = button("Play", "Play or pause (space).", () => this.toggle());
   #count = el("output");
@@ -71,7 +73,9 @@ export class Timeline {
     const [first, back, forward, last] = ["Home", "ArrowLeft", "ArrowRight", "End"].map((key, i) =>
       button(mode.buttons[i][0], mode.buttons[i][1], () => this.handleKey(key), icon(ICONS[i])),
     );
-    const parts = [first, back, this.#play, forward, last, this.#slider, this.#count, this.#speed];
+    const { bands, caption } = this.loops;
+    const track = el("div", { class: "ps-track" }, bands, this.#slider, caption);
+    const parts = [first, back, this.#play, forward, last, track, this.#count, this.#speed];
     this.element = el("fieldset", { class: "ps-timeline" }, ...parts);
     this.#play.classList.add("ps-play", "ps-primary");
     this.#slider.addEventListener("input", () => this.seek(this.#slider.valueAsNumber));

@@ -8,10 +8,14 @@ const TOOLS = {
   walk: { label: "Route", help: "Click nodes one after another to make a route." },
   source: {
     label: "Source",
-    help: "Click or drag over nodes to add source mass.",
+    help: "Click or drag over nodes to add source mass. Drag a source or a sink to move it.",
     swatch: "ps-source",
   },
-  sink: { label: "Sink", help: "Click or drag over nodes to add sink mass.", swatch: "ps-sink" },
+  sink: {
+    label: "Sink",
+    help: "Click or drag over nodes to add sink mass. Drag a source or a sink to move it.",
+    swatch: "ps-sink",
+  },
   erase: { label: "Erase", help: "Click or drag over nodes to remove their mass." },
   edit: {
     label: "Edit",
@@ -36,11 +40,22 @@ const VIEWS = {
     label: "Why optimal",
     help: "The potentials, and the tight edges: those whose reduced cost is zero.",
   },
+  weights: {
+    label: "Weights",
+    help: "Each edge's weight in the Newton matrix. Cₜ drops the light edges.",
+  },
+  imbalance: {
+    label: "Imbalance",
+    help: "The primal residual: mass that is not yet conserved, at each node.",
+  },
   change: {
     label: "Change",
     help: "Where the flow increased or decreased, compared with the previous plan.",
   },
 };
+
+/** @type {import("../data/payload.js").View[]} */
+const FOLDED_VIEWS = ["weights", "imbalance"]; // offered in a list, behind "More"
 
 export class Toolbar {
   element = el("div", { class: "ps-toolbar" });
@@ -54,7 +69,7 @@ export class Toolbar {
 
   /**
    * Show the payload's tools and views. The user's choices stay selected if they are still
-   * available. Otherwise the first of each list is selected.
+   * available. Otherwise the first of each list is selected, or a demonstration's view.
    * @param {import("../data/payload.js").Payload} data
    * @param {import("../data/payload.js").Payload | null} before
    */
@@ -65,7 +80,8 @@ export class Toolbar {
     let tool = !reset && tools.some((each) => each === stage.tool) ? stage.tool : tools[0];
     if (!data.x.length) tool = tools.find((each) => each === "draw") ?? tool;
     else if (tool === "draw" && data.lineage !== before?.lineage) tool = tools[0];
-    const view = !reset && data.views.includes(stage.view) ? stage.view : data.views[0];
+    const firstView = data.demonstration?.view ?? data.views[0];
+    const view = !reset && data.views.includes(stage.view) ? stage.view : firstView;
     const offered = `${tools} ${data.views}`;
     if (offered === this.#offered && tool === stage.tool && view === stage.view) return;
     this.#offered = offered;
@@ -80,9 +96,38 @@ export class Toolbar {
       tools.length > 1
         ? toggleGroup("Tool", TOOLS, tools, tool, (each) => stage.selectTool(each))
         : "",
-      data.views.length > 1 ? toggleGroup("View", VIEWS, data.views, view, selectView) : "",
+      data.views.length > 1 ? viewButtons(data.views, view, selectView) : "",
     );
   }
+}
+
+/**
+ * @param {import("../data/payload.js").View[]} views
+ * @param {import("../data/payload.js").View} selected
+ * @param {(view: import("../data/payload.js").View) => void} select
+ */
+function viewButtons(views, selected, select) {
+  const folded = views.filter((view) => FOLDED_VIEWS.includes(view));
+  const list = el(
+    "select",
+    { "aria-label": "More views", title: "More views: what happens inside the solver." },
+    el("option", { value: "", hidden: "" }, "More"),
+    ...folded.map((view) =>
+      el("option", { value: view, title: VIEWS[view].help }, VIEWS[view].label),
+    ),
+  );
+  const shown = views.filter((view) => !folded.includes(view));
+  const group = toggleGroup("View", VIEWS, shown, selected, (view) => {
+    list.value = "";
+    select(view);
+  });
+  list.value = folded.includes(selected) ? selected : "";
+  list.addEventListener("change", () => {
+    for (const each of group.querySelectorAll("button")) each.setAttribute("aria-pressed", "false");
+    select(folded[list.selectedIndex - 1]);
+  });
+  if (folded.length) group.append(list);
+  return group;
 }
 
 /** @param {import("./stage.js").Stage} stage */
