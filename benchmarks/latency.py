@@ -1,12 +1,17 @@
 """How long a visitor waits: from launch to the first picture, and from a click to the new flow.
 
-The yardstick is a Streamlit page with one button, timed in the same run.
+The yardstick is a Streamlit page with one button, timed in the same run. `--quick` times only the
+clicks on the opening example, and says where their time goes.
 """
 
+import argparse
+import math
+import re
 import statistics
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from playwright.sync_api import Browser
@@ -17,6 +22,7 @@ from psipm_core.graphs.graph import Graph
 from tests.browser.driver import Visit, chromium, serving
 
 CLICKS = 15
+CLICK_TARGET = 150  # milliseconds
 # Resolves with the milliseconds from the next release of the mouse to the change that it causes.
 STOPWATCH = """(selector) => {
     const find = () => document.querySelector(selector);
@@ -28,6 +34,23 @@ STOPWATCH = """(selector) => {
             await new Promise(requestAnimationFrame);
         resolve(performance.now() - start);
     }, { once: true, capture: true }));
+}"""
+# Notes when the click's request leaves, and when the largest message (the payload) arrives.
+NETWORK_CLOCK = """() => {
+    const send = WebSocket.prototype.send;
+    let largest = 0, released = 0;
+    addEventListener("pointerup", () => {
+        [largest, released, window.marks] = [0, performance.now(), {}];
+    }, { capture: true });
+    function receive({ data, timeStamp }) {
+        if (!window.marks || data.byteLength <= largest) return;
+        [largest, window.marks.received] = [data.byteLength, timeStamp - released];
+    }
+    WebSocket.prototype.send = function (message) {
+        this.addEventListener("message", receive);
+        if (window.marks) window.marks.sent ??= performance.now() - released;
+        send.call(this, message);
+    };
 }"""
 FRAME_RATE = """async () => {
     let [start, now, frames] = [performance.now(), 0, 0];
@@ -51,14 +74,28 @@ cli.main()
 """
 
 
-def clicks(visit: Visit, graph: Graph) -> list[float]:
-    laps = []
+def clicks(visit: Visit, graph: Graph) -> Iterator[float]:
     for click in range(CLICKS):
         visit.page.wait_for_timeout(700)
         visit.page.evaluate(STOPWATCH, "[data-testid=player]")
         visit.click_node(graph, (2 * click + 1) * graph.nodes // (2 * CLICKS + 1))
-        laps.append(float(visit.page.evaluate("window.lap")))
-    return laps
+        yield float(visit.page.evaluate("window.lap"))
+
+
+def click_phases(visit: Visit, bare_click: float) -> None:
+    """Print the medians of a click on the opening example, and of its parts."""
+    graph, rows = load_sample(DEFAULT_SAMPLE).graph, []
+    visit.page.evaluate(NETWORK_CLOCK)
+    for lap in clicks(visit, graph):
+        marks = visit.page.evaluate("window.marks")
+        solving = re.search(r"([\d.]+) (m?s) ·", visit.player.locator("header").inner_text())
+        solve = float(solving[1]) * (1000 if solving[2] == "s" else 1) if solving else math.nan
+        server = marks["received"] - marks["sent"] - solve
+        rows.append((lap, marks["sent"], solve, server, lap - marks["received"]))
+    report("Click, opening example", [row[0] for row in rows], CLICK_TARGET, bare_click)
+    parts = ("sending", "the solve", "the rest of the page run", "decoding and drawing")
+    for index, part in enumerate(parts, 1):
+        print(f"| … {part} | {statistics.median(row[index] for row in rows):.0f} | | | |")
 
 
 def bare_streamlit(browser: Browser) -> tuple[float, float]:
@@ -113,29 +150,30 @@ def report(what: str, laps: list[float], target: float, bare: float) -> None:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true")
+    quick = parser.parse_args().quick
     with chromium() as browser:
         bare_launch, bare_click = bare_streamlit(browser)
         print(f"A bare page: launch {bare_launch:,.0f} ms, click {bare_click:.0f} ms\n")
         print("| Wait | Median, ms | Worst, ms | Target, ms | × a bare page |\n|-|-|-|-|-|")
         launches = []
-        for _ in range(3):
+        for _ in range(0 if quick else 3):
             began = time.perf_counter()
             with serving() as address:
                 visit = Visit(browser, address)
                 visit.page.wait_for_selector("[data-status=optimal]")
                 launches.append(1000 * (time.perf_counter() - began))
                 visit.close()
-        report("Launch to solved picture", launches, 6000, bare_launch)
+        if launches:
+            report("Launch to solved picture", launches, 6000, bare_launch)
 
         with serving() as address:
             visit = Visit(browser, address)
             visit.page.wait_for_selector(".js-plotly-plot")
-            report(
-                "Click, opening example",
-                clicks(visit, load_sample(DEFAULT_SAMPLE).graph),
-                250,
-                bare_click,
-            )
+            click_phases(visit, bare_click)
+            if quick:
+                return
             for family, title in (("grid", "Grid"), ("degree-1-10", "Random, degrees 1 to 10")):
                 with visit.new_run():
                     visit.choose("Graph", f"Generate: {title}")
@@ -145,7 +183,7 @@ def main() -> None:
                 graph = GraphSpec(family, 5000).build()
                 report(
                     f"Click, {family}, {graph.edges:,} edges",
-                    clicks(visit, graph),
+                    list(clicks(visit, graph)),
                     1000,
                     bare_click,
                 )
