@@ -1,9 +1,11 @@
 """The time of a sweep and of analysing a plan, each beside the plain solves that it rests on."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from benchmarks.timing import best_time
-from psipm_core import analyse, generate, log_range, solve, sweep, tree_plan
+from psipm_core import analyse, bottlenecks, generate, log_range, solve, sweep, tree_plan
 from psipm_core.graphs.mass import random_tenth
 
 
@@ -35,6 +37,26 @@ def analysing(family: str, size: int, costs: str, *, blobs: bool) -> None:
     )
 
 
+def ranking(family: str, size: int, costs: str, *, blobs: bool) -> None:
+    """Each edge gets a capacity below the largest flows, so that many edges are full."""
+    scenario = generate(family, size, costs)
+    graph, mass = scenario.graph, scenario.mass if blobs else random_tenth(scenario.graph)
+    low, high = (10, 40) if blobs else (3, 8)
+    capacity = np.random.default_rng(1).integers(low, high, graph.edges).astype(float)
+    scenario = replace(
+        scenario, graph=replace(graph, capacity=capacity), mass=mass, normalize=False
+    )
+    result, solving = best_time(lambda: solve(scenario.problem()), 2)
+    if result.status != "optimal":
+        raise SystemExit(f"{scenario.origin}: {result.message}")
+    full, seconds = best_time(lambda: bottlenecks(scenario, result), 2)
+    print(
+        f"| {family}, {costs}, {'two blobs' if blobs else 'random tenth'} | {graph.edges:,} "
+        f"| {len(full.edges):,} | {np.count_nonzero(full.savings):,} | {seconds:.2f} "
+        f"| {seconds / solving:.2f} |"
+    )
+
+
 def main() -> None:
     sweeping()
     print("| Plan | Edges | Routes | Routes and coupling, s | Tree plan, s | Both, × the solve |")
@@ -42,6 +64,11 @@ def main() -> None:
     analysing("grid", 51_000, "unit", blobs=False)
     analysing("grid", 51_000, "unit", blobs=True)
     analysing("delaunay", 34_000, "length", blobs=True)
+    print("\n| Bottlenecks | Edges | Full | With a saving | Ranking, s | × the solve |")
+    print("|-|-|-|-|-|-|")
+    ranking("grid", 51_000, "unit", blobs=False)
+    ranking("grid", 51_000, "random", blobs=False)
+    ranking("delaunay", 34_000, "length", blobs=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
-"""The Plan page: see who ships what to whom, and how an edit changes the plan."""
+"""The Plan page: who ships what to whom, where capacity would help, and what edits changed."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -7,23 +9,31 @@ from psipm_ui.controls.graph import graph_controls
 from psipm_ui.controls.mass import mass_controls
 from psipm_ui.display.page import start_page
 from psipm_ui.display.progress import show_progress
-from psipm_ui.plan.network import show_network
-from psipm_ui.plan.optimality import show_optimality
+from psipm_ui.plan.baseline import baseline_button, show_changes
 from psipm_ui.plan.panel import show_panel
 from psipm_ui.plan.player import show_plan_player
-from psipm_ui.plan.routes import show_distances, show_routes
-from psipm_ui.plan.shipments import show_shipments
-from psipm_ui.plan.sites import show_sites
+from psipm_ui.plan.report import report_button
 from psipm_ui.plan.state import current_plan_state
+from psipm_ui.plan.tabs.bottlenecks import show_bottlenecks
+from psipm_ui.plan.tabs.network import show_network
+from psipm_ui.plan.tabs.optimality import show_optimality
+from psipm_ui.plan.tabs.routes import show_distances, show_routes
+from psipm_ui.plan.tabs.shipments import show_shipments
+from psipm_ui.plan.tabs.sites import show_sites
 
 workspace, _ = start_page("Plan")
-outcome, state = workspace.outcome(), current_plan_state()
-analysis = state.analysis_of(outcome)
+state = current_plan_state()
+outcome = state.solver.outcome(workspace.scenario)
+baseline_outcome = state.baseline_outcome(workspace.scenario)
+analysis, baseline = state.analysis_of(outcome), state.analysis_of(baseline_outcome)
 
 stage, panel = st.container(key="plan_columns").columns([8, 3])
 with stage:
-    show_plan_player(workspace, outcome, analysis)
+    show_plan_player(workspace, outcome, analysis, baseline)
 with panel:
+    with st.container(horizontal=True, gap="xsmall"):
+        baseline_button(workspace, analysis)
+        report_button(analysis, baseline or baseline_outcome)
     show_panel(workspace, state, outcome)
 
 with st.sidebar:
@@ -32,27 +42,24 @@ with st.sidebar:
     mass_controls(workspace)
 
 with st.container():
-    show_progress(workspace, outcome)
-if analysis:
-    titles = ["Who ships to whom", "Sites", "Routes", "Distances", "Why it is optimal", "Network"]
-    shipments, sites, routes, distances, optimality, network = st.tabs(
-        titles, key="details", on_change="rerun"
-    )
-    if shipments.open:
-        with shipments:
-            show_shipments(analysis)
-    elif sites.open:
-        with sites:
-            show_sites(analysis)
-    elif routes.open:
-        with routes:
-            show_routes(analysis, workspace.selection)
-    elif distances.open:
-        with distances:
-            show_distances(analysis, workspace.selection)
-    elif optimality.open:
-        with optimality:
-            show_optimality(analysis)
+    if baseline_outcome and outcome.answer:
+        show_progress(state.baseline_solver, baseline_outcome)
     else:
-        with network:
-            show_network(analysis)
+        show_progress(state.solver, outcome)
+if analysis:
+    tabs: dict[str, Callable[[], None]] = {
+        "Who ships to whom": lambda: show_shipments(analysis),
+        "Sites": lambda: show_sites(analysis),
+        "Bottlenecks": lambda: show_bottlenecks(workspace, analysis),
+        "Changes": lambda: show_changes(workspace, analysis, baseline),
+        "Routes": lambda: show_routes(analysis, workspace.selection),
+        "Distances": lambda: show_distances(analysis, workspace.selection),
+        "Why it is optimal": lambda: show_optimality(analysis),
+        "Network": lambda: show_network(analysis),
+    }
+    for tab, show in zip(
+        st.tabs(list(tabs), key="details", on_change="rerun"), tabs.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                show()

@@ -5,9 +5,11 @@ The names exported here are the public interface. The modules behind them may ch
 
 from psipm_core.errors import InputError
 from psipm_core.files.exports.registry import write_file
+from psipm_core.files.exports.report.writing import write_report
 from psipm_core.files.reading import from_networkx, from_scipy, read_graph
 from psipm_core.files.samples import load_sample
 from psipm_core.graphs.sites import Site
+from psipm_core.plans.bottlenecks import Bottlenecks, bottlenecks
 from psipm_core.plans.plan import Plan, analyse
 from psipm_core.plans.routes import Route, Routes
 from psipm_core.plans.shipments import Shipments, shipments
@@ -35,6 +37,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Advice",
+    "Bottlenecks",
     "Certificate",
     "Cut",
     "Cycle",
@@ -55,6 +58,7 @@ __all__ = [
     "Status",
     "Trial",
     "analyse",
+    "bottlenecks",
     "diagnose",
     "from_networkx",
     "from_scipy",
@@ -68,4 +72,5 @@ __all__ = [
     "sweep",
     "tree_plan",
     "write_file",
+    "write_report",
 ]

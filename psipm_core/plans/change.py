@@ -9,15 +9,22 @@ from psipm_core.graphs.graph import Graph
 def flow_change(before: Graph, flow_before: Floats, after: Graph, flow_after: Floats) -> Floats:
     """For each edge of `after`, the increase in its absolute flow. A new edge had a flow of 0."""
     old, new = _absolute_flow(before, flow_before), _absolute_flow(after, flow_after)
-    if before.tails is after.tails and before.heads is after.heads:
-        return np.asarray(new - old)
+    return np.asarray(new - np.append(old, 0)[matching_edges(before, after)])
+
+
+def matching_edges(before: Graph, after: Graph) -> Ints:
+    """For each edge of `after`, the number of the same edge in `before`, or -1 if it is new."""
+    if before.ids is after.ids and before.tails is after.tails and before.heads is after.heads:
+        return np.arange(after.edges)
     number = {name: node for node, name in enumerate(after.ids)}
     renumbered = np.array([number.get(name, after.nodes) for name in before.ids], np.intp)
     base = after.nodes + 1
-    old_keys = _edge_keys(renumbered[before.tails], renumbered[before.heads], base)
-    old_by_key = dict(zip(old_keys, old.tolist(), strict=True))
-    old = np.array([old_by_key.get(key, 0.0) for key in _edge_keys(after.tails, after.heads, base)])
-    return np.asarray(new - old)
+    ends = renumbered[before.tails], renumbered[before.heads]
+    if np.array_equal(ends, (after.tails, after.heads)):
+        return np.arange(after.edges)
+    old_by_key = {key: edge for edge, key in enumerate(_edge_keys(*ends, base))}
+    keys = _edge_keys(after.tails, after.heads, base)
+    return np.array([old_by_key.get(key, -1) for key in keys], np.intp)
 
 
 def _absolute_flow(graph: Graph, flow: Floats) -> Floats:

@@ -9,6 +9,7 @@ from pathlib import Path
 from psipm_core import InputError, __version__
 from psipm_core.files.formats.descriptions import format_titles
 from psipm_ui.cli import options
+from psipm_ui.cli.plan_files import add_plan_options
 from psipm_ui.cli.server import launch
 from psipm_ui.cli.solve import run_solve
 from psipm_ui.cli.sweep import add_sweep_command, run_sweep
@@ -97,6 +98,7 @@ def _parser() -> argparse.ArgumentParser:
         "(.graphml, .geojson), the problem (.min), the scenario (.json) or the "
         "animation (.html); may be repeated",
     )
+    add_plan_options(solve)
     for command in (app, solve, add_sweep_command(commands, graph)):
         options.add_scenario_options(command)
     return parser

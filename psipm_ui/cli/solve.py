@@ -9,11 +9,13 @@ from pathlib import Path
 
 from psipm_core import InputError, Iteration, Result, Scenario, Status, solve
 from psipm_core.files.exports.registry import export_bytes, export_warnings, kind_of, refusal, save
+from psipm_core.files.exports.report.writing import WRITERS, report_bytes
 from psipm_core.formatting import counted, duration
 from psipm_core.messages import Interface, worded
 from psipm_core.plans.helper_node import without_helper
 from psipm_ui.cli.left_over import left_over_lines, left_over_summary
 from psipm_ui.cli.options import scenario_from
+from psipm_ui.cli.plan_files import plan_outputs, with_baseline
 from psipm_ui.cli.reading_options import EXTRA_FILE_OPTIONS
 from psipm_ui.player.offline import offline_page
 from psipm_ui.text.escaping import escape_terminal
@@ -25,10 +27,12 @@ ANIMATION = "animation"
 
 
 def run_solve(given: argparse.Namespace) -> int:
-    outputs = {path: _output_kind(path, given) for path in given.out}
+    outputs = {path: _output_kind(path) for path in given.out} | plan_outputs(given)
+    for path in outputs:
+        _require_writable(path, given)
     show_status_line(f"Reading {given.graph}")
     try:
-        scenario = scenario_from(given)
+        scenario = with_baseline(scenario_from(given), given)
         if not given.json:
             print_remarks("note", scenario.notes)
         print_remarks("warning", scenario.warnings)
@@ -95,13 +99,16 @@ def print_remarks(kind: str, remarks: Iterable[str]) -> None:
         print(f"{kind}: {for_terminal(remark)}", file=sys.stderr)
 
 
-def _output_kind(path: str, given: argparse.Namespace) -> str:
-    """The kind of export for `path`. A bad path is refused here, before the solve starts."""
-    inputs = (getattr(given, name) for name in ("graph", *EXTRA_FILE_OPTIONS))
+def _require_writable(path: str, given: argparse.Namespace) -> None:
+    """Refuse a bad path before the solve starts."""
+    inputs = (getattr(given, name) for name in ("graph", "baseline", *EXTRA_FILE_OPTIONS))
     if Path(path).resolve() in {Path(name).resolve() for name in inputs if name}:
         raise InputError(f"{path}: writing there would overwrite an input.")
     if not Path(path).parent.is_dir():
         raise InputError(f"{path}: there is no such folder.")
+
+
+def _output_kind(path: str) -> str:
     return ANIMATION if path.lower().endswith(".html") else kind_of(path)
 
 
@@ -125,12 +132,12 @@ def _require_solvable(scenario: Scenario, kinds: list[str]) -> None:
 
 def _write(path: str, kind: str, scenario: Scenario, result: Result) -> None:
     try:
-        animated = kind == ANIMATION
-        data = (
-            offline_page(Outcome(scenario, result))
-            if animated
-            else export_bytes(kind, scenario, result)
-        )
+        if kind == ANIMATION:
+            data = offline_page(Outcome(scenario, result))
+        elif kind in WRITERS:
+            data = report_bytes(kind, scenario, result)
+        else:
+            data = export_bytes(kind, scenario, result)
     except InputError as error:  # a failed run has no flows, but its other files are written
         print(f"psipm: {path} was not written. {for_terminal(error)}", file=sys.stderr)
     else:

@@ -23,6 +23,7 @@ _FILES = {
     "routes": ("Routes (CSV)", "routes.csv", "Who ships how much to whom, and by which way."),
     "shipments": ("Shipments (CSV)", "shipments.csv", "Who ships how much to whom, by site."),
     "sites": ("Sites (CSV)", "sites.csv", "What each site moves, and what is unused or unmet."),
+    "bottlenecks": ("Bottlenecks (CSV)", "bottlenecks.csv", "What more capacity would save."),
     "potentials": ("Potentials (CSV)", "potentials.csv", "Each node's mass and potential."),
     "history": ("History (CSV)", "history.csv", "A row for each iteration."),
     "graphml": ("GraphML", "flow.graphml", "The graph with its flow, for Gephi or NetworkX."),

@@ -1,26 +1,27 @@
 """Show the progress of a background task, with buttons to cancel and restart it."""
 
 import time
-from typing import Any
+from typing import Any, Protocol
 
 import streamlit as st
 
 from psipm_core import Status
 from psipm_ui.workspace.outcome import CANCELLED_BEFORE_START, Outcome
-from psipm_ui.workspace.state import Workspace
 from psipm_ui.workspace.tasks import Task
 
 
-def show_progress(workspace: Workspace, outcome: Outcome) -> None:
+class Solver(Protocol):
+    def solve_again(self) -> None: ...
+
+
+def show_progress(solver: Solver, outcome: Outcome) -> None:
     if outcome.task:
         poll_task(outcome.task, "progress", "Stop after this iteration, and play the run so far.")
     elif outcome.prompt == CANCELLED_BEFORE_START or (
         outcome.result and outcome.result.status == Status.CANCELLED
     ):
         with st.container(key="progress", horizontal=True, horizontal_alignment="right"):
-            st.button(
-                "Solve again", on_click=workspace.solve_again, help="Restart the cancelled run."
-            )
+            st.button("Solve again", on_click=solver.solve_again, help="Restart the cancelled run.")
 
 
 @st.fragment(run_every=0.3)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from psipm_core import (
+    Bottlenecks,
     Plan,
     Problem,
     Result,
@@ -13,6 +14,7 @@ from psipm_core import (
     Scenario,
     Shipments,
     analyse,
+    bottlenecks,
     shipments,
     tree_plan,
 )
@@ -33,6 +35,14 @@ class Analysis:
     @property
     def scenario(self) -> Scenario:
         return self.outcome.scenario
+
+    @property
+    def cost(self) -> float:
+        return self.result.cost or 0.0
+
+    @cached_property
+    def bottlenecks(self) -> Bottlenecks:
+        return bottlenecks(self.scenario, self.result)
 
     @cached_property
     def problem(self) -> Problem:

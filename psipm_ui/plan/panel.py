@@ -12,8 +12,8 @@ from psipm_core.formatting import counted, format_number
 from psipm_ui.controls.binding import bind
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.plan.selection import describe_selection, find_node
-from psipm_ui.plan.shipments import selected_shipments
 from psipm_ui.plan.state import PlanState
+from psipm_ui.plan.tabs.shipments import selected_shipments
 from psipm_ui.player.captions import final_caption
 from psipm_ui.player.geometry import reverse_edges
 from psipm_ui.workspace.outcome import Outcome

@@ -1,9 +1,12 @@
 """The Plan page's player: it highlights the selected routes, and moves particles along them."""
 
+from typing import Any
+
 import numpy as np
 
 from psipm_core import Routes
 from psipm_ui.plan.analysis import Analysis
+from psipm_ui.plan.baseline import change_from_baseline
 from psipm_ui.player.component import show_player
 from psipm_ui.player.frames import to_float32
 from psipm_ui.player.geometry import Arrays
@@ -12,24 +15,32 @@ from psipm_ui.player.plan_change import plan_change
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import GraphItem, Workspace
 
+MAX_MARKED_BOTTLENECKS = 10
 MAX_PARTICLES = 1200
 MAX_PARTICLE_EDGES = 300_000  # summed over the routes of all particles
 
 
-def show_plan_player(workspace: Workspace, outcome: Outcome, analysis: Analysis | None) -> None:
+def show_plan_player(
+    workspace: Workspace, outcome: Outcome, analysis: Analysis | None, baseline: Analysis | None
+) -> None:
     selection = workspace.selection
-    header = {"selection": selection and {selection.kind: selection.number}}
+    header: dict[str, Any] = {"selection": selection and {selection.kind: selection.number}}
     arrays: Arrays = {}
+    change = None if outcome.scenario.baseline else plan_change(outcome)
+    if analysis and baseline:
+        change = change_from_baseline(analysis, baseline)
     if analysis:
         routes = analysis.routes_for(analysis.plan.routes, selection)
         arrays = route_particles(analysis, routes) | (
             _highlight_arrays(analysis, routes, selection) if selection else {}
         )
+        full = analysis.bottlenecks
+        header["bottlenecks"] = full.edges[full.savings > 0][:MAX_MARKED_BOTTLENECKS].tolist()
     options = PlayerOptions(
         "planner",
         tools=("ask", *BRUSHES, "edit", "draw"),
         views=("flow", "proof") if analysis else ("flow",),
-        change=plan_change(outcome),
+        change=change,
         header=header,
         arrays=arrays,
     )

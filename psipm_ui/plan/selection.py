@@ -95,15 +95,34 @@ def _describe_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, 
     capacity = problem.capacity[arc]
     limit = f" (capacity {format_number(capacity, 6)})" if capacity < np.inf else ""
     load = f"Flow {format_number(flow, 5)}{limit}, on {counted(len(routes), 'route')}."
-    reduced_cost = 0 if tight_arcs(problem, result)[arc] else reduced[arc]
-    meaning = "the edge is tight, so an optimal plan may use it"
-    if reduced_cost:
-        change = "opening it" if closed else "more capacity"
-        saving = f"{change} could save up to this much per unit"
-        unused = "its cost must fall by at least this much before it is used"
-        meaning = unused if reduced_cost > 0 else saving
-    return heading, [
+    facts = [
         "It is closed." if closed else load,
         f"Cost {format_number(graph.costs[edge], 6)} per unit.",
-        f"Reduced cost {format_number(reduced_cost, 4)}: {meaning}.",
     ]
+    reduced_cost = 0 if tight_arcs(problem, result)[arc] else reduced[arc]
+    if saving := _saving(analysis, edge):
+        facts.append(saving)
+    elif reduced_cost > 0:
+        facts.append(
+            f"Reduced cost {format_number(reduced_cost, 4)}: its cost must fall by at least this "
+            "much before it is used."
+        )
+    elif reduced_cost == 0:
+        facts.append("Reduced cost 0: the edge is tight, so an optimal plan may use it.")
+    return heading, facts
+
+
+def _saving(analysis: Analysis, edge: int) -> str:
+    """What more capacity on a full edge would save. Empty for any other edge."""
+    full = analysis.bottlenecks
+    if not len(rows := np.flatnonzero(full.edges == edge)):
+        return ""
+    saving, units = float(full.savings[rows[0]]), float(full.units[rows[0]])
+    if not saving:
+        return "It is full, but more capacity here alone would save nothing."
+    extent = (
+        "without limit"
+        if units == np.inf
+        else f"for at least {format_number(units, 6)} unit{'s' * (units != 1)}"
+    )
+    return f"It is full. Each unit of added capacity saves {format_number(saving, 6)}, {extent}."

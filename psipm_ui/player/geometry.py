@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from psipm_core import Scenario
 from psipm_core.arrays import Floats
 from psipm_core.graphs.graph import Graph
+from psipm_core.plans.shipments import site_names
 
 Arrays = dict[str, NDArray[np.generic]]
 MAX_LABELLED_EDGES = 32  # up to this many, the stage labels each edge with its cost
@@ -56,6 +57,15 @@ def graph_key(scenario: Scenario) -> str:
     first = scenario.first_graph
     deletions = [edit for edit in scenario.edits if edit[0].startswith("delete")]
     return f"{origin_key(first)}-{first.edges}-{zlib.crc32(repr(deletions).encode()):x}"
+
+
+def stage_names(scenario: Scenario) -> list[str] | None:
+    """The names of the nodes, except that a node with listed sites has the names of its sites."""
+    names = node_names(scenario.graph)
+    if not scenario.site_list:
+        return names
+    sites = site_names(scenario)
+    return [sites.get(node, name) for node, name in enumerate(names or scenario.graph.ids)]
 
 
 @lru_cache(maxsize=4)

@@ -20,7 +20,7 @@ from psipm_core.settings import DECLARED, changed_values
 from psipm_ui.player import captions
 from psipm_ui.player.assets import potential_colours
 from psipm_ui.player.frames import Frames, frames_of, to_float32
-from psipm_ui.player.geometry import Arrays, graph_arrays, graph_key, node_names, origin_key
+from psipm_ui.player.geometry import Arrays, graph_arrays, graph_key, origin_key, stage_names
 from psipm_ui.player.options import PlayerOptions
 from psipm_ui.player.slider_data import slider_data
 from psipm_ui.sliders.stops import SLIDERS
@@ -53,7 +53,7 @@ def pack(
         "graphKey": graph_key(scenario),
         "canvas": not scenario.first_graph.nodes,
         "title": graph.name,
-        "names": node_names(graph),
+        "names": stage_names(scenario),
         "notice": captions.graph_caption(scenario),
         "normalized": scenario.normalize,
         "partial": scenario.partial,

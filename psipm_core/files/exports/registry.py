@@ -12,6 +12,7 @@ from psipm_core.files.exports.dimacs import dimacs_warnings, write_dimacs
 from psipm_core.files.exports.geojson import write_geojson
 from psipm_core.files.exports.graphml import write_graphml
 from psipm_core.files.exports.result_columns import (
+    bottleneck_columns,
     edge_columns,
     history_columns,
     node_columns,
@@ -48,6 +49,9 @@ EXPORTS = {
     "routes": Export("routes.csv", "answer", lambda s, r: write_csv(route_columns(s, r))),
     "sites": Export("sites.csv", "answer", _write_sites),
     "shipments": Export("shipments.csv", "answer", _write_shipments),
+    "bottlenecks": Export(
+        "bottlenecks.csv", "answer", lambda s, r: write_csv(bottleneck_columns(s, r))
+    ),
     "flows": Export(".csv", "answer", lambda s, r: write_csv(edge_columns(s, r))),
     "graphml": Export(".graphml", "answer", write_graphml),
     "geojson": Export(".geojson", "answer", write_geojson),

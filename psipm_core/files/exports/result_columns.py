@@ -9,6 +9,7 @@ import numpy as np
 from psipm_core.graphs.graph import NO_THROUGH_TRAFFIC
 from psipm_core.graphs.partial import left_over
 from psipm_core.graphs.sites import ROLES
+from psipm_core.plans.bottlenecks import bottlenecks
 from psipm_core.plans.plan import analyse
 from psipm_core.plans.shipments import Shipments, site_names
 from psipm_core.result import Iteration, Result
@@ -86,6 +87,22 @@ def shipment_columns(shipped: Shipments) -> Columns:
         "cost_per_unit": (shipped.costs / shipped.amounts).tolist(),
         "cost": shipped.costs.tolist(),
     }
+
+
+def bottleneck_columns(scenario: Scenario, result: Result) -> Columns:
+    """The full edges, in the direction of their flow. An empty range has no limit."""
+    graph, full = scenario.graph, bottlenecks(scenario, result)
+    ends = {"source": full.sources.tolist(), "target": full.targets.tolist()}
+    columns: Columns = {end: [graph.ids[node] for node in nodes] for end, nodes in ends.items()}
+    columns["saving_per_unit"] = full.savings.tolist()
+    columns["for_at_least_units"] = [None if n == np.inf else n for n in full.units.tolist()]
+    columns["capacity"] = [] if graph.capacity is None else graph.capacity[full.edges].tolist()
+    columns["edge"] = full.edges.tolist()
+    if graph.labels and any(graph.labels):
+        columns |= {
+            f"{end}_label": list(map(graph.node_name, nodes)) for end, nodes in ends.items()
+        }
+    return columns
 
 
 def route_columns(scenario: Scenario, result: Result) -> Columns:

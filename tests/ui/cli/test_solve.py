@@ -129,3 +129,19 @@ def test_an_error_mentions_the_misreading_that_may_have_caused_it(capsys, tmp_pa
     (path := tmp_path / "m.csv").write_text("0,2,7\n2,0,3\n7,3,0\n")
     assert main(["solve", str(path), "--source", "1", "--sink", "3"]) == 2
     assert capsys.readouterr().err.endswith("use --format matrix.\n")
+
+
+def test_bottlenecks_and_a_report_with_a_baseline_are_written(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "roads.csv").write_text("from,to,cost,limit\na,b,2,3\na,b,7,9\n")
+    command = ["solve", "roads.csv", "--capacity", "limit", "--source", "b=5", "--partial"]
+    assert main([*command, "--sink", "a=4", "--out", "old.json", "--bottlenecks", "full.txt"]) == 0
+    assert (tmp_path / "full.txt").read_text().splitlines() == [
+        "source,target,saving_per_unit,for_at_least_units,capacity,edge",
+        '"b","a",5.0,1.0,3.0,0',
+    ]
+    command += ["--sink", "a=5", "--baseline", "old.json"]
+    assert main([*command, "--report", "plan.html"]) == 0
+    assert "Changed the demand of a from 4 to 5." in (tmp_path / "plan.html").read_text("utf-8")
+    assert main([*command, "--report", "plan.pdf"]) == 2
+    assert main([*command, "--bottlenecks", "roads.csv"]) == 2

@@ -1,14 +1,16 @@
 """What the Plan page computes before it draws."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from psipm_core import InputError, generate, load_sample
-from psipm_ui.plan.network import draw_network
+from psipm_core import InputError, Settings, generate, load_sample
 from psipm_ui.plan.player import route_particles
 from psipm_ui.plan.selection import describe_selection, find_node
-from psipm_ui.plan.shipments import summarize_coupling
 from psipm_ui.plan.state import PlanState
+from psipm_ui.plan.tabs.network import draw_network
+from psipm_ui.plan.tabs.shipments import summarize_coupling
 from psipm_ui.workspace.outcome import start_outcome
 from psipm_ui.workspace.state import GraphItem
 
@@ -59,3 +61,14 @@ def test_a_node_is_found_by_part_of_its_name():
     assert graph.node_name(find_node(graph, "dulu")) == "Duluth"
     with pytest.raises(InputError, match="2 nodes match 'mo'"):
         find_node(graph, "mo")
+
+
+def test_plan_gets_the_answer_whatever_settings_another_page_left():
+    hopeless = replace(FOUR, settings=Settings(method="published", max_iterations=1, time_limit=0))
+    assert PlanState().solver.outcome(hopeless).wait(60).result.cost == pytest.approx(2.5)
+
+
+def test_a_full_edge_is_described_by_its_true_saving():
+    analysis = analysis_of(FOUR.with_mass({"A": 5}, {"D": 5}).edited(("capacity", 0, 2)))
+    _, facts = describe_selection(analysis, GraphItem("edge", 0), analysis.plan.routes)
+    assert facts[-1] == "It is full. Each unit of added capacity saves 1, for at least 3 units."

@@ -62,6 +62,7 @@
  * @property {GraphItem | null} selection
  * @property {{words: string, scale: number} | null} shift The change from the previous plan: text
  *   about its cost, and the largest change of flow on an edge.
+ * @property {number[]} [bottlenecks] The full edges to mark, with the largest saving first.
  * @property {number} [litScale] The amount in `lit` that is drawn widest.
  * @property {string[]} potentialColours The colour scale of the potentials, from low to high.
  * @property {string} title

@@ -5,6 +5,7 @@ import { addArrowhead, strokeEdges, styleScale } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { ALL_KEPT, SOME_KEPT, TIGHT } from "../data/payload.js";
 import { interpolateColour } from "../dom/colours.js";
+import { drawBottlenecks } from "./bottlenecks.js";
 import { drawChange, drawFlow, drawTwoWayFlow, isDenseFlow, relativeWidth } from "./flow.js";
 import { drawLabels } from "./labels.js";
 import { isMassConcentrated, usesMassHeatmap } from "./mass-heatmap.js";
@@ -99,6 +100,7 @@ export function drawForeground(scene) {
     drawFlow(scene, scene.routeProgress ? theme.twoWayFlow : theme.flow, 1, data.lit);
   }
   drawCutOrCycle(scene);
+  drawBottlenecks(scene);
   drawClosures(scene);
   drawSelection(scene, data.selection);
   if (!massBelow && showsMass(scene)) drawMass(scene);

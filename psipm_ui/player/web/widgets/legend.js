@@ -3,6 +3,7 @@
 import { formatNumber } from "../data/numbers.js";
 import { interpolateColour } from "../dom/colours.js";
 import { el } from "../dom/elements.js";
+import { markedBottlenecks } from "../render/bottlenecks.js";
 import { isDenseFlow, maxFlowWidth } from "../render/flow.js";
 import { usesMassHeatmap } from "../render/mass-heatmap.js";
 import { imbalanceScale } from "../render/mechanism.js";
@@ -84,6 +85,7 @@ export function legendEntries(scene) {
     if (showsCostShading(scene)) entries.push(entry("high-cost", "high cost"));
   }
   if (data.closed.includes(1)) entries.push(entry("closed", "closed"));
+  if (markedBottlenecks(scene).length) entries.push(entry("bottleneck", "bottleneck, by rank"));
   if (run?.obstacle) {
     entries.push(
       entry(

@@ -1,0 +1,1 @@
+"""The report of a plan: `contents` decides what it says, and two writers lay it out."""

@@ -1,0 +1,42 @@
+"""The Bottlenecks tab: the full edges, ranked by what more capacity would save."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from psipm_core.files.exports.report.contents import BOTTLENECK_NOTE, bottleneck_table
+from psipm_core.formatting import counted
+from psipm_ui.plan.analysis import Analysis
+from psipm_ui.workspace.state import GraphItem, Workspace
+
+MAX_LISTED_EDGES = 500
+
+
+def show_bottlenecks(workspace: Workspace, analysis: Analysis) -> None:
+    graph, full = analysis.scenario.graph, analysis.bottlenecks
+    if not len(full.edges):
+        hint = "" if graph.bounded else " To give an edge a capacity, use the Edit tool."
+        st.markdown(f"No edge is full, so more capacity would not lower the cost.{hint}")
+        return
+    st.markdown(
+        f"**{counted(len(full.edges), 'full edge')}.** More capacity would lower the cost on "
+        f"**{np.count_nonzero(full.savings):,}**. Tick a row to select its edge on the stage."
+    )
+    key = f"bottlenecks {analysis.outcome.number}"
+
+    def select() -> None:
+        rows = st.session_state[key]["selection"]["rows"]
+        workspace.select(GraphItem("edge", int(full.edges[rows[0]])) if rows else None)
+
+    table = bottleneck_table(graph, full, MAX_LISTED_EDGES)
+    st.dataframe(
+        pd.DataFrame(table),
+        hide_index=True,
+        column_config=dict.fromkeys(list(table)[2:], st.column_config.NumberColumn(format="%.6g")),
+        placeholder="",
+        key=key,
+        on_select=select,
+        selection_mode="single-row",
+    )
+    rest = f" These are the first {MAX_LISTED_EDGES}; *Export…* has them all."
+    st.caption(BOTTLENECK_NOTE + rest * (len(full.edges) > MAX_LISTED_EDGES))
