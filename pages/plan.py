@@ -1,6 +1,6 @@
 """The Plan page: who ships what to whom, where capacity would help, and what edits changed."""
 
-from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -47,15 +47,15 @@ with st.container():
     else:
         show_progress(state.solver, outcome)
 if analysis:
-    tabs: dict[str, Callable[[], None]] = {
-        "Who ships to whom": lambda: show_shipments(analysis),
-        "Sites": lambda: show_sites(analysis),
-        "Bottlenecks": lambda: show_bottlenecks(workspace, analysis),
-        "Changes": lambda: show_changes(workspace, analysis, baseline),
-        "Routes": lambda: show_routes(analysis, workspace.selection),
-        "Distances": lambda: show_distances(analysis, workspace.selection),
-        "Why it is optimal": lambda: show_optimality(analysis),
-        "Network": lambda: show_network(analysis),
+    tabs = {
+        "Who ships to whom": partial(show_shipments, analysis),
+        "Sites": partial(show_sites, analysis),
+        "Bottlenecks": partial(show_bottlenecks, workspace, analysis),
+        "Changes": partial(show_changes, workspace, analysis, baseline),
+        "Routes": partial(show_routes, analysis, workspace.selection),
+        "Distances": partial(show_distances, analysis, workspace.selection),
+        "Why it is optimal": partial(show_optimality, analysis),
+        "Network": partial(show_network, analysis),
     }
     for tab, show in zip(
         st.tabs(list(tabs), key="details", on_change="rerun"), tabs.values(), strict=True

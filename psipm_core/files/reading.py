@@ -33,6 +33,7 @@ def read_graph(
     nodes: PathOrStream | None = None,
     mass: PathOrStream | None = None,
     onto: PathOrStream | None = None,
+    partial: bool = False,
     **choices: Any,
 ) -> Scenario:
     """Read a graph in any supported format, or a saved scenario.
@@ -45,6 +46,8 @@ def read_graph(
         nodes: A table with a row for each node: its id, and its position, label or mass.
         mass: A table of nodes and amounts, or a TNTP trip table.
         onto: A second image or grid of numbers. `graph` is then the first, and is moved onto it.
+        partial: Let the totals differ. All of the smaller side moves, and the larger side's
+            amounts are upper limits.
         **choices: Overrule the guesses. `format`, `sheet`, `encoding`, `header`, `decimal` and
             `ink` say how to read the file. `ends` (a pair), `cost` (or "unit"), `lower` and
             `capacity` (or "none") name edge columns. `node_id`, `xy` (a pair), `source_column`
@@ -70,7 +73,8 @@ def read_graph(
     files = {role: InputFile.open(f, chosen.encoding) for role, f in given.items() if f is not None}
     with warnings_in_errors(files["graph"].warnings):
         found = read_files(files, chosen)
-        return found if isinstance(found, Scenario) else assemble(found, chosen)
+        scenario = found if isinstance(found, Scenario) else assemble(found, chosen)
+    return replace(scenario, partial=True, normalize=False) if partial else scenario
 
 
 def read_files(files: Mapping[str, InputFile], choices: Choices) -> Contents | Scenario:

@@ -52,7 +52,7 @@ def run_solve(given: argparse.Namespace) -> int:
         *(scenario.plan_warnings(result.flow) if result.cost is not None else ()),
         *(
             text
-            for kind in set(outputs.values()) - {ANIMATION}
+            for kind in set(outputs.values()) - {ANIMATION, *WRITERS}
             for text in export_warnings(kind, scenario)
         ),
     ]

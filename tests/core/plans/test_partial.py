@@ -9,7 +9,16 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from psipm_core import InputError, Site, analyse, load_sample, shipments, solve, tree_plan
+from psipm_core import (
+    InputError,
+    Site,
+    analyse,
+    load_sample,
+    read_graph,
+    shipments,
+    solve,
+    tree_plan,
+)
 from psipm_core.files.exports.python_script import python_script
 from psipm_core.files.exports.registry import export_bytes
 from psipm_core.plans.helper_node import without_helper
@@ -65,6 +74,12 @@ def test_the_error_for_unequal_totals_names_the_option():
         FOUR.with_sites(SITES).problem()
     with pytest.raises(InputError, match="cannot both be true"):
         replace(TOWN, normalize=True)
+
+
+def test_files_can_be_read_with_unequal_totals():
+    files = io.BytesIO(b"from,to,cost\na,b,2\n"), io.BytesIO(b"node,supply\na,9\nb,-4\n")
+    scenario = read_graph(files[0], mass=files[1], partial=True)
+    assert solve(scenario.problem()).cost == pytest.approx(8)
 
 
 def test_a_small_difference_in_large_totals_is_left_and_not_rounded_away():
