@@ -7,6 +7,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 
 from psipm_core import Iteration, Problem, Result, Settings, solve
 from psipm_ui.workspace.limits import ROOM_LIMITS, current_limits
@@ -79,14 +80,19 @@ def solve_queued(
     *,
     snapshots: bool = False,
 ) -> Result:
-    """Solve in `queue`. A large or slow problem moves to `LONG_QUEUE`."""
+    """Solve in `queue`. A large or slow problem moves to `LONG_QUEUE`.
+
+    The times in the result and its history leave out waiting and pausing for other work.
+    """
     current: SolveQueue | None = queue if problem.arcs <= MAX_QUICK_ARCS else LONG_QUEUE
     if stopped() or not (current and current.acquire(stopped)):
         raise StoppedError
     resumed_at = time.monotonic()
+    waited = [0.0]  # the seconds of waiting before each row, and then in all
 
     def after_iteration(row: Iteration) -> bool:
         nonlocal current, resumed_at
+        row, began = replace(row, seconds=row.seconds - waited[-1]), time.perf_counter()
         if current is queue and row.seconds > MAX_QUICK_SECONDS:
             queue.release()
             current = LONG_QUEUE if LONG_QUEUE.acquire(stopped) else None
@@ -94,10 +100,11 @@ def solve_queued(
         elif current is LONG_QUEUE and current_limits() is ROOM_LIMITS:
             INTERACTIVE_QUEUE.pause_while_busy(time.monotonic() - resumed_at, stopped)
             resumed_at = time.monotonic()
+        waited.append(waited[-1] + time.perf_counter() - began)
         return bool(on_iteration and on_iteration(row)) or current is None or stopped()
 
     try:
-        return solve(
+        result = solve(
             problem,
             settings,
             after_iteration,
@@ -110,3 +117,6 @@ def solve_queued(
             INTERACTIVE_QUEUE.pause_while_busy(time.monotonic() - resumed_at, stopped)
         if current:
             current.release()
+    rows = zip(result.history, waited, strict=False)
+    history = tuple(replace(row, seconds=row.seconds - before) for row, before in rows)
+    return replace(result, history=history, seconds=result.seconds - waited[-1])
