@@ -28,8 +28,14 @@ from psipm_core.result import (
 from psipm_core.scenario import Scenario, generate
 from psipm_core.settings import Settings
 from psipm_core.solver.run import solve
+from psipm_core.tuning.advice_check import AdviceCheck, check_advice
 from psipm_core.tuning.diagnosis import Advice, diagnose
-from psipm_core.tuning.search import Recommendation, recommend
+from psipm_core.tuning.instances import Instance, ProblemFamily
+from psipm_core.tuning.recommending import recommend
+from psipm_core.tuning.reports.summary import Summary, summarize
+from psipm_core.tuning.reports.writing import write_figure
+from psipm_core.tuning.search import Recommendation
+from psipm_core.tuning.sweep_file import read_sweep
 from psipm_core.tuning.sweeping import log_range, sweep
 from psipm_core.tuning.trial import Trial
 
@@ -37,14 +43,17 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Advice",
+    "AdviceCheck",
     "Bottlenecks",
     "Certificate",
     "Cut",
     "Cycle",
     "InputError",
+    "Instance",
     "Iteration",
     "Plan",
     "Problem",
+    "ProblemFamily",
     "Recommendation",
     "Result",
     "Route",
@@ -56,9 +65,11 @@ __all__ = [
     "Site",
     "Snapshot",
     "Status",
+    "Summary",
     "Trial",
     "analyse",
     "bottlenecks",
+    "check_advice",
     "diagnose",
     "from_networkx",
     "from_scipy",
@@ -66,11 +77,14 @@ __all__ = [
     "load_sample",
     "log_range",
     "read_graph",
+    "read_sweep",
     "recommend",
     "shipments",
     "solve",
+    "summarize",
     "sweep",
     "tree_plan",
+    "write_figure",
     "write_file",
     "write_report",
 ]

@@ -1,5 +1,6 @@
 """Read a run's history, and say which setting made the run slow or made it fail."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -12,6 +13,7 @@ from psipm_core.settings import DECLARED, Settings
 MIN_REGULARIZATION = 1e-10  # the smallest ρ or δ that the sliders offer
 TREND_ITERATIONS = 10  # the fewest iterations that show a trend
 ROUNDING_ERROR = 1e-11  # a certificate error below this is due to rounding alone
+MUCH_FILL, LARGE_FACTOR = 15, 50_000  # entries of a factor: for each edge, and in all
 _DIRECT_SOLVERS = ("CHOLMOD", "SuperLU")
 _UNFINISHED = (Status.STALLED, Status.ITERATION_LIMIT, Status.TIME_LIMIT)
 
@@ -47,7 +49,7 @@ def diagnose(result: Result, settings: Settings) -> list[Advice]:
     """Find the settings that made a run slow or made it fail.
 
     Only the run's history is read; nothing is solved again. So a piece of advice is a likely
-    cause, and not a promise.
+    cause, and not a promise. `check_advice` tries it.
 
     Args:
         result: The result of `solve`.
@@ -70,6 +72,7 @@ def diagnose(result: Result, settings: Settings) -> list[Advice]:
         return list(_time_limit(result, settings))
     rules = (_breakdown, _sparsification, _inner_loop, _regularization, _preconditioner, _step_rule)
     advice = [each for rule in rules for each in rule(result, settings)]
+    advice = advice or list(_fill(result, settings))
     ending = _ending(result, settings, explained=bool(advice))
     return [*advice, *ending, *_time_limit(result, settings)]
 
@@ -117,9 +120,42 @@ def _sparsification(result: Result, settings: Settings) -> Iterator[Advice]:
         if inexact >= 0.2 * len(steps):
             evidence = (
                 f"In {inexact} of {len(steps)} steps, the error ‖ζ‖ from dropped arcs was larger "
-                "than the residual that the step should remove."
+                "than the residual that the step should remove. This method does not scale the "
+                "data, so Cₜ must shrink with the square of the costs."
             )
-            yield _advice(settings, "c_t", 0, evidence)
+            yield _advice(settings, "c_t", _published_c_t(result, settings), evidence)
+
+
+def _published_c_t(result: Result, settings: Settings) -> float:
+    """A Cₜ that drops only arcs that are far from being used.
+
+    An arc leaves the matrix when its reduced cost is above about 1/√Cₜ. Aim to put that at five
+    times the mean cost of the arcs that carry flow.
+    """
+    flow = float(abs(result.flow).sum())
+    cost = abs(result.history[-1].primal_objective) / flow if flow else 0
+    value = min(settings.c_t / 10, 0.04 / cost / cost) if 0 < cost < math.inf else 0
+    # Rounded down to the default times a power of ten.
+    return float(f"4e{math.floor(math.log10(value / 4) + 0.01)}") if value > 1e-300 else 0
+
+
+def _fill(result: Result, settings: Settings) -> Iterator[Advice]:
+    """Each method has its own way to avoid a Cholesky factor that is far denser than the graph."""
+    start, *steps = result.history
+    size = sum(row.factor_nonzeros for row in steps) / len(steps)
+    direct = all(row.linear_solver in _DIRECT_SOLVERS for row in steps)
+    large = size > max(MUCH_FILL * start.edges_kept, LARGE_FACTOR)
+    if not (direct and large and result.status == Status.OPTIMAL):
+        return
+    evidence = f"The Cholesky factor had {size:,.0f} entries, for {start.edges_kept:,} edges."
+    if settings.method == "published":
+        action = "Try CG with incomplete Cholesky."
+        yield _advice(settings, "linear_solver", "pcg-ichol", evidence, action)
+    elif settings.method == "manual" and settings.c_t < 40:
+        yield _advice(settings, "c_t", 40, evidence)
+    elif settings.method == "automatic" and settings.linear_solver == "cholesky":
+        action = "Try CG with approximate Cholesky."
+        yield _advice(settings, "linear_solver", "pcg-approx", evidence, action)
 
 
 def _error_exceeds(share: float, before: Iteration, row: Iteration, settings: Settings) -> bool:

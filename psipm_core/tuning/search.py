@@ -2,16 +2,15 @@
 
 import math
 import statistics
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from psipm_core.errors import InputError
 from psipm_core.formatting import counted, duration, format_identifier
-from psipm_core.problem import Problem
 from psipm_core.result import Iteration, Status
 from psipm_core.settings import Settings
+from psipm_core.tuning.instances import Instance
 from psipm_core.tuning.trial import TrialRunner
 
 CANDIDATES: dict[str, tuple[Any, ...]] = {
@@ -21,6 +20,7 @@ CANDIDATES: dict[str, tuple[Any, ...]] = {
     "delta": (1e-10, 1e-8, 1e-4, 1e-6),
     "drop_tol": (1e-4, 1e-2, 1e-3),
 }
+SMALL_C_T = (4e-3, 4e-4)  # for the published method, whose Cₜ must shrink as the costs grow
 SEARCH_SHARE = 0.6  # of the budget; the rest is for the repeated runs
 MIN_REPEATS, MAX_REPEATS = 6, 21  # luck alone wins all of six pairs once in 64 times
 KEPT = ("method", "tol", "max_iterations", "time_limit")
@@ -41,9 +41,14 @@ class Recommendation:
         message: One or two sentences that state the finding.
         tried: The number of different settings that were tried.
         default_seconds: The times of the repeated runs of `defaults`, if any were made.
-        candidate_seconds: The times of the repeated runs of `candidate`, in the same order.
+        candidate_seconds: The times of the repeated runs of `candidate`, in the same order. For
+            many problems there is a time for each of `confirmed_on`, infinite if not certified.
+        searched_on: For many problems, those that the search used.
+        confirmed_on: For many problems, those on which `candidate` and `defaults` were then
+            compared. The search used none of them.
 
     Example:
+        >>> from psipm_core import Problem, recommend
         >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
         >>> found = recommend(problem, budget=0.1)
         >>> found.settings == (found.candidate if found.confirmed else found.defaults)
@@ -58,34 +63,8 @@ class Recommendation:
     tried: int
     default_seconds: tuple[float, ...] = ()
     candidate_seconds: tuple[float, ...] = ()
-
-
-def recommend(
-    problem: Problem, settings: Settings | None = None, *, budget: float = 10.0
-) -> Recommendation:
-    """Search for the fastest settings that give a certified answer.
-
-    The search changes one of Cₜ, the linear solver, ρ, δ and the drop tolerance at a time. Then
-    the fastest settings and the defaults are timed again, in turn, to tell a gain from noise.
-
-    Args:
-        problem: The problem to solve.
-        settings: Settings to try first, after the defaults. Their `method`, `tol`,
-            `max_iterations` and `time_limit` are kept in every run.
-        budget: About how many seconds to spend on solving.
-
-    Returns:
-        The settings to use, and the evidence for them.
-
-    Raises:
-        InputError: if `budget` is not a positive, finite number.
-
-    Example:
-        >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
-        >>> recommend(problem, Settings(method="manual"), budget=0.1).settings.method
-        'manual'
-    """
-    return search(TrialRunner(problem), settings or Settings(), budget)
+    searched_on: tuple[Instance, ...] = ()
+    confirmed_on: tuple[Instance, ...] = ()
 
 
 def search(
@@ -94,22 +73,15 @@ def search(
     budget: float,
     on_run: Callable[[float], object] | None = None,
 ) -> Recommendation:
-    """As `recommend`. After each run, `on_run` is given the share of the budget that is used."""
-    if not 0 < budget < math.inf:
-        raise InputError(f"The budget must be a positive number of seconds; got {budget}.")
-    defaults = Settings(**{name: getattr(given, name) for name in KEPT})
-    timer = _Timer(runner, budget, on_run)
-    times = {defaults: timer.time(defaults, SEARCH_SHARE * budget)}
+    """`recommend` for one problem. `on_run` is given the share of the budget that is used."""
+    defaults, timer = defaults_for(given), Timer(budget, on_run)
+    times = {defaults: timer.time(runner, defaults, SEARCH_SHARE * budget)}
     default_status = timer.last_status
-    for candidate in _candidates(times, given, timer.starts[defaults]):
+    for candidate in candidates(times, given, timer.starts[defaults]):
         if (left := SEARCH_SHARE * budget - timer.spent) <= 0:
             break
-        times[candidate] = timer.time(candidate, min(left, min(times.values())))
-    best = min(times, key=times.__getitem__)
-    if timer.starts[best].linear_solver == timer.starts[defaults].linear_solver:
-        # This is the linear solver that "auto" chooses, so there is no need to name it.
-        seconds, best = times[best], replace(best, linear_solver="auto")
-        times[best] = seconds
+        times[candidate] = timer.time(runner, candidate, min(left, min(times.values())))
+    best = fastest(times, timer)
 
     def recommendation(message: str, *, confirmed: bool = False, **repeats: Any) -> Recommendation:
         return Recommendation(
@@ -135,12 +107,26 @@ def search(
             f"their status is “{format_identifier(default_status)}”."
         )
         return recommendation(message, confirmed=True)
-    old, new = _repeats(timer, defaults, best)
+    old, new = _repeats(timer, runner, defaults, best)
     confirmed, message = compare_times(old, new)
     if len(new) < MIN_REPEATS:
         needed = MIN_REPEATS * (times[defaults] + times[best]) / (1 - SEARCH_SHARE)
         message += f" Allow {duration(1.2 * max(needed, budget))} or more."
     return recommendation(message, confirmed=confirmed, default_seconds=old, candidate_seconds=new)
+
+
+def defaults_for(given: Settings) -> Settings:
+    return Settings(**{name: getattr(given, name) for name in KEPT})
+
+
+def fastest(times: dict[Settings, float], timer: "Timer") -> Settings:
+    """The settings with the least time. The first in `times` are the defaults."""
+    best, defaults = min(times, key=times.__getitem__), next(iter(times))
+    if timer.starts[best].linear_solver == timer.starts[defaults].linear_solver:
+        # This is the linear solver that "auto" chooses, so there is no need to name it.
+        seconds, best = times[best], replace(best, linear_solver="auto")
+        times[best] = seconds
+    return best
 
 
 def compare_times(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool, str]:
@@ -163,22 +149,20 @@ def compare_times(old: tuple[float, ...], new: tuple[float, ...]) -> tuple[bool,
     return True, f"These settings take {1 - after / before:.0%} less time: {figures}."
 
 
-class _Timer:
+class Timer:
     """Times runs, and counts the seconds spent. Warm-up runs are not counted."""
 
-    def __init__(
-        self, runner: TrialRunner, budget: float, on_run: Callable[[float], object] | None
-    ) -> None:
-        self._runner, self.budget, self._on_run = runner, budget, on_run
+    def __init__(self, budget: float, on_run: Callable[[float], object] | None) -> None:
+        if not 0 < budget < math.inf:
+            raise InputError(f"The budget must be a positive number of seconds; got {budget}.")
+        self.budget, self._on_run = budget, on_run
         self.spent, self.last_status = 0.0, Status.CANCELLED
         self.starts: dict[Settings, Iteration] = {}  # row 0 of each history
 
-    def time(self, settings: Settings, limit: float) -> float:
+    def time(self, runner: TrialRunner, settings: Settings, limit: float) -> float:
         """The seconds to a certified answer; infinite if there is none within `limit`."""
-        self._runner.warm_up(settings)
-        began = time.perf_counter()
-        result = self._runner.run(settings, limit)
-        self.spent += time.perf_counter() - began
+        result = runner.run(settings, limit)
+        self.spent += result.seconds
         self.last_status = result.status
         self.starts[settings] = result.history[0]
         if self._on_run:
@@ -186,7 +170,7 @@ class _Timer:
         return result.seconds if result.status == Status.OPTIMAL else math.inf
 
 
-def _candidates(
+def candidates(
     times: dict[Settings, float], given: Settings, default_start: Iteration
 ) -> Iterator[Settings]:
     """Change one setting of the best so far at a time, until a whole round finds nothing new."""
@@ -198,7 +182,8 @@ def _candidates(
     while known < len(times):
         known = len(times)
         for name, values in CANDIDATES.items():
-            for value in values:
+            small = SMALL_C_T if (name, given.method) == ("c_t", "published") else ()
+            for value in (*values, *small):
                 # The automatic method chooses its own ρ and δ. Setting those changes nothing.
                 as_default = name in ("rho", "delta") and value == getattr(default_start, name)
                 change = {name: getattr(defaults, name) if as_default else value}
@@ -209,13 +194,13 @@ def _candidates(
 
 
 def _repeats(
-    timer: _Timer, defaults: Settings, best: Settings
+    timer: Timer, runner: TrialRunner, defaults: Settings, best: Settings
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """Time both settings again, in turn, because the search chose `best` partly by luck."""
     old: list[float] = []
     new: list[float] = []
     while len(new) < MAX_REPEATS:
-        pair = [timer.time(each, timer.budget - timer.spent) for each in (defaults, best)]
+        pair = [timer.time(runner, each, timer.budget - timer.spent) for each in (defaults, best)]
         if math.inf in pair:
             break
         old.append(pair[0])

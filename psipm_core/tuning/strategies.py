@@ -7,9 +7,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from psipm_core.arrays import typical_size
+from psipm_core.errors import InputError
 from psipm_core.linear.incidence import incidence
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
+
+# A strategy can be varied like a setting. It stands for the values of `STRATEGY_SETTINGS`.
+STRATEGY = "strategy"
+STRATEGY_SETTINGS = ("method", "linear_solver", "c_t")
+STRATEGY_TITLES = {
+    "full-cholesky": "Paper: full Cholesky",
+    "sparsified-cholesky": "Paper: sparsified Cholesky",
+    "sparsified-cg": "Paper: sparsified CG",
+    "automatic": "Ours: automatic",
+}
 
 
 def strategies(settings: Settings) -> dict[str, Settings]:
@@ -19,12 +30,24 @@ def strategies(settings: Settings) -> dict[str, Settings]:
     the first three, and is left to the automatic method in the last.
     """
     published = replace(settings, method="published", c_t=settings.c_t or Settings.c_t)
-    return {
-        "Paper: full Cholesky": replace(published, linear_solver="cholesky", c_t=0),
-        "Paper: sparsified Cholesky": replace(published, linear_solver="cholesky"),
-        "Paper: sparsified CG": replace(published, linear_solver="pcg-ichol"),
-        "Ours: automatic": replace(settings, method="automatic", linear_solver="auto"),
-    }
+    in_order = (
+        replace(published, linear_solver="cholesky", c_t=0),
+        replace(published, linear_solver="cholesky"),
+        replace(published, linear_solver="pcg-ichol"),
+        replace(settings, method="automatic", linear_solver="auto"),
+    )
+    return dict(zip(STRATEGY_TITLES.values(), in_order, strict=True))
+
+
+def with_strategy(settings: Settings, name: str) -> Settings:
+    if not isinstance(name, str) or name not in STRATEGY_TITLES:
+        raise InputError(f"strategy must be one of {', '.join(STRATEGY_TITLES)}; got {name!r}.")
+    return strategies(settings)[STRATEGY_TITLES[name]]
+
+
+def strategy_of(settings: Settings) -> str | None:
+    """The name of the strategy that these settings are, if any."""
+    return next((n for n in STRATEGY_TITLES if with_strategy(settings, n) == settings), None)
 
 
 class CrossCheck(NamedTuple):

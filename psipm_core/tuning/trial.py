@@ -1,7 +1,6 @@
 """Run one solve for tuning, and summarize it in a few figures."""
 
-import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -9,14 +8,15 @@ from psipm_core.problem import Problem
 from psipm_core.result import Iteration, Result, Status
 from psipm_core.settings import Settings
 from psipm_core.solver.run import solve
+from psipm_core.tuning.instances import Instance, measured
 
 Solver = Callable[[Problem, Settings, Callable[[Iteration], object] | None], Result]
-_warmed_up: set[tuple[str, str, str]] = set()
+_warmed_up: set[Hashable] = set()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Trial:
-    """The summary of one run in a sweep. Two trials are equal if all but their times are.
+    """The summary of one run in a sweep. Equality ignores `seconds` and `instance`.
 
     Attributes:
         settings: The settings of the run.
@@ -30,6 +30,7 @@ class Trial:
         factor_nonzeros: The mean number of entries in the run's factors, rounded.
         edges_kept: The number of edges in the last iteration's sparsified matrix.
         seconds: The time of the run, measured once.
+        instance: Which problem was solved. Its fields are empty in a trial made by `Trial.of`.
 
     Example:
         >>> problem = Problem([0, 1, 0], [1, 2, 2], costs=[1, 1, 3], supply=[2, 0, -2])
@@ -48,6 +49,7 @@ class Trial:
     factor_nonzeros: int
     edges_kept: int
     seconds: float = field(compare=False)
+    instance: Instance = field(default=Instance(), compare=False)
 
     @classmethod
     def of(cls, result: Result, settings: Settings, optimum: float | None) -> "Trial":
@@ -92,14 +94,12 @@ class TrialRunner:
 
     problem: Problem
     solver: Solver = solve
+    label: Instance = field(default_factory=Instance)
 
     @cached_property
-    def fingerprint(self) -> str:
-        """A hash of the problem's data, which is the same on every machine."""
-        problem, digest = self.problem, hashlib.sha256()
-        for name in ("tails", "heads", "costs", "supply", "lower", "capacity"):
-            digest.update((getattr(problem, name) + 0.0).astype("<f8").tobytes() + b"|")
-        return f"p{digest.hexdigest()[:16]}"  # "p" makes a spreadsheet treat it as text
+    def instance(self) -> Instance:
+        """`label`, with the problem's counts and fingerprint."""
+        return self.label if self.label.fingerprint else measured(self.label, self.problem)
 
     def optimum(self) -> float | None:
         """The cost with the default settings, or None if that run is not certified."""
@@ -108,7 +108,10 @@ class TrialRunner:
 
     def warm_up(self, settings: Settings) -> None:
         """Load the compiled code for these settings, so that loading adds to no measured time."""
-        key = self.fingerprint, settings.method, settings.linear_solver
+        # The seeds of one family and size need the same code, so they share one warm-up.
+        about = self.instance
+        kind = (about.family, about.size) if about.family else about.fingerprint
+        key = kind, settings.method, settings.linear_solver
         if key not in _warmed_up:
             self.solver(self.problem, replace(settings, max_iterations=1, time_limit=None), None)
             if len(_warmed_up) > 100:
@@ -121,4 +124,12 @@ class TrialRunner:
         return self.solver(self.problem, settings, lambda row: row.seconds > limit)
 
     def trial(self, settings: Settings, optimum: float | None) -> Trial:
-        return Trial.of(self.run(settings), settings, optimum)
+        return replace(Trial.of(self.run(settings), settings, optimum), instance=self.instance)
+
+    def trial_and_optimum(self, settings: Settings | None) -> tuple[Trial | None, float | None]:
+        """Take the optimum from a run with `settings`, or if that fails, from one more run."""
+        if settings is None:
+            return None, self.optimum()
+        result = self.run(settings)
+        optimum = result.cost if result.status == Status.OPTIMAL else self.optimum()
+        return replace(Trial.of(result, settings, optimum), instance=self.instance), optimum

@@ -73,7 +73,7 @@ def scenario_from(given: argparse.Namespace) -> Scenario:
     if given.partial is not None:
         normalize = scenario.normalize and not given.partial
         scenario = replace(scenario, normalize=normalize, partial=given.partial)
-    return replace(scenario, settings=_with_setting_flags(scenario.settings, given))
+    return replace(scenario, settings=with_setting_flags(scenario.settings, given))
 
 
 def initial_scenario(given: argparse.Namespace) -> Scenario:
@@ -86,7 +86,7 @@ def initial_scenario(given: argparse.Namespace) -> Scenario:
     return scenario
 
 
-def _with_setting_flags(settings: Settings, given: argparse.Namespace) -> Settings:
+def with_setting_flags(settings: Settings, given: argparse.Namespace) -> Settings:
     if in_conflict(given.method, given.safeguards):
         switch = "--safeguards" if given.safeguards else "--no-safeguards"
         raise InputError(f"--method {given.method} conflicts with {switch}. Give only --method.")

@@ -1,28 +1,47 @@
-"""`psipm sweep`: solve one problem over a grid of settings, locally or on a Dask cluster."""
+"""`psipm sweep`: solve problems over a grid of settings, locally or on a Dask cluster."""
 
 import argparse
 import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
-from psipm_core import InputError, Status, Trial, log_range, sweep
-from psipm_core.formatting import counted, duration
+from psipm_core import InputError, Settings, Trial, log_range, read_sweep, sweep, write_figure
+from psipm_core.graphs.generators import COST_KINDS, FAMILIES
 from psipm_core.settings import DECLARED, in_conflict, parse_value
+from psipm_core.tuning.instances import MASS_PRESETS, Problems, members
+from psipm_core.tuning.recommending import search_problems
+from psipm_core.tuning.reports.labels import METRICS
+from psipm_core.tuning.reports.summary import varied_axes
+from psipm_core.tuning.reports.views import VIEWS, default_view, require_view
+from psipm_core.tuning.strategies import STRATEGY, STRATEGY_TITLES
 from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_core.tuning.sweeping import SWEEPABLE, grid
-from psipm_core.tuning.trial import TrialRunner
-from psipm_ui.cli.options import scenario_from
-from psipm_ui.cli.solve import print_remarks, require_mass, show_status_line
+from psipm_ui.cli.solve import show_status_line
+from psipm_ui.cli.sweep_problems import problems_from, refuse_flags
+from psipm_ui.cli.sweep_report import (
+    FigureRequest,
+    figure_requests,
+    recommendation_report,
+    sweep_report,
+)
+from psipm_ui.text.escaping import escape_terminal
 
+_USAGE = """psipm sweep GRAPH... --vary NAME=VALUES [--vary NAME=VALUES]... [options]
+       psipm sweep --family NAME --size N,N --seeds K [--vary NAME=VALUES]... [options]
+       psipm sweep --read FILE [--figure [VIEW=]FILE]..."""
 _EXAMPLES = """examples:
   psipm sweep network.min --vary rho=1e-8:1:5 --vary c_t=0,0.4,4,40 --out sweep.csv
   psipm sweep scenario.json --vary delta=1e-10:1e-2:9 --method manual --scheduler tcp://HOST:8786
-  psipm sweep network.min --vary method=automatic,manual,published --time-limit 60
+  psipm sweep first.min second.min --vary method=automatic,manual,published --time-limit 60
+  psipm sweep --family erdos-renyi --size 300,600 --method manual --vary c_t=0,4,40 --out runs.csv
+  psipm sweep --read runs.csv --figure trade-off=c_t.svg --figure growth=growth.png
+  psipm sweep --family degree-1-10 --size 500,1000,2000 --strategies --figure growth.svg
+  psipm sweep --family erdos-renyi --size 1000 --method manual --recommend 60
 
 Run the same command again to resume from --out.
 exit status: 0 every run was made, whatever its own status; 1 interrupted; 2 bad input"""
@@ -36,63 +55,151 @@ _AUTOMATIC_NOTE = (
 def add_sweep_command(commands: Any, graph: str) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser(
         "sweep",
-        help="solve a problem over a grid of settings",
-        usage="psipm sweep GRAPH --vary NAME=VALUES [--vary NAME=VALUES]... [options]",
-        description="Solve one problem with every combination of some settings.",
+        help="solve a problem, or a family of problems, over a grid of settings",
+        usage=_USAGE,
+        description="Solve each problem with every combination of some settings.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("graph", metavar="GRAPH", help=f"{graph}, or a saved scenario")
+    add("graphs", metavar="GRAPH", nargs="*", help=f"{graph}, or a saved scenario; one or more")
     add(
         "--vary",
         metavar="NAME=LOW:HIGH:COUNT|NAME=A,B,...",
         action="append",
-        required=True,
+        default=[],
         help=f"a setting, such as {', '.join(SWEEPABLE)}, and a log range or a list of values",
+    )
+    add("--strategies", action="store_true", help="vary the paper's three strategies and ours")
+    add(
+        "--recommend",
+        metavar="SECONDS",
+        type=float,
+        nargs="?",
+        const=30.0,
+        help="search this long (%(const)g) for the fastest settings, instead of making a grid",
     )
     add("--out", metavar="FILE", help="the CSV file to write and resume from (standard output)")
     where = parser.add_mutually_exclusive_group().add_argument
     where("--workers", type=int, default=1, metavar="N", help="local processes (%(default)s)")
     where("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+    add = parser.add_argument_group("a family of generated problems, instead of GRAPH").add_argument
+    add("--family", choices=FAMILIES, metavar="NAME", help=f"one of {', '.join(FAMILIES)}")
+    add("--size", metavar="N,N,...", help="the approximate numbers of nodes (default: 300)")
+    add("--seeds", type=int, metavar="K", help="use the seeds 1 to K at each size (default: 3)")
+    add("--costs", choices=COST_KINDS, help="the costs of the edges (default: unit)")
+    add("--preset", choices=MASS_PRESETS, help="where the mass is (default: random-tenth)")
+
+    add = parser.add_argument_group("figures").add_argument
+    add(
+        "--figure",
+        metavar="[VIEW=]FILE",
+        action="append",
+        default=[],
+        help=f"write a figure (.svg, .png) or its numbers (.csv); VIEW is {', '.join(VIEWS)}, or "
+        "else the one that suits the sweep; may be repeated",
+    )
+    add(
+        "--metric",
+        choices=METRICS,
+        default="iterations",
+        metavar="NAME",
+        help=f"what curves and a heat map show: {', '.join(METRICS)} (default: %(default)s)",
+    )
+    add("--read", metavar="FILE", help="report on the runs in this sweep file, and make none")
     return parser
 
 
 def run_sweep(given: argparse.Namespace) -> int:
+    figures = figure_requests(given)
+    if given.recommend is not None:
+        return _recommend(given)
+    if given.read:
+        others = ("graphs", "family", "size", "seeds", "vary", "strategies", "out", *DECLARED)
+        refuse_flags(given, others, "--read makes no runs")
+        trials = read_sweep(given.read)
+        _say(sweep_report(trials, 0, list(varied_axes(trial.settings for trial in trials))))
+    else:
+        try:
+            trials = _make_runs(given, figures)
+        except BrokenExecutor:
+            _say(["psipm: a worker process stopped; it may have run out of memory."])
+            return 1
+    for view, path in figures:
+        write_figure(path, trials, view, given.metric)
+    return 0
+
+
+def _make_runs(given: argparse.Namespace, figures: list[FigureRequest]) -> list[Trial]:
     axes = dict(map(_parse_axis, given.vary))
     if len(axes) < len(given.vary):
         raise InputError("--vary names the same setting twice.")
+    if given.strategies:
+        axes.setdefault(STRATEGY, list(STRATEGY_TITLES))
+    if STRATEGY in axes:
+        refuse_flags(given, ("method", "safeguards", "linear_solver"), "Each strategy has its own")
+    if not (axes or given.family) and len(given.graphs) == 1:
+        raise InputError("Give --vary, --strategies or --recommend.")
     _require_no_conflict(given, axes)
-    scenario = scenario_from(given)
-    print_remarks("note", scenario.notes)
-    print_remarks("warning", scenario.warnings)
-    require_mass(scenario)
-    problem, cells = scenario.problem(), set(grid(axes, scenario.settings))
+    problems, settings = problems_from(given)
+    cells = set(grid(axes, settings))
+    _require_drawable(figures, problems, cells)
     if "drop_tol" in axes and all(cell.linear_solver != "pcg-ichol" for cell in cells):
-        print("note: drop_tol is used only by --linear-solver pcg-ichol.", file=sys.stderr)
+        _say(["note: drop_tol is used only by --linear-solver pcg-ichol."])
     if axes.keys() & {"rho", "delta"} and all(cell.method == "automatic" for cell in cells):
-        print(f"note: {_AUTOMATIC_NOTE}", file=sys.stderr)
-    made: list[Trial] = []
+        _say([f"note: {_AUTOMATIC_NOTE}"])
+    made, total = 0, len(cells) * len(members(problems))
 
     def report(trial: Trial) -> None:
-        made.append(trial)
-        show_status_line(f"{len(made)} new runs, {len(cells)} in all; last status: {trial.status}")
+        nonlocal made
+        made, about = made + 1, trial.instance
+        problem = f"size {about.size}, seed {about.seed}" if about.family else about.file
+        last = ", ".join(filter(None, (trial.status, problem)))
+        show_status_line(f"{made} new runs, {total} in all; last: {last}")
 
     try:
         with _executor(given.workers, given.scheduler) as pool:
-            trials = sweep(
-                problem, axes, scenario.settings, executor=pool, out=given.out, on_trial=report
-            )
-    except BrokenExecutor:
-        print("psipm: a worker process stopped; it may have run out of memory.", file=sys.stderr)
-        return 1
+            trials = sweep(problems, axes, settings, executor=pool, out=given.out, on_trial=report)
     finally:
         show_status_line("")
     if not given.out:
-        print(sweep_csv(trials, TrialRunner(problem).fingerprint), end="")
-    print(_summary(trials, len(cells) - len(made), list(axes)), file=sys.stderr)
+        print(sweep_csv(trials), end="")
+    _say(sweep_report(trials, total - made, list(axes)))
+    return trials
+
+
+def _recommend(given: argparse.Namespace) -> int:
+    others = ("vary", "strategies", "out", "figure", "read", "scheduler")
+    refuse_flags(given, others, "--recommend chooses and times its own runs")
+    if given.workers != 1:
+        raise InputError("--recommend times its runs one at a time, so leave out --workers.")
+    try:
+        found = search_problems(
+            *problems_from(given),
+            given.recommend,
+            lambda share: show_status_line(f"{share:.0%} of the budget is used"),
+        )
+    finally:
+        show_status_line("")
+    print(*map(escape_terminal, recommendation_report(found)), sep="\n")
     return 0
+
+
+def _require_drawable(
+    figures: list[FigureRequest], problems: Problems, cells: set[Settings]
+) -> None:
+    if figures:
+        sizes = {each.instance.size or each.instance.arcs for each in members(problems)}
+        axes = varied_axes(cells)
+        for view, _ in figures:
+            require_view(view or default_view(axes, len(sizes)), axes, len(sizes))
+
+
+def _say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(escape_terminal(line), file=sys.stderr)
 
 
 def _require_no_conflict(given: argparse.Namespace, axes: dict[str, list[Any]]) -> None:
@@ -112,6 +219,8 @@ def _require_no_conflict(given: argparse.Namespace, axes: dict[str, list[Any]]) 
 def _parse_axis(text: str) -> tuple[str, list[Any]]:
     name, _, values = text.partition("=")
     name = name.strip().replace("-", "_")
+    if name == STRATEGY:
+        return name, [value.strip().lower() for value in values.split(",")]
     if name not in DECLARED:
         raise InputError(f"In {text!r}, the setting must be one of {', '.join(DECLARED)}.")
     try:
@@ -153,13 +262,3 @@ def _dask_client(address: str) -> Any:
         return Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
-
-
-def _summary(trials: list[Trial], reused: int, names: list[str]) -> str:
-    optimal = [trial for trial in trials if trial.status == Status.OPTIMAL]
-    resumed = f" ({reused} already in the file)" if reused else ""
-    text = f"{counted(len(trials), 'run')}{resumed}, {len(optimal)} optimal."
-    if best := min(optimal, key=lambda trial: trial.seconds, default=None):
-        values = ", ".join(f"{name}={getattr(best.settings, name)}" for name in names)
-        text += f" The fastest, timed once, was {values}: {duration(best.seconds)}."
-    return text

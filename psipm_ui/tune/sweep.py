@@ -11,7 +11,6 @@ from psipm_core.formatting import counted, format_number
 from psipm_core.settings import DECLARED
 from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_core.tuning.sweeping import SWEEPABLE
-from psipm_core.tuning.trial import TrialRunner
 from psipm_ui.controls.binding import bind
 from psipm_ui.controls.settings import slider_values
 from psipm_ui.display.page import go_to
@@ -146,7 +145,7 @@ def _status(state: TuneState, options: SweepOptions, cells: dict[Settings, Trial
             st.rerun()
         st.download_button(
             "Download CSV",
-            lambda: sweep_csv(done, TrialRunner(state.problem).fingerprint),
+            lambda: sweep_csv(done),
             "sweep.csv",
             help="A row for each finished run. `psipm sweep` can resume from it.",
             on_click="ignore",

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from psipm_core import Settings, Status, diagnose, load_sample, solve
+from psipm_core import Advice, Settings, Status, check_advice, diagnose, load_sample, solve
 from tests.reference import from_arcs, loaded
 
 TERRAIN, MESH = load_sample("terrain").problem(), loaded("delaunay", 200, "random")
@@ -82,3 +82,36 @@ def test_a_time_limit_is_named_after_any_cause_of_slowness(given, parameters):
     settings = Settings(**given, time_limit=600)
     result = replace(solve(TERRAIN, settings), status=Status.TIME_LIMIT)
     assert [advice.parameter for advice in diagnose(result, settings)] == parameters
+
+
+@pytest.mark.parametrize(
+    ("problem", "c_t"), [(TERRAIN, 0.4), (MESH, 0.4), (loaded("erdos-renyi", 200), 40)]
+)
+def test_the_published_method_is_given_a_c_t_that_suits_its_costs_and_is_not_0(problem, c_t):
+    settings = Settings(method="published", c_t=c_t, max_iterations=40)
+    result = solve(problem, settings)
+    checked = check_advice(problem, result, diagnose(result, settings)[0])
+    assert 0 < checked.advice.settings.c_t < c_t
+    assert (checked.helps, solve(problem, checked.advice.settings).status) == (True, "optimal")
+    assert f"{checked.trial.iterations} iterations (was 40)" in checked.message
+
+
+@pytest.mark.parametrize(
+    ("method", "change"),
+    [("published", "linear_solver"), ("manual", "c_t"), ("automatic", "linear_solver")],
+)
+def test_each_method_has_its_own_advice_for_a_dense_factor(method, change):
+    problem = loaded("erdos-renyi", 1200)
+    settings = Settings(method=method, c_t=0, linear_solver="cholesky", tol=1e-6)
+    result = solve(problem, settings)
+    (advice,) = diagnose(result, settings)
+    trial = check_advice(problem, result, advice).trial
+    assert (advice.parameter, trial.settings.method, trial.status) == (change, method, "optimal")
+    assert trial.factor_nonzeros < 0.5 * result.history[1].factor_nonzeros
+
+
+def test_a_check_says_when_advice_does_not_help_or_takes_too_long():
+    result, useless = solve(MESH), Advice("tau_1", "", "", Settings(tau_1=1e-5))
+    assert not check_advice(MESH, result, useless).helps
+    stopped = check_advice(MESH, result, useless, seconds=0)
+    assert (stopped.helps, stopped.trial.status) == (False, "cancelled")

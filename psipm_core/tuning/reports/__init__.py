@@ -1,0 +1,1 @@
+"""What is made from a sweep's trials: summaries over problems, growth fits, and figures."""
