@@ -23,6 +23,7 @@ FOLDERS = [Path(__file__).with_name("content")]
 VIEWS = ("flow", "matrix", "potentials", "proof")
 ROUTE = "route"  # the control of a step that is routed by hand
 SIZE = "size"  # the control that sets the size of a generated graph
+_TYPE_NAMES = {str: "text in quotes", int: "a whole number without quotes", bool: "true or false"}
 Values = Mapping[str, Any]  # of a step's controls, by name
 
 
@@ -99,6 +100,7 @@ class Lesson:
     steps: tuple[Step, ...]
     assumes: str = ""  # what the student should know already
     learned: tuple[str, ...] = ()  # the summary after the last step
+    commentary: bool = True  # whether the player describes each iteration
 
 
 def setting_value(settings: Settings, name: str) -> Any:
@@ -150,11 +152,16 @@ def _parse_lesson(name: str, text: str) -> Lesson:
             location = f"{name}, step {number}"
             steps.append(_parse_step(dict(entry), graphs))
         location = name
-        learned = data.get("learned", [])
-        lines = tuple(map(str, learned if isinstance(learned, list) else [learned]))
-        return Lesson(
-            str(data["title"]), (steps[0], *steps[1:]), str(data.get("assumes", "")), lines
+        lines = data.get("learned", [])
+        lesson = Lesson(
+            str(data["title"]),
+            (steps[0], *steps[1:]),
+            data.get("assumes", ""),
+            tuple(map(str, lines if isinstance(lines, list) else [lines])),
+            data.get("commentary", True),
         )
+        _check_types(lesson)
+        return lesson
     except KeyError as error:
         raise InputError(f"{location}: {error} is missing.") from None
     except (ValueError, TypeError, AttributeError, IndexError) as error:
@@ -216,9 +223,9 @@ def _parse_step(entry: dict[str, Any], graphs: dict[str, Scenario]) -> Step:
     return step
 
 
-def _check_types(part: Step | Option) -> None:
+def _check_types(part: Lesson | Step | Option) -> None:
     for key in fields(part):
         value = getattr(part, key.name)
-        for kind, wanted in ((str, "text in quotes"), (int, "a whole number without quotes")):
+        for kind, wanted in _TYPE_NAMES.items():
             if key.type is kind and type(value) is not kind:
                 raise InputError(f"{key.name!r} must be {wanted}; got {value!r}.")

@@ -57,7 +57,7 @@ def pack_view(
     view = {
         "place": place_data(position),
         "step": _step_data(position),
-        "settings": _settings_line(position),
+        "settings": _settings_html(position),
         "moves": routing and _moves(routing),
         "feedback": _feedback(position, run) if run and finished else None,
     }
@@ -88,6 +88,7 @@ def _step_data(position: Position) -> Data:
     return _step_text(step) | {
         "assumes": line_html(lesson.assumes) if is_first else "",
         "learned": [line_html(line) for line in lesson.learned if is_last],
+        "commentary": lesson.commentary,
         "experiment": position.experiment.choices,
     }
 
@@ -119,14 +120,15 @@ def _control(step: Step, name: str) -> Data:
     return {"name": name, "label": label, "help": meaning, "values": labels, "start": start}
 
 
-def _settings_line(position: Position) -> str:
+def _settings_html(position: Position) -> str:
     """Every setting of the run that is not at its default, so that none is hidden."""
     settings = position.scenario.settings
     names = [name for name in changed_values(settings, Settings()) if name != "safeguards"]
-    return " · ".join(
+    line = " · ".join(
         f"{DECLARED[name].label}: {format_setting(name, setting_value(settings, name))}"
         for name in names
     )
+    return line and text_html(f"Settings of this run. {line}", link_terms=True)
 
 
 def _moves(routing: ManualRouting) -> list[Data]:

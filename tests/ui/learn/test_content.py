@@ -93,6 +93,9 @@ def test_every_position_gives_words_a_figure_and_a_clear_status(start):
         assert len(happened) <= 1
         assert "unknown" not in fill_in(step.told + "".join(o.because for o in happened), facts)
         assert run.result.status != "inaccurate"
+        if (settings := position.scenario.settings).method != "automatic":
+            used = {(row.rho, row.delta) for row in run.result.history}
+            assert used == {(settings.rho, settings.delta)}
         if figure := build_figure(step.figure, run):
             frames = 1 if step.figure in MEASURED else len(run.result.history)
             assert len(figure["frames"]) == frames
@@ -123,11 +126,14 @@ def test_lessons_on_the_settings_never_start_in_the_automatic_method():
         assert all(step.start.settings.method != "automatic" for step in lesson.steps)
 
 
-def test_every_lesson_has_its_frame_and_every_option_its_reasons():
+def test_every_lesson_has_its_frame_and_every_wrong_option_its_reason():
     for lesson in LESSONS.values():
         assert lesson.assumes
         assert lesson.learned
-        assert all(o.because and o.why_not for step in lesson.steps for o in step.options)
+    for step in (start.step for start in STARTS.values()):
+        for number, option in enumerate(step.options, 1):
+            assert option.because
+            assert option.why_not or number == step.answer
 
 
 @pytest.mark.parametrize("term", [t for t in glossary() if t.words], ids=lambda term: term.name)

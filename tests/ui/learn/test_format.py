@@ -24,6 +24,7 @@ def test_a_copied_file_is_a_new_lesson_at_the_end(tmp_path, monkeypatch):
     [
         ('title = "Moving mass on a graph"', "title = ", r"mine.toml: Invalid value \(at line 1"),
         ('graph = "fork"', 'graph = "spoon"', "step 2: The graph 'spoon' is neither"),
+        ("commentary = false", 'commentary = "no"', "'commentary' must be true or false"),
         ("answer = 2", "anser = 2", "step 2: .*unexpected key 'anser'"),
         ("answer = 2", "answer = 7", "step 2: The answer must be"),
         ("answer = 2", 'answer = "2"', "step 2: 'answer' must be a whole number without quotes"),

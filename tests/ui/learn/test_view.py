@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -39,9 +40,8 @@ def test_a_prediction_is_judged_only_on_the_questions_own_change():
 
 
 def test_every_setting_that_is_not_at_its_default_is_shown():
-    assert view_of(Position("theory-and-practice", 2))["settings"] == (
-        "Method: Manual · Cₜ: off · Step rule: Algorithm 2 · Lower γ: 0.5"
-    )
+    shown = re.sub("<.*?>", "", view_of(Position("theory-and-practice", 2))["settings"])
+    assert "Method: Manual · Cₜ: off · Step rule: Algorithm 2 · Lower γ: 0.5" in shown
 
 
 def test_an_older_link_with_safeguards_sets_the_control_of_the_method():

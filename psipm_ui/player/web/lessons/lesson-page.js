@@ -34,7 +34,7 @@ export class LessonPage {
   #reading = el("div");
   #exercise = el("div", { class: "ps-exercise", "aria-live": "polite" });
   #ending = el("div");
-  #settings = el("p", { class: "ps-muted", "data-testid": "settings" });
+  #settings = el("div", { class: "ps-muted", "data-testid": "settings" });
   #switch = el("div", { class: "ps-picture-switch" });
   #picture = el("div", { class: "ps-lesson-picture" }, this.#switch);
   #words = el("article", { class: "ps-lesson-words", "data-testid": "lesson" });
@@ -110,7 +110,7 @@ export class LessonPage {
     this.#message.textContent = view.error || view.warning || "";
     this.#message.hidden = !this.#message.textContent;
     this.#picture.hidden = !view.step;
-    this.#settings.textContent = view.settings ? `Settings of this run. ${view.settings}` : "";
+    this.#settings.replaceChildren(markup("div", view.settings ?? ""));
     if (view.step) this.#player.load([{ ...view.payloads[0], lastStroke: this.#lastClick }]);
     if (view.feedback && this.#guess) this.#progress.add(view.place.lesson, view.place.step);
     this.#drawReading(view);
@@ -157,6 +157,7 @@ export class LessonPage {
     const choice = toggleGroup("Picture", PICTURES, offered, step.picture, showPicture);
     this.#switch.replaceChildren(step.picture === "figure" ? choice : "");
     showPicture(step.picture);
+    this.element.dataset.commentary = `${step.commentary}`;
   }
 
   #draw() {

@@ -24,6 +24,7 @@ import { unpackAll } from "../data/payload.js";
  * @property {string[]} options
  * @property {string} assumes Empty after a lesson's first step.
  * @property {string[]} learned Empty before a lesson's last step.
+ * @property {boolean} commentary Whether to show the player's sentence on each iteration.
  * @property {Control[]} controls
  * @property {Choices} experiment The choices that the question asks about.
  * @property {"graph" | "figure"} picture What a phone shows first.
@@ -39,7 +40,7 @@ import { unpackAll } from "../data/payload.js";
  * @property {Step} [step] Absent if there is an `error`.
  * @property {string} [error]
  * @property {string} [warning]
- * @property {string} [settings] The run's settings that are not at their defaults.
+ * @property {string} [settings] The run's settings that are not at their defaults, as HTML.
  * @property {{node: number, label: string, route: string}[] | null} [moves] Where a route can go.
  * @property {Feedback | null} [feedback] Null until there is a changed run to speak about.
  * @property {import("../data/payload.js").Payload[]} payloads For the player.
