@@ -10,6 +10,7 @@ from psipm_core import InputError, __version__
 from psipm_core.files.formats.descriptions import format_titles
 from psipm_ui.cli import options
 from psipm_ui.cli.plan_files import add_plan_options
+from psipm_ui.cli.publish import add_publish_command, run_publish
 from psipm_ui.cli.server import launch
 from psipm_ui.cli.solve import run_solve
 from psipm_ui.cli.sweep import add_sweep_command, run_sweep
@@ -38,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return run_sweep(parsed)
         if parsed.lessons:
             add_lessons(Path(parsed.lessons))
+        if parsed.command == "publish":
+            return run_publish(parsed)
         initial_scenario = options.initial_scenario(parsed)
         launch(
             initial_scenario,
@@ -99,6 +102,7 @@ def _parser() -> argparse.ArgumentParser:
         "animation (.html); may be repeated",
     )
     add_plan_options(solve)
-    for command in (app, solve, add_sweep_command(commands, graph)):
+    others = add_sweep_command(commands, graph), add_publish_command(commands, graph)
+    for command in (app, solve, *others):
         options.add_scenario_options(command)
     return parser

@@ -17,7 +17,11 @@ from psipm_ui.workspace.url import link_to
 # For each kind of export: the button's label, the file's name and the help text.
 _FILES = {
     "scenario": ("Scenario", SCENARIO_FILE, "Graph, mass and settings, to open again exactly."),
-    "animation": ("Animation (HTML)", "animation.html", "One file that plays this run offline."),
+    "animation": (
+        "Animation (HTML)",
+        "animation.html",
+        "One file that plays offline. With a small graph it has the sliders, and takes a moment.",
+    ),
     "dimacs": ("DIMACS", "problem.min", "The problem, for other minimum-cost flow solvers."),
     "flows": ("Flows (CSV)", "flows.csv", "Each edge's flow and reduced cost."),
     "routes": ("Routes (CSV)", "routes.csv", "Who ships how much to whom, and by which way."),

@@ -28,6 +28,10 @@ def test_the_wheel_runs_from_any_directory_with_its_samples_and_theme(visit, tmp
     assert web / "bridge/offline.js" in sources
     assert {path.relative_to(site) for path in (site / web).glob("*/*")} == sources
 
+    learn = [path for kind in ("toml", "json") for path in root.glob(f"psipm_ui/**/*.{kind}")]
+    assert root / "psipm_ui/learn/glossary.toml" in learn
+    assert all((site / path.relative_to(root)).is_file() for path in learn)
+
     script = f"""
 from psipm_core.files.samples import FOLDER
 from psipm_ui import cli

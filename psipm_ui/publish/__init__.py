@@ -1,0 +1,1 @@
+"""`psipm publish`: the example, the demonstrations and the lessons as a static site."""
