@@ -9,6 +9,8 @@ from psipm_core.files.exports.report.writing import write_report
 from psipm_core.files.reading import from_networkx, from_scipy, read_graph
 from psipm_core.files.samples import load_sample
 from psipm_core.graphs.sites import Site
+from psipm_core.interop.min_cost_flow import min_cost_flow, min_cost_flow_cost
+from psipm_core.interop.wasserstein import wasserstein
 from psipm_core.plans.bottlenecks import Bottlenecks, bottlenecks
 from psipm_core.plans.plan import Plan, analyse
 from psipm_core.plans.routes import Route, Routes
@@ -76,6 +78,8 @@ __all__ = [
     "generate",
     "load_sample",
     "log_range",
+    "min_cost_flow",
+    "min_cost_flow_cost",
     "read_graph",
     "read_sweep",
     "recommend",
@@ -84,6 +88,7 @@ __all__ = [
     "summarize",
     "sweep",
     "tree_plan",
+    "wasserstein",
     "write_figure",
     "write_file",
     "write_report",
