@@ -7,6 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from psipm_ui.controls.binding import enter_page
 from psipm_ui.display.room_address import show_room_address
+from psipm_ui.display.saved_work import show_saved_work, unsaved_warning
 from psipm_ui.text.escaping import escape_markdown
 from psipm_ui.workspace.state import Workspace, current_workspace
 
@@ -33,10 +34,13 @@ def start_page(title: str) -> tuple[Workspace, DeltaGenerator]:
         place.page_link(script, label=name)
     with row:
         show_room_address()
+        show_saved_work(workspace)
     # Always create this container: adding or removing an element above a player remounts it.
     messages = st.container(key="messages")
     if workspace.link_error:
         messages.warning(escape_markdown(workspace.link_error))
+    if warning := unsaved_warning():
+        messages.warning(warning)
     return workspace, row
 
 

@@ -1,4 +1,7 @@
-"""Open the scenario in the browser's URL, and write each change back to the URL."""
+"""Open the scenario in the browser's URL, and write each change back to the URL.
+
+A scenario that a link cannot hold is saved on disk, and the URL holds its key.
+"""
 
 from urllib.parse import urlencode, urlsplit
 
@@ -7,20 +10,24 @@ import streamlit as st
 from psipm_core import InputError, Scenario
 from psipm_core.files.stored import link
 from psipm_ui.workspace.limits import current_limits
+from psipm_ui.workspace.saving.autosave import current_autosave
 
-_UNSAVED = {"unsaved": "true"}  # put in the URL for a scenario that a link cannot hold
+_WORK = "work"
+_UNSAVED = {"unsaved": "true"}  # put in the URL for a scenario that could not be saved
 
 
 def has_scenario() -> bool:
-    return bool(st.query_params.to_dict().keys() & {"v", "sample", "family", *_UNSAVED})
+    return bool(st.query_params.to_dict().keys() & {"v", "sample", "family", _WORK, *_UNSAVED})
 
 
 def read_scenario() -> Scenario | None:
     """The scenario in the URL, if any. Raises `InputError` for a link that cannot be opened."""
     query = st.query_params.to_dict()
+    if _WORK in query:
+        return current_autosave().load(query[_WORK])
     if _UNSAVED.items() <= query.items():
         raise InputError(
-            "That address was for a scenario that a link cannot hold, such as an upload. "
+            "That address was for a scenario that was not saved, and that a link cannot hold. "
             "Open its file, or its saved scenario, again."
         )
     return link.from_query(query, current_limits().generated_nodes) if has_scenario() else None
@@ -31,9 +38,12 @@ def write_scenario(scenario: Scenario) -> None:
     try:
         query = link.to_query(scenario)
     except InputError:
-        query = _UNSAVED
+        saved = current_autosave().save(scenario)
+        query = {_WORK: saved} if saved else _UNSAVED
+    else:
+        current_autosave().not_needed(scenario)
     now = st.query_params.to_dict()
-    others = {key: now[key] for key in now if key not in link.KEYS and key not in _UNSAVED}
+    others = {key: now[key] for key in now if key not in {*link.KEYS, _WORK, *_UNSAVED}}
     if now != others | query:
         st.query_params.from_dict(others | query)
 

@@ -40,7 +40,7 @@ def serving(
         server = subprocess.Popen(
             [*command, "--no-browser", "--port", str(port)],
             cwd=folder,
-            env={**os.environ, **(environment or {})},
+            env={**os.environ, "PSIPM_DATA": folder, **(environment or {})},
             stdout=subprocess.DEVNULL,
         )
         try:

@@ -1,3 +1,5 @@
+from urllib.parse import urlsplit
+
 import numpy as np
 from playwright.sync_api import expect
 
@@ -127,3 +129,38 @@ def test_labels_stay_text_in_the_diagrams_and_the_network_works_offline(visit, t
         labels
     )
     expect(app.page.locator("img, a")).to_have_count(0)
+
+
+def test_own_work_survives_a_reload_and_a_restart_and_goes_into_the_report(visit, tmp_path):
+    (roads := tmp_path / "roads.csv").write_text("from,to,cost,most\na,b,1,2\na,b,5,9\nb,c,1,9\n")
+    mass = ["--source", "a=9", "--sink", "c=3", "--partial", "--capacity", "most"]
+    data = {"PSIPM_DATA": str(tmp_path / "data")}
+    with serving([PSIPM, "app", str(roads), *mass, "--max-iterations", "1"], data) as address:
+        app = visit(address + "plan")
+        cost = app.player.locator("strong")
+        expect(cost).to_have_text("Cost = 10")
+        expect(app.page.locator(".st-key-selection")).to_contain_text("Unused supply: 6.")
+        expect(app.player).to_contain_text("bottleneck, by rank")
+        app.press("Set as baseline")
+        expect(app.page.get_by_test_id("shift")).to_have_text("the same cost as the baseline")
+        app.tab("Bottlenecks")
+        expect(app.page.get_by_text("More capacity would lower the cost on 1.")).to_be_visible()
+        app.press("Swap")
+        expect(app.page.locator(".st-key-selection")).to_contain_text("Unmet demand: 6.")
+        app.page.reload()
+        expect(app.page.locator(".st-key-selection")).to_contain_text("Unmet demand: 6.")
+        query = urlsplit(app.page.url).query
+        app.close()
+    with serving(environment=data) as address:
+        app = visit(f"{address}plan?{query}")
+        app.tab("Changes")
+        expect(app.page.get_by_text("Changed the supply of c from 0 to 3.")).to_be_visible()
+        app.page.get_by_role("button", name="Report").click()
+        report = download(app, "Page to print (.html)", tmp_path).read_text("utf-8")
+        assert all(words in report for words in ("Changed the supply of c", "Costs from"))
+        app.page.goto(address + "plan")
+        expect(app.player).to_contain_text("W₁")
+        app.page.get_by_role("button", name="Recent work").click()
+        app.press("Continue")
+        expect(app.player.locator("strong")).to_have_text("Cost = 10")
+        app.close()
