@@ -11,7 +11,7 @@ from psipm_core import Routes
 from psipm_core.formatting import counted, format_number
 from psipm_ui.controls.binding import bind
 from psipm_ui.plan.analysis import Analysis
-from psipm_ui.plan.selection import describe_selection, find_node
+from psipm_ui.plan.selection import describe_selection, find_site_or_node
 from psipm_ui.plan.state import PlanState
 from psipm_ui.plan.tabs.shipments import selected_shipments
 from psipm_ui.player.captions import final_caption
@@ -37,7 +37,7 @@ def show_panel(workspace: Workspace, state: PlanState, outcome: Outcome) -> None
     st.text_input(
         "Find a node",
         placeholder="Name or id",
-        help="Select a node by its name, a part of its name, or its id.",
+        help="Select a node or a site by its name, a part of its name, or its id.",
         **bind("find", "", lambda text: _find(workspace, text)),
     )
     if not (analysis := state.analysis_of(outcome)):
@@ -62,7 +62,7 @@ def show_panel(workspace: Workspace, state: PlanState, outcome: Outcome) -> None
 
 def _find(workspace: Workspace, text: str) -> None:
     if text.strip():
-        workspace.select(GraphItem("node", find_node(workspace.scenario.graph, text.strip())))
+        workspace.select(GraphItem("node", find_site_or_node(workspace.scenario, text.strip())))
 
 
 def _selection_buttons(workspace: Workspace, selection: GraphItem) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from psipm_core import InputError, Routes
+from psipm_core import InputError, Routes, Scenario
 from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.graph import Graph
 from psipm_core.plans.plan import tight_arcs
@@ -27,6 +27,21 @@ def find_node(graph: Graph, text: str) -> int:
     raise InputError(f"{len(found):,} nodes match {text!r}, such as {some}.")
 
 
+def find_site_or_node(scenario: Scenario, text: str) -> int:
+    """The node of the listed site with this name, or else as `find_node`, or else by a part."""
+    names = [(site.name.casefold(), site.node) for site in scenario.site_list]
+    if exact := [node for name, node in names if name == text.casefold()]:
+        return exact[0]
+    try:
+        return find_node(scenario.graph, text)
+    except InputError:
+        if not (found := {node for name, node in names if text.casefold() in name}):
+            raise
+    if len(found) > 1:
+        raise InputError(f"Sites at {len(found):,} nodes match {text!r}. Type more of the name.")
+    return found.pop()
+
+
 def describe_selection(
     analysis: Analysis, selection: GraphItem | None, routes: Routes
 ) -> tuple[str, list[str]]:
@@ -42,7 +57,10 @@ def describe_selection(
 
 def _describe_plan(analysis: Analysis) -> list[str]:
     plan, routes = analysis.plan, analysis.plan.routes
-    ends = len(np.unique(routes.sources)), len(np.unique(routes.sinks))
+    shipped = analysis.shipped
+    nodes = np.array([site.node for site in shipped.sites], np.intp)
+    travels = nodes[shipped.sources] != nodes[shipped.sinks]
+    ends = [len(np.unique(sites[travels])) for sites in (shipped.sources, shipped.sinks)]
     facts = [
         f"A mass of {format_number(routes.amounts.sum(), 6)} goes from "
         f"{counted(ends[0], 'source')} to {counted(ends[1], 'sink')} "

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from psipm_core import InputError, Settings, generate, load_sample
+from psipm_core import InputError, Settings, Site, generate, load_sample
 from psipm_ui.plan.player import route_particles
-from psipm_ui.plan.selection import describe_selection, find_node
+from psipm_ui.plan.selection import describe_selection, find_node, find_site_or_node
 from psipm_ui.plan.state import PlanState
 from psipm_ui.plan.tabs.network import draw_network
 from psipm_ui.plan.tabs.shipments import summarize_coupling
@@ -72,3 +72,19 @@ def test_a_full_edge_is_described_by_its_true_saving():
     analysis = analysis_of(FOUR.with_mass({"A": 5}, {"D": 5}).edited(("capacity", 0, 2)))
     _, facts = describe_selection(analysis, GraphItem("edge", 0), analysis.plan.routes)
     assert facts[-1] == "It is full. Each unit of added capacity saves 1, for at least 3 units."
+
+
+def test_sites_are_found_and_counted_by_name_even_if_they_share_a_node():
+    sites = [
+        Site("Mill", 0, "source", 9),
+        Site("Big shop", 3, "sink", 2),
+        Site("Cafe", 3, "sink", 1),
+    ]
+    town = FOUR.with_sites(sites, partial=True)
+    assert [find_site_or_node(town, text) for text in ("MILL", "shop", "C")] == [0, 3, 2]
+    analysis = analysis_of(town)
+    _, facts = describe_selection(analysis, None, analysis.plan.routes)
+    assert facts[:2] == [
+        "A mass of 3 goes from 1 source to 2 sinks by 1 route.",
+        "Unused supply: 6.",
+    ]

@@ -3,7 +3,8 @@
 import html
 import io
 from collections.abc import Iterator
-from typing import NamedTuple
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -108,16 +109,25 @@ def _labels(
     markers: dict[tuple[str, int], Marker],
     taken: list[tuple[float, float, float, float]],
 ) -> Iterator[Label]:
-    """Name the largest sites, above or below their markers, wherever there is room."""
+    """Name the largest sites, next to their markers, wherever there is room."""
     names = {role: site_names(scenario, role) for role in ("source", "sink")}
     largest = sorted(markers, key=lambda key: -markers[key].radius)[:MAX_LABELS]
     taken += [(x - r, y - r, x + r, y + r) for x, y, r, *_ in map(markers.__getitem__, largest)]
     for role, node in largest:
         name, marker = names[role].get(node, ""), markers[role, node]
-        name = name if len(name) <= 32 else name[:31] + "…"
+        name = name if len(name) <= 32 else name[:29] + "..."
         half = 0.29 * FONT_SIZE * len(name)
-        x = float(np.clip(marker.x, half, WIDTH - half))
-        for y in (marker.y - marker.radius - 9, marker.y + marker.radius + 9):
+        above, beside = marker.radius + 9, marker.radius + 4 + half
+        offsets = (
+            (0, -above),
+            (0, above),
+            (beside, 0),
+            (-beside, 0),
+            (0, -2 * above),
+            (0, 2 * above),
+        )
+        for right, down in offsets:
+            x, y = float(np.clip(marker.x + right, half, WIDTH - half)), marker.y + down
             box = (x - half, y - 7, x + half, y + 7)
             if not any(
                 a < box[2] and box[0] < c and b < box[3] and box[1] < d for a, b, c, d in taken
@@ -157,12 +167,22 @@ def to_svg(picture: Map) -> str:
     return "\n".join([*parts, "</svg>"])
 
 
+def _font(size: int) -> tuple[Any, str]:
+    """A font, and the last letter that it has. Pillow's own font has only ASCII."""
+    from PIL import ImageFont
+
+    for name in ("arial.ttf", "Arial.ttf", "LiberationSans-Regular.ttf", "DejaVuSans.ttf"):
+        with suppress(OSError):
+            return ImageFont.truetype(name, size), "\u04ff"  # Latin, Greek and Cyrillic
+    return ImageFont.load_default(size), "~"
+
+
 def to_png(picture: Map, zoom: int = 2) -> bytes:
-    """Pillow's own font has only ASCII letters, so other names are left off the image."""
-    from PIL import Image, ImageDraw, ImageFont
+    """A name with letters that the font does not have is left off the image."""
+    from PIL import Image, ImageDraw
 
     image = Image.new("RGB", (zoom * WIDTH, zoom * picture.height), PAPER)
-    draw, font = ImageDraw.Draw(image), ImageFont.load_default(zoom * FONT_SIZE)
+    draw, (font, last_letter) = ImageDraw.Draw(image), _font(zoom * FONT_SIZE)
     for shape in picture.shapes:
         if isinstance(shape, Lines):
             for segment in (zoom * shape.segments).tolist():
@@ -171,7 +191,7 @@ def to_png(picture: Map, zoom: int = 2) -> bytes:
             x, y, radius = (zoom * value for value in shape[:3])
             box = (x - radius, y - radius, x + radius, y + radius)
             (draw.rectangle if shape.square else draw.ellipse)(box, shape.colour, PAPER, zoom)
-        elif shape.text.isascii() and shape.text.isprintable():
+        elif max(shape.text, default="") <= last_letter and shape.text.isprintable():
             outline = zoom * (shape.colour == TEXT)
             at = (zoom * shape.x, zoom * shape.y)
             draw.text(

@@ -18,7 +18,7 @@ h1 { font-size: 18pt; margin: 0 0 .4em; overflow-wrap: anywhere; }
 h2 { font-size: 13pt; margin: 1.5em 0 .3em; break-after: avoid; }
 p { margin: .3em 0; color: #4a5666; break-after: avoid; }
 figure { margin: 0; break-inside: avoid; }
-svg { display: block; width: 100%; border: 1px solid #d5dbe3; }
+svg { display: block; box-sizing: border-box; width: 100%; border: 1px solid #d5dbe3; }
 figcaption { display: flex; flex-wrap: wrap; gap: 0 1.4em; font-size: 9pt; margin-top: .3em; }
 table { border-collapse: collapse; width: 100%; font-size: 9.5pt; }
 tr { break-inside: avoid; }

@@ -1,8 +1,5 @@
 /** Mark the full edges on which more capacity would save the most, each with its rank. */
 
-import { strokeInStyle } from "../canvas/edges.js";
-import { maxFlowWidth } from "./flow.js";
-
 const RADIUS = 9;
 
 /** @param {import("../canvas/scene.js").Scene} scene */
@@ -15,9 +12,10 @@ export function drawBottlenecks(scene) {
   const ranked = markedBottlenecks(scene);
   const edges = ranked.filter((edge) => placement.visible.includes(edge));
   if (!edges.length) return;
-  strokeInStyle(scene, edges, { colour: theme.amber, width: maxFlowWidth(scene) + 6, alpha: 0.45 });
   Object.assign(context, {
     font: '700 12px "Source Sans", system-ui, sans-serif',
+    strokeStyle: theme.background,
+    lineWidth: 1.5,
     textAlign: "center",
     textBaseline: "middle",
   });
@@ -30,6 +28,7 @@ export function drawBottlenecks(scene) {
     context.beginPath();
     context.arc(x, y, RADIUS, 0, 2 * Math.PI);
     context.fill();
+    context.stroke();
     context.fillStyle = "#10151c";
     context.fillText(String(ranked.indexOf(edge) + 1), x, y + 0.5);
   }

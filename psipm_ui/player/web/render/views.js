@@ -100,10 +100,10 @@ export function drawForeground(scene) {
     drawFlow(scene, scene.routeProgress ? theme.twoWayFlow : theme.flow, 1, data.lit);
   }
   drawCutOrCycle(scene);
-  drawBottlenecks(scene);
   drawClosures(scene);
   drawSelection(scene, data.selection);
   if (!massBelow && showsMass(scene)) drawMass(scene);
+  drawBottlenecks(scene);
   if (scene.routeProgress) drawMovingMass(scene);
   drawLabels(scene);
 }
