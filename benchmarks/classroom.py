@@ -42,6 +42,7 @@ class Tab:
         self._socket, self._log, self._query = socket, log, query
         self._player = ""
         self.header: dict[str, Any] = {}
+        self.received_at = 0.0  # when the latest payload came
 
     async def run(self, strokes: object = None) -> None:
         """Run the page's script, and read all that it sends."""
@@ -60,6 +61,7 @@ class Tab:
             if element.bidi_component.bytes:  # the player; the response curves come as JSON
                 self._player, packed = element.bidi_component.id, element.bidi_component.bytes
                 self.header = json.loads(packed[4 : 4 + int.from_bytes(packed[:4], "little")])
+                self.received_at = time.perf_counter()
             # A script that starts itself again reports an early finish first.
             if message.HasField("script_finished") and message.script_finished == FINISHED:
                 return
@@ -93,7 +95,7 @@ async def visitor(url: str, log: Log, seed: int, until: float, pause: tuple[floa
             }
             began = time.perf_counter()
             cost = await tab.solved({"sender": str(seed), "strokes": [stroke]})
-            log.waits.append(time.perf_counter() - began)
+            log.waits.append(tab.received_at - began)
             scenario = replace(scenario, mass=scenario.mass.painted(tool, nodes))
             log.costs.append((scenario, cost))
 

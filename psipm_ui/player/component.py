@@ -1,6 +1,7 @@
 """Show a player on a Streamlit page, and pass the visitor's actions in it to the workspace."""
 
 import json
+import time
 import zlib
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -17,6 +18,10 @@ from psipm_ui.workspace.activity import ACTIVITY
 from psipm_ui.workspace.input_errors import run_or_report
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.state import Workspace
+
+# The browser renders all that arrives together, and the rest of a page takes it about 40 ms. A new
+# run is sent this long before the rest, so that it is drawn first.
+HEAD_START_SECONDS = 0.06
 
 
 def show_player(
@@ -35,6 +40,9 @@ def show_player(
 
     data = pack(outcome, options, workspace.last_action)
     web_component("bridge/streamlit.js", styles())(key=key, data=data, on_strokes_change=on_actions)
+    if outcome.result and st.session_state.get("run shown") != outcome.number:
+        st.session_state["run shown"] = outcome.number
+        time.sleep(HEAD_START_SECONDS)
 
 
 def show_side_by_side(runs: Mapping[str, Outcome]) -> None:

@@ -23,9 +23,9 @@ _ENDINGS = {
 }
 # By the setting that made a run fail, and whether that setting is too large.
 _CAUSES = {
-    ("rho", True): "So large a ρ lets the flow move only a little in each proximal step.",
-    ("delta", True): "So large a δ lets the potentials move only a little in each proximal step.",
-    ("delta", False): "So small a δ leaves the Newton matrix almost singular.",
+    ("rho", True): "ρ is too large: it keeps the flow from moving.",
+    ("delta", True): "δ is too large: it keeps the potentials from moving.",
+    ("delta", False): "δ is too small: the Newton matrix is almost singular.",
     ("c_t", True): "Without the dropped edges, the Newton steps are too inexact.",
 }
 

@@ -36,7 +36,7 @@ def test_end_on_each_slider_doubles_the_iterations_and_there_is_a_way_back(app):
         if name == "c_t":
             slider(app, name).dblclick()
         else:
-            expect(sentence(app)).to_contain_text("only a little in each proximal step")
+            expect(sentence(app)).to_contain_text(f"{change[0]} is too large")
             app.page.get_by_role("button", name="Back to").click()
         expect(app.player).to_have_attribute("data-iterations", usual)
     expect(app.page.get_by_role("slider", name="Cₜ, sparsification")).to_have_attribute(

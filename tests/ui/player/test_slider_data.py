@@ -18,7 +18,7 @@ def test_a_failure_at_the_far_end_names_its_cause_and_the_way_back(name, symbol)
     before = start_outcome(changed(**{name: 1e-5})).wait(60)
     data = slider_data(before.followed_by(changed(**{name: 10})).wait(60))
     assert data["failed"]
-    assert f"So large a {symbol} lets" in data["whatChanged"]
+    assert f"{symbol} is too large" in data["whatChanged"]
     assert data["wayBack"] == {"label": f"Back to {symbol} = 1e-5", "values": {name: 1e-5}}
 
 

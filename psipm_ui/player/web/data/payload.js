@@ -153,6 +153,18 @@ export function unpackAll(bytes) {
 }
 
 /**
+ * Whether two payloads have the same values in the named arrays.
+ * @param {Payload} one
+ * @param {Payload} other
+ * @param {(keyof Arrays)[]} names
+ */
+export const sameArrays = (one, other, names) =>
+  names.every((name) => {
+    const [these, those] = [one[name] ?? [], other[name] ?? []];
+    return these.length === those.length && these.every((value, i) => value === those[i]);
+  });
+
+/**
  * While only the settings differ and the new run is not ready, go on showing the earlier run.
  * @param {Payload} data
  * @param {Payload | null} before
@@ -160,13 +172,8 @@ export function unpackAll(bytes) {
  */
 export function withEarlierRun(data, before) {
   if (data.status !== "solving" || !data.sliders || !before?.run) return data;
-  const parts = /** @type {const} */ (["tails", "heads", "costs", "closed", "source", "sink"]);
-  const sameProblem = parts.every(
-    (name) =>
-      data[name].length === before[name].length &&
-      data[name].every((value, i) => value === before[name][i]),
-  );
-  if (!sameProblem) return data;
+  if (!sameArrays(data, before, ["tails", "heads", "costs", "closed", "source", "sink"]))
+    return data;
   const { run, net, haze, state, potential, mechanism, shades, settingsText } = before;
   return { ...data, run, net, haze, state, potential, mechanism, shades, settingsText };
 }

@@ -43,6 +43,12 @@ export const showsMass = (scene) =>
 export const showsTightEdges = (scene) => scene.placement.spacing > 7;
 
 /**
+ * What the background depends on, besides the graph, its placement and the theme.
+ * @param {Scene} scene
+ */
+export const backgroundKey = (scene) => `${scene.view} ${!!scene.frame} ${showsCostShading(scene)}`;
+
+/**
  * Draw the layers that stay the same while a run plays: the edges, their costs and the nodes.
  * @param {Scene} scene
  */

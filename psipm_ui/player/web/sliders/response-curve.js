@@ -49,7 +49,8 @@ export class ResponseCurve {
     const points = stops.map((value) => this.#points.get(value));
     // A flat curve stays low. The square root keeps short runs visible beside very long ones.
     const counts = points.flatMap((point) => point?.iterations ?? []);
-    const top = Math.max(largest(counts), 4 * Math.min(...counts), 1);
+    const solved = points.flatMap((point) => (point && !point.failure ? point.iterations : []));
+    const top = Math.max(largest(counts), solved.length ? 4 * Math.min(...solved) : 0, 1);
     const bars = points.map((point, index) => {
       const height = point ? 100 * Math.sqrt(point.iterations / top) : 0;
       const bar = el("span", { style: `left: ${across(index, stops)}%; height: ${height}%` });

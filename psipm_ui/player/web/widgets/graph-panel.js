@@ -46,7 +46,7 @@ export class GraphPanel {
   }
 
   /**
-   * Paint whatever is out of date. Return whether the layout changed.
+   * Paint whatever is out of date. Return whether the layout or the payload changed.
    * @param {number} time In iterations.
    * @param {import("../dom/theme.js").Theme} theme
    * @param {number} now In milliseconds.

@@ -6,13 +6,14 @@
 import { Camera } from "../canvas/camera.js";
 import { Rasterizer } from "../canvas/rasterizer.js";
 import { frameAt } from "../data/frame.js";
+import { sameArrays } from "../data/payload.js";
 import { contextOf, el, prefersReducedMotion } from "../dom/elements.js";
 import { KEYBOARD_HELP, listenToKeyboard } from "../input/keyboard.js";
 import { listenToPointer } from "../input/pointer.js";
 import { movableMassAt } from "../input/tools.js";
 import { prepareFlowParticles } from "../render/flow-particles.js";
 import { drawEditPreview, drawRing, drawSelection } from "../render/overlays.js";
-import { drawBackground, drawForeground } from "../render/views.js";
+import { backgroundKey, drawBackground, drawForeground } from "../render/views.js";
 import { EditForm } from "./edit-form.js";
 import { Tooltip } from "./tooltip.js";
 
@@ -64,6 +65,7 @@ export class Stage {
   );
 
   #stale = { layout: true, foreground: true };
+  #backgroundKey = "";
   #time = -1;
   /** @type {Rasterizer | null} */
   #rasterizer = null;
@@ -96,9 +98,13 @@ export class Stage {
       this.actions.brushStroke = this.preview = null;
       this.editForm.close();
     }
+    const sameGraph =
+      this.data?.lineage === data.lineage &&
+      sameArrays(data, this.data, ["x", "y", "tails", "heads", "directed", "relief"]);
     this.data = data;
     this.surface.setAttribute("aria-label", `${data.title}. ${data.notice} ${KEYBOARD_HELP}`);
-    this.relayout();
+    if (sameGraph) this.redraw();
+    else this.relayout();
   }
 
   /** @param {import("../data/payload.js").Tool} tool */
@@ -137,7 +143,7 @@ export class Stage {
   }
 
   /**
-   * Paint whatever is out of date. Return whether the layout changed.
+   * Paint whatever is out of date. Return whether the layout or the payload changed.
    * @param {number} time In iterations.
    * @param {import("../dom/theme.js").Theme} theme
    * @param {number} now In milliseconds.
@@ -147,6 +153,7 @@ export class Stage {
     const { clientWidth: width, clientHeight: height } = this.element;
     if (!data || !width || !height) return false;
     const layoutChanged = this.#stale.layout || theme !== this.scene?.theme;
+    const isNewPayload = data !== this.scene?.data;
     if (layoutChanged || !this.placement) this.placement = this.camera.place(data, width, height);
     if (layoutChanged || this.#stale.foreground || time !== this.#time) {
       const { placement } = this;
@@ -163,13 +170,14 @@ export class Stage {
         placement.visible.length > RASTERIZE_ABOVE.edges ||
         placement.totalLength > RASTERIZE_ABOVE.totalLength;
       const rasterizer = rasterize ? this.#rasterizerFor(width, height) : null;
-      if (layoutChanged)
+      this.scene = { ...parts, rasterizer, context: clearedContext(this.surface, placement) };
+      const key = backgroundKey(this.scene);
+      if (layoutChanged || key !== this.#backgroundKey)
         drawBackground({
-          ...parts,
-          rasterizer,
+          ...this.scene,
           context: clearedContext(this.#backgroundCanvas, placement),
         });
-      this.scene = { ...parts, rasterizer, context: clearedContext(this.surface, placement) };
+      this.#backgroundKey = key;
       drawForeground(this.scene);
       this.#drawInteraction(this.scene);
       this.#drawParticles =
@@ -186,7 +194,7 @@ export class Stage {
       this.#drawParticles(clearedContext(this.#particleCanvas, this.placement), now);
       this.#particlesDrawnAt = now;
     }
-    return layoutChanged;
+    return layoutChanged || isNewPayload;
   }
 
   /** @param {import("../canvas/scene.js").Scene} scene */
