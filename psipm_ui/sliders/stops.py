@@ -1,5 +1,8 @@
 """The three sliders, and the values at which each can stop."""
 
+from collections.abc import Mapping
+from functools import lru_cache
+
 from psipm_core import Settings
 from psipm_core.settings import with_stated
 
@@ -22,6 +25,7 @@ def stops(name: str, settings: Settings) -> list[float]:
     return sorted({*_STOPS[name], getattr(settings, name)})
 
 
-def settings_at_stops(name: str, settings: Settings) -> dict[float, Settings]:
+@lru_cache(maxsize=256)
+def settings_at_stops(name: str, settings: Settings) -> Mapping[float, Settings]:
     """The settings at each stop of one slider, with the other sliders left where they are."""
     return {value: with_stated(settings, {name: value}) for value in stops(name, settings)}
