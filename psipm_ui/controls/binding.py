@@ -35,6 +35,8 @@ def bind(key: str, value: _Value, store: Callable[[_Value], Any]) -> Binding:
     """Keyword arguments for a widget that shows `value` and passes each change to `store`.
 
     If `store` raises `InputError`, the visitor sees the message and the widget shows `value` again.
+    Give the widget `value` as its default too. A new widget reports its default for a moment, and a
+    request that the player sends just then would make that the visitor's choice.
     """
     name = f"{key} {st.session_state.get(_PAGE, (0,))[0]}"
     widget = session_value(f"{name} widget", lambda: _Widget(value))
@@ -50,6 +52,8 @@ def bind(key: str, value: _Value, store: Callable[[_Value], Any]) -> Binding:
         st.session_state[key] = value
 
     def on_change() -> None:
+        if key != f"{name} {widget.number}":  # Streamlit still calls back for a replaced widget
+            return
         widget.used = True
         run_or_report(lambda: store(st.session_state[key]))
 

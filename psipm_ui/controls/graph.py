@@ -22,18 +22,15 @@ _TITLES = (
 
 def graph_controls(workspace: Workspace) -> None:
     origin = workspace.scenario.origin
+    name = origin.family if isinstance(origin, GraphSpec) else origin
     st.selectbox(
         "Graph",
         list(_TITLES),
         format_func=_TITLES.__getitem__,
-        index=None if origin is None else 0,
+        index=None if name is None else list(_TITLES).index(name),
         placeholder=workspace.scenario.graph.name,
         help="A sample with its mass placed, or a family of graphs to generate.",
-        **bind(
-            "graph",
-            origin.family if isinstance(origin, GraphSpec) else origin,
-            lambda name: _choose(workspace, name),
-        ),
+        **bind("graph", name, lambda chosen: _choose(workspace, chosen)),
     )
     with st.container():
         if isinstance(origin, GraphSpec):
@@ -42,9 +39,11 @@ def graph_controls(workspace: Workspace) -> None:
 
 def _generator_controls(workspace: Workspace, spec: GraphSpec) -> None:
     size, costs, seed = st.columns([6, 6, 4], gap="xsmall")
+    sizes = sorted({spec.size, *(n for n in SIZES if n <= current_limits().generated_nodes)})
     size.selectbox(
         "Nodes",
-        sorted({spec.size, *(size for size in SIZES if size <= current_limits().generated_nodes)}),
+        sizes,
+        sizes.index(spec.size),
         format_func="{:,}".format,
         help="About how many nodes to generate.",
         **bind("size", spec.size, lambda size: _regenerate(workspace, size=size)),
@@ -52,6 +51,7 @@ def _generator_controls(workspace: Workspace, spec: GraphSpec) -> None:
     costs.selectbox(
         "Costs",
         COST_KINDS,
+        COST_KINDS.index(spec.costs),
         help="Each edge costs 1, its length as drawn, or a log-uniform amount from 1 to 100.",
         **bind("costs", spec.costs, lambda costs: _regenerate(workspace, costs=costs)),
     )
@@ -59,6 +59,7 @@ def _generator_controls(workspace: Workspace, spec: GraphSpec) -> None:
         "Seed",
         min_value=0,
         max_value=MAX_SEED,
+        value=spec.seed,
         help="The same seed always gives the same graph.",
         **bind("seed", spec.seed, lambda seed: _regenerate(workspace, seed=seed)),
     )

@@ -48,6 +48,7 @@ def mass_controls(workspace: Workspace) -> None:
     undo_controls(workspace, *history)
     st.toggle(
         "Scale each side to 1",
+        scenario.normalize,
         help="On, the cost is the distance W₁. Off, the amounts move as they are given.",
         **bind(
             "normalize",
@@ -59,6 +60,7 @@ def mass_controls(workspace: Workspace) -> None:
         if not scenario.normalize:
             st.toggle(
                 "Totals may differ",
+                scenario.partial,
                 help="On, all of the smaller side moves, and the larger side's amounts are upper "
                 "limits. The Plan page shows what stays unused or unmet.",
                 **bind("partial", scenario.partial, lambda on: workspace.change(partial=on)),

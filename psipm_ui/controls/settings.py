@@ -35,6 +35,7 @@ def method_control(workspace: Workspace) -> None:
         st.segmented_control(
             declared.label,
             declared.choices,
+            default=method,
             format_func=str.title,
             required=True,
             width="stretch",
@@ -111,13 +112,22 @@ def _control(workspace: Workspace, name: str) -> None:
     bound: Binding = bind(name, value, store)
     if isinstance(value, str):
         st.selectbox(
-            label, declared.choices, format_func=format_option, help=declared.meaning, **bound
+            label,
+            declared.choices,
+            declared.choices.index(value),
+            format_func=format_option,
+            help=declared.meaning,
+            **bound,
         )
     elif isinstance(value, int):
         low, high = (int(end) for end in declared.useful)
-        st.number_input(label, min(low, value), max(high, value), help=declared.meaning, **bound)
+        st.number_input(
+            label, min(low, value), max(high, value), value, help=declared.meaning, **bound
+        )
     else:
         # The widget cannot tell apart two options with the same label, so keep one of them.
         offered = stops(name, Settings()) if name in SLIDERS else slider_values(name)
         options = sorted({format_option(option): option for option in (*offered, value)}.values())
-        st.select_slider(label, options, format_func=format_option, help=declared.meaning, **bound)
+        st.select_slider(
+            label, options, value, format_func=format_option, help=declared.meaning, **bound
+        )
