@@ -18,9 +18,9 @@ def show_room_address() -> None:
     address = shared_address(st.context.url or "", os.environ.get(ADDRESS_VARIABLE, ""))
     if not address:
         return
-    with st.popover("Join", type="tertiary", key="join", help="The address to give to students."):
+    with st.popover("Join", type="tertiary", key="join"):
         st.image(segno.make_qr(address).png_data_uri(scale=12), width=420)
-        st.code(address, language=None, wrap_lines=True)
+        st.container(key="room_address").code(address, language=None, wrap_lines=True)
 
 
 def shared_address(page: str, server: str) -> str:

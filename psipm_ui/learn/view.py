@@ -103,8 +103,16 @@ def _step_text(step: Step) -> Data:
         "question": line_html(fill_in(step.question, facts)),
         "options": [line_html(option.text) for option in step.options],
         "controls": [_control(step, name) for name in step.controls if name != ROUTE],
-        "picture": "graph" if step.figure == "none" else "figure",
+        "pictures": _pictures(step),
     }
+
+
+def _pictures(step: Step) -> list[str]:
+    """What a phone can show, one at a time. The first is what the step is most about."""
+    if step.figure == "none":
+        return ["graph"]
+    is_about_graph = step.figure == "charts" and step.view != "flow"
+    return ["graph", "figure"] if is_about_graph else ["figure", "graph"]
 
 
 def _control(step: Step, name: str) -> Data:
@@ -159,7 +167,7 @@ def _player_payload(position: Position, outcome: Outcome, run: Run | None) -> by
         "lineage": f"{key} {position.changed.get(SIZE, '')}",
         "canvas": False,
         "notice": "",
-        "title": step.title,
+        "title": "No answer" if run else step.title,  # a run's cost replaces it
         "exhibit": run and _cached_figure(step.figure, run),
     }
     options = PlayerOptions(

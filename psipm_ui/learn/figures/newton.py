@@ -80,7 +80,7 @@ def factor(run: Run) -> dict[str, Any]:
         edges = counted(np.count_nonzero(system.sparse.weights), "edge")
         caption = (
             f"The matrix has {edges}. Its Cholesky factor has those, and {found.fill_count} more "
-            "entries of fill, in orange. The nodes are in minimum-degree order."
+            "entries of fill, in orange. The nodes are ordered to keep the fill small."
         )
         frames.append(FigureFrame(traces, caption))
     x, y = np.array([[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]]) * (nodes + 1) - 1

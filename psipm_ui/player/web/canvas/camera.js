@@ -77,7 +77,7 @@ export class Camera {
   place(data, width, height) {
     if (!this.#box.margin) this.#box = boundingBox(data);
     const [box, nodes] = [this.#box, data.x.length || 1];
-    const margin = Math.min(box.margin, width / 4, height / 4);
+    const margin = Math.min(box.margin, width / 4, height / 7);
     const fit = Math.min((width - 2 * margin) / box.spanX, (height - 2 * margin) / box.spanY);
     const scale = fit * this.zoom;
     const transform = { x: width / 2 + this.offset.x, y: height / 2 + this.offset.y, scale };

@@ -154,9 +154,9 @@ export class LessonPage {
       this.element.dataset.picture = picture;
     };
     const offered = /** @type {const} */ (["graph", "figure"]);
-    const choice = toggleGroup("Picture", PICTURES, offered, step.picture, showPicture);
-    this.#switch.replaceChildren(step.picture === "figure" ? choice : "");
-    showPicture(step.picture);
+    const choice = toggleGroup("Picture", PICTURES, offered, step.pictures[0], showPicture);
+    this.#switch.replaceChildren(step.pictures.length > 1 ? choice : "");
+    showPicture(step.pictures[0]);
     this.element.dataset.commentary = `${step.commentary}`;
   }
 

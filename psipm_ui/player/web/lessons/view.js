@@ -27,7 +27,7 @@ import { unpackAll } from "../data/payload.js";
  * @property {boolean} commentary Whether to show the player's sentence on each iteration.
  * @property {Control[]} controls
  * @property {Choices} experiment The choices that the question asks about.
- * @property {"graph" | "figure"} picture What a phone shows first.
+ * @property {("graph" | "figure")[]} pictures What a phone can show. It starts with the first.
  *
  * @typedef {object} Feedback
  * @property {string} told What the run did, as HTML.
