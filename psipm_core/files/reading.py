@@ -33,7 +33,6 @@ def read_graph(
     nodes: PathOrStream | None = None,
     mass: PathOrStream | None = None,
     onto: PathOrStream | None = None,
-    partial: bool = False,
     **choices: Any,
 ) -> Scenario:
     """Read a graph in any supported format, or a saved scenario.
@@ -46,12 +45,12 @@ def read_graph(
         nodes: A table with a row for each node: its id, and its position, label or mass.
         mass: A table of nodes and amounts, or a TNTP trip table.
         onto: A second image or grid of numbers. `graph` is then the first, and is moved onto it.
-        partial: Let the totals differ. All of the smaller side moves, and the larger side's
-            amounts are upper limits.
         **choices: Overrule the guesses. `format`, `sheet`, `encoding`, `header`, `decimal` and
             `ink` say how to read the file. `ends` (a pair), `cost` (or "unit"), `lower` and
             `capacity` (or "none") name edge columns. `node_id`, `xy` (a pair), `source_column`
             and `sink_column` name node columns. `directed` and `geographic` are True or False.
+            `partial=True` lets the totals differ: all of the smaller side moves, and the larger
+            side's amounts are upper limits.
 
     Returns:
         The graph with any mass that the files gave, and the default settings.
@@ -68,6 +67,7 @@ def read_graph(
         data: every edge costs 1, although the edges have numbers in 'km'. To take the costs from \
 'km', pass cost='km'.
     """
+    partial = choices.pop("partial", False)
     chosen = _validated_choices(choices)
     given = {"graph": graph, "nodes": nodes, "mass": mass, "onto": onto}
     files = {role: InputFile.open(f, chosen.encoding) for role, f in given.items() if f is not None}
