@@ -136,6 +136,11 @@ class InputFile:
         if nodes > max(ALWAYS_ALLOWED_NODES, MAX_NODES_PER_EDGE * edges):
             raise self.error(f"it declares {nodes:,} nodes, far more than its edges can use")
 
+    def require_expansion(self, characters: int) -> None:
+        """Refuse a file that grows this large when each node's id is copied to all its edges."""
+        if characters > ALWAYS_ALLOWED_ARRAY_BYTES + 10 * len(self.data):
+            raise self.error("its node ids are too long for so many edges; shorten them")
+
     def _gunzip(self) -> bytes:
         limit, unpacked = self.limits.max_unpacked_size(len(self.data)), io.BytesIO()
         try:

@@ -52,7 +52,7 @@ class _PajekParser:
             self._add_edge(tokens[0], "".join(tokens[1:2]), number, attributes | {"weight": weight})
         elif self._section in ("*arcslist", "*edgeslist"):
             for head in tokens[1:]:
-                self._add_edge(tokens[0], head, number, {"weight": "1"})
+                self._add_edge(tokens[0][:20], head, number, {"weight": "1"})
         elif self._section == "*matrix":
             self._add_matrix_cells(tokens, number)
 

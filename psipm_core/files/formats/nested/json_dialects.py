@@ -92,10 +92,12 @@ def _from_adjacency_data(file: InputFile, data: dict[str, Any], nodes: list[Any]
     lists, edges = data["adjacency"], []
     if len(lists) != len(nodes) or not all(isinstance(node, dict) for node in nodes):
         raise file.error('"adjacency" must have one list for each node')
-    earlier = set()
+    earlier, copied = set(), 0
     for node, neighbours in zip(nodes, lists, strict=True):
         if not isinstance(neighbours, list) or not all(isinstance(n, dict) for n in neighbours):
             raise file.error('"adjacency" must have one list for each node')
+        copied += len(str(node.get("id"))) * len(neighbours)
+        file.require_expansion(copied)
         for link in neighbours:
             if data.get("directed") or str(link.get("id")) not in earlier:
                 edges.append(
@@ -121,6 +123,7 @@ def _from_mapping(file: InputFile, data: dict[str, Any]) -> dict[str, Any]:
     are_edges = all(isinstance(row, dict) and column_names.find_ends(row) for row in top)
     if are_edges and not any(name in data for row in top for name in row):
         return {"edges": list(data.values())}  # pandas, orient="index"
+    file.require_expansion(sum(len(node) * len(neighbours) for node, neighbours in data.items()))
     edges = [
         _neighbour_edge(file, node, *entry)
         for node, neighbours in data.items()

@@ -95,6 +95,8 @@ def recognize_adjacency_list(rows: Rows) -> Contents | None:
 
 
 def read_adjacency_rows(rows: Rows) -> Contents:
+    id_lengths = pc.binary_length(rows.column(0)).fill_null(0).to_numpy()
+    rows.file.require_expansion(int(id_lengths @ rows.widths))
     table, row, column = rows.flattened("to")
     neighbours = np.flatnonzero(column > 0)
     edges = table.only(neighbours).with_arrays({"from": rows.column(0).take(row[neighbours])})
@@ -185,6 +187,7 @@ def _read_multiline(file: InputFile) -> Contents:
             mentioned.append(node)
         else:
             raise file.error("expected a node and the number of its edges", number)
+    file.require_expansion(sum(map(len, tails)))
     if remaining:
         raise file.error(f"the file ends before all the edges of {node[:40]!r} are given")
     edges = Table(
