@@ -8,6 +8,7 @@ from psipm_ui.controls.mass import mass_controls
 from psipm_ui.controls.settings import advanced_controls, method_control
 from psipm_ui.display.page import start_page
 from psipm_ui.display.progress import show_progress
+from psipm_ui.display.reading_warnings import show_reading_warnings
 from psipm_ui.explore.player import send_response_curves, show_explore_player
 from psipm_ui.explore.run_details import show_notes, show_run_details
 from psipm_ui.explore.show_me import show_me_controls
@@ -28,6 +29,7 @@ with st.sidebar:
 send_response_curves(workspace, state, outcome)
 with st.container():
     show_progress(workspace, outcome)
+    show_reading_warnings(outcome)
     if outcome.result:
         show_run_details(outcome.result)
     show_notes(outcome)

@@ -9,6 +9,7 @@ from psipm_ui.controls.graph import graph_controls
 from psipm_ui.controls.mass import mass_controls
 from psipm_ui.display.page import start_page
 from psipm_ui.display.progress import show_progress
+from psipm_ui.display.reading_warnings import show_reading_warnings
 from psipm_ui.plan.baseline import baseline_button, show_changes
 from psipm_ui.plan.panel import show_panel
 from psipm_ui.plan.player import show_plan_player

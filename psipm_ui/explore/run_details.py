@@ -5,6 +5,7 @@ import streamlit as st
 
 from psipm_core import Result
 from psipm_core.formatting import format_identifier
+from psipm_core.messages import Interface, worded
 from psipm_ui.display.certificate import show_certificate
 from psipm_ui.workspace.outcome import Outcome
 
@@ -52,4 +53,4 @@ def show_notes(outcome: Outcome) -> None:
     """What was guessed in reading the graph, and anything that the solver adjusted."""
     if notes := (*outcome.scenario.notes, *(outcome.result.notes if outcome.result else ())):
         st.subheader("Notes", anchor=False)
-        st.text("\n".join(f"• {note}" for note in notes))
+        st.text("\n".join(f"• {worded(note, Interface.APP)}" for note in notes))

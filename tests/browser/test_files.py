@@ -60,6 +60,16 @@ def test_a_warning_offers_the_other_reading(app):
     expect(dialog.get_by_test_id("stAlert")).to_have_count(0)
 
 
+def test_a_plan_over_an_unused_capacity_is_warned_of(app):
+    app.press("Open…")
+    upload(app, 0, "pipes.csv", "from,to,cost,capacity\na,b,2,1\n")
+    upload(app, 2, "mass.csv", "node,supply\na,4\nb,-4\n")
+    expect(app.page.get_by_role("dialog")).to_contain_text("1 source, 1 sink")
+    with app.new_run():
+        app.press("Use this graph")
+    expect(app.page.get_by_test_id("stAlert")).to_contain_text("set “Capacity” to “capacity”")
+
+
 def test_a_visitor_who_comes_through_a_proxy_gets_a_rooms_limits(visit, address):
     app = visit(address, extra_http_headers={"X-Forwarded-For": "192.0.2.7"})
     app.press("Open…")

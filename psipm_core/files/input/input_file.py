@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from pathlib import Path, PurePath
-from typing import IO
+from typing import IO, SupportsInt
 
 from psipm_core.errors import InputError
 from psipm_core.files.input.encoding import decode
@@ -17,7 +17,7 @@ from psipm_core.messages import Message, Remedy
 HEAD_CHARACTERS, HEAD_LINES = 200_000, 300  # how much of a file the tests of its format look at
 MAX_COMPRESSION_RATIO = 200  # real files stay below this; a zip bomb reaches about 1,000
 # Any file may expand to this, whatever its ratio. Text gets less, since it is slower to read.
-ALWAYS_ALLOWED_TEXT_BYTES = 4 * 2**20
+ALWAYS_ALLOWED_TEXT_BYTES = 2 * 2**20
 ALWAYS_ALLOWED_ARRAY_BYTES = 32 * 2**20
 ALWAYS_ALLOWED_NODES = 250_000  # a file may declare this many nodes, however few edges it has
 MAX_NODES_PER_EDGE = 20  # beyond that number
@@ -135,6 +135,14 @@ class InputFile:
                 raise self.error(f"{count:,} {what} are over the limit of {self.limits.edges:,}")
         if nodes > max(ALWAYS_ALLOWED_NODES, MAX_NODES_PER_EDGE * edges):
             raise self.error(f"it declares {nodes:,} nodes, far more than its edges can use")
+
+    def require_plausible_count(self, entries: SupportsInt) -> None:
+        """Refuse more matrix entries than a text file of this size could unpack to.
+
+        An entry can take one byte in an array, but takes dozens once it is an edge.
+        """
+        if 4 * int(entries) > (limit := self.limits.max_unpacked_size(len(self.data))):
+            raise self.too_large(limit)
 
     def require_expansion(self, characters: int) -> None:
         """Refuse a file that grows this large when each node's id is copied to all its edges."""

@@ -14,13 +14,12 @@ OUT_OF_MEMORY = 3  # the exit status of a reader that reached its memory limit
 _LAUNCHER = f"""
 import os, runpy, sys
 script, seconds, memory = sys.argv[1:]
-try:
-    import resource
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_CPU, (2 * int(seconds),) * 2)
-    resource.setrlimit(resource.RLIMIT_DATA, (int(memory),) * 2)
-except (ImportError, ValueError, OSError):
-    pass
+for name, limit in (("CORE", 0), ("CPU", 2 * int(seconds)), ("DATA", int(memory))):
+    try:
+        import resource
+        resource.setrlimit(getattr(resource, "RLIMIT_" + name), (limit, limit))
+    except (ImportError, ValueError, OSError):  # a ValueError means that it is lower already
+        pass
 try:
     runpy.run_path(script, run_name="__main__")
 except MemoryError:

@@ -46,9 +46,9 @@ def numbers(table: Table, name: str, decimal: str | None = None) -> Floats:
     cells = table.columns[name]()
     if cells.type != TEXT:
         return _floats(cells)
-    if name not in table.stored_numbers:
+    if name not in table.stored_numbers and not cells.null_count:
         return _parse(table, name, cells, decimal)
-    stored = table.stored_numbers[name]()
+    stored = table.stored_numbers.get(name, lambda: np.zeros(len(cells), bool))()
     values = _floats(pc.if_else(stored, cells, pa.scalar(None, TEXT)))
     if len(typed := np.flatnonzero(~stored & to_bools(pc.is_valid(cells)))):
         values[typed] = _parse(table.only(typed), name, cells.take(typed), decimal)

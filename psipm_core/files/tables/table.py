@@ -17,6 +17,7 @@ from psipm_core.messages import Remedy
 
 MAX_COLUMNS = 1000
 MAX_DEFAULT_LENGTH = 200  # a longer default is cut, because it is copied to every row
+MAX_DEFAULTED_CELLS = 1_000_000  # or else one for each byte of the file
 TEXT = pa.large_string()
 Column = Any  # a pyarrow array of text or of numbers, null where a value is missing
 
@@ -135,6 +136,8 @@ class TableBuilder:
 
     def table(self, *always: str) -> Table:
         """`always` names columns that exist even if no row has them."""
+        if len(self.defaults) * len(self) > max(MAX_DEFAULTED_CELLS, len(self._file.data)):
+            raise self._file.error("it declares far more default values than so small a file needs")
 
         def builder(name: str) -> Callable[[], Column]:
             def build() -> Column:

@@ -17,6 +17,7 @@ from psipm_core.files.tables.contents import Contents
 from psipm_core.messages import Remedy
 
 COMPRESSED = 15  # the type of a deflated element
+BASE_MEMORY = 400 * 2**20  # bytes for the subprocess, besides a multiple of the file's size
 _UNPACKER = Path(__file__).with_name("matlab_unpack.py")
 
 
@@ -29,18 +30,16 @@ def read_matlab(file: InputFile, choices: Choices) -> Contents:
     if file.data.startswith(b"MATLAB 7.3"):
         raise file.error("MATLAB 7.3 files cannot be read; save with -v7, or use Matrix Market")
     size = _unpacked_size(file)
+    memory = BASE_MEMORY + 12 * min(size, 20 * len(file.data))
     # SciPy's reader trusts the sizes that a file declares, and can crash on a damaged file.
-    output = run_isolated(
-        _UNPACKER, file.data, file.name, seconds=8 + size / 1e7, memory=2**29 + 12 * size
-    )
+    output = run_isolated(_UNPACKER, file.data, file.name, seconds=8 + size / 1e7, memory=memory)
     with np.load(io.BytesIO(output), allow_pickle=False) as archive:
         arrays = dict(archive)
     matrices = {}
     for name in (key.removeprefix("shape:") for key in arrays if key.startswith("shape:")):
         values, shape = arrays[f"values:{name}"], tuple(arrays[f"shape:{name}"].tolist())
         file.require_size(len(values) // 2, shape[0])
-        if 4 * len(values) > (limit := file.limits.max_unpacked_size(len(file.data))):
-            raise file.too_large(limit)
+        file.require_plausible_count(len(values))
         matrices[name] = sp.coo_array(
             (values, (arrays[f"rows:{name}"], arrays[f"columns:{name}"])), shape
         )

@@ -76,6 +76,7 @@ def _sparse_matrix(file: InputFile, arrays: dict[str, Any]) -> Any:
     shape: Any = tuple(map(int, arrays["shape"]))
     data = arrays["data"]
     file.require_size(data.size // 2, max(shape))
+    file.require_plausible_count(data.size)
     matrix: Any
     if kind == "coo":
         places = tuple(arrays["coords"]) if "coords" in arrays else (arrays["row"], arrays["col"])
@@ -100,8 +101,5 @@ def _dense_matrix(file: InputFile, arrays: dict[str, Any]) -> Any:
         )
     matrix = arrays[square[0] if square else next(iter(arrays))]
     if matrix.dtype.kind in "biuf":
-        # A value can take one byte here, and takes dozens as an edge.
-        edges, limit = np.count_nonzero(matrix), file.limits.max_unpacked_size(len(file.data))
-        if 4 * edges > limit:
-            raise file.too_large(limit)
+        file.require_plausible_count(np.count_nonzero(matrix))
     return matrix

@@ -91,7 +91,7 @@ def _without_column_numbers(rows: Rows, choices: Choices) -> tuple[Rows, Choices
     """Drop the header 0, 1, 2 that pandas writes for columns with no names, and its index."""
     first, rest = rows.row(0), rows.only(slice(1, None))
     if len(rest) and has_numbered_columns(first):
-        return rest.without_columns(1), replace(choices, header=False)
+        return rest.only(rest.widths > 1).without_columns(1), replace(choices, header=False)
     if len(rest) < 2 or len(first) < 2 or first != [str(i) for i in range(len(first))]:
         return rows, choices
     top = rest.only(slice(200))

@@ -29,11 +29,12 @@ from psipm_core.messages import Remedy
 
 AS_TRANSPORT = Remedy("read it as a table of costs from rows to columns", "format", "transport")
 _SUPPLY = (
-    r"suppl(y|ies)|capacit(y|ies|é|ät)|availab\w*|stock|production|output|a_?i|angebot|offre|oferta"
+    r"suppl(y|ies)|capacit(y|ies|é|ät)|availab(le|ility)|stock|production|output|a_?i|"
+    r"angebot|offre|oferta"
 )
 _DEMAND = r"demand[sea]?|require(d|ments?)|need(s|ed)?|orders?|b_?j|bedarf|nachfrage"
 # The word may stand among others, as in "Total supply (t)", but "Supply 2" is a place.
-_MARGIN = r"(?i)^([^\d]*[\s_])?({})([\s_:(\[]\D*)?$"
+_MARGIN = r"(?i)^(\D{{0,30}}[\s_])?({})([\s_:(\[]\D{{0,30}})?$"
 _TOTAL = rf"(?i)^({'|'.join(column_names.TOTALS)})$"
 
 
@@ -168,9 +169,7 @@ def _find_layout(rows: Rows, *, chosen: bool = False) -> _Layout | None:
     corner, *columns = header
     if not all(columns) or len(columns) < width:
         return None
-    margin_column = next(
-        (c for c in (len(columns) - 1, 0) if re.match(margin, columns[c][:80])), None
-    )
+    margin_column = next((c for c in (len(columns) - 1, 0) if re.match(margin, columns[c])), None)
     return _Layout(body, corner, row_labels(below), columns, margin_column, margin_row)
 
 
