@@ -6,6 +6,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.errors import InputError
+from psipm_core.files.assembly.direction_marks import ONE_WAY
 from psipm_core.files.input.choices import NO_BOUND, Choices
 from psipm_core.files.tables import cells
 from psipm_core.files.tables.contents import Contents
@@ -49,8 +50,7 @@ def with_bounds(graph: Graph, contents: Contents, choices: Choices, notes: list[
     if capacity is not None and (below_lower := capacity < lower_or_zero).any():
         raise edges.error(below_lower.argmax(), "the capacity is below the lower bound")
     if (two_way := (lower_or_zero != 0) & ~graph.directed).any():
-        remedy = Remedy("read every edge as one way", "directed", True)
-        raise edges.error(two_way.argmax(), "an edge with a lower bound must be directed", remedy)
+        raise edges.error(two_way.argmax(), "an edge with a lower bound must be directed", ONE_WAY)
     return replace(graph, lower=lower, capacity=capacity)
 
 

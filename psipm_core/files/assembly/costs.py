@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from psipm_core.arrays import Floats
-from psipm_core.files.assembly.directions import is_direction_column, reverse_cost_columns
+from psipm_core.files.assembly.direction_marks import is_direction_column
+from psipm_core.files.assembly.directions import reverse_cost_columns
 from psipm_core.files.assembly.end_columns import holds_data
 from psipm_core.files.input.choices import NO_BOUND, UNIT_COST, Choices
 from psipm_core.files.tables import cells, column_names
