@@ -47,6 +47,7 @@ with st.container():
         show_progress(state.baseline_solver, baseline_outcome)
     else:
         show_progress(state.solver, outcome)
+    show_reading_warnings(outcome)
 if analysis:
     tabs = {
         "Who ships to whom": partial(show_shipments, analysis),

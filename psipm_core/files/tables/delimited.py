@@ -23,7 +23,7 @@ from psipm_core.formatting import counted
 DELIMITERS = ("\t", ";", ",", "|", WHITESPACE)  # the earlier wins a tie
 SAMPLE_ROWS = 200  # rows that the guesses look at
 MAX_TITLE_ROWS = 20
-_COMMENT = ("#", "%", "//")
+_COMMENT = ("#", "%", "//", "```")
 NUMBER = re.compile(r"[+\-−]?[.,]?\d[\d.,]*([eEdD][+-]?\d+)?")
 _TUPLE = r"\([^()\"\n]{1,200}\)"  # NetworkX writes the nodes of a grid as (0, 1), without quotes
 _COMMA_IS_DECIMAL = re.compile(r"[^,]*|([^\s,]+\s+){2,}-?\d+,\d+\s*")  # as in "a b 1,5"
@@ -154,7 +154,7 @@ def as_table(
 def without_comments(rows: Rows) -> tuple[Rows, list[str]]:
     """Drop comment rows. Also return the last one above the data, which may be the header."""
     first = rows.column(0)
-    comment = matches(first, r"^(#|%|//)")
+    comment = matches(first, r"^(#|%|//|```)")  # the last is around pasted Markdown
     if not comment.any():
         return rows, []
     second = rows.only(~matches(first, r"^#(\s|$)")).column(1)

@@ -1,6 +1,7 @@
 """Read an adjacency matrix or a cost matrix from rows of cells, with or without labels."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -37,7 +38,7 @@ class SquareMatrix:
 def recognize_matrix(rows: Rows, choices: Choices) -> Contents | None:
     """Read `rows` if they are surely a square matrix. Warn if they may be one."""
     rows = without_titles(rows)
-    if not 2 <= len(rows) <= rows.widths.max() + 2:
+    if not 2 <= len(rows) <= rows.widths.max() + 3:
         return None
     if (matrix := _with_both_labels(rows)) and holds_numbers(matrix.body):
         if not _may_be_numbered_edge_list(rows, matrix, choices):
@@ -100,6 +101,7 @@ def read_matrix(rows: Rows, choices: Choices) -> Contents | None:
 
 def _with_both_labels(rows: Rows) -> SquareMatrix | None:
     """Recognize a header row and a first column that name the same nodes."""
+    rows = _without_totals(rows)
     header, below = rows.row(0), rows.only(slice(1, None))
     labels, size = row_labels(below), len(below)
     if size < 2 or len(header) not in (size, size + 1) or not all(labels):
@@ -111,7 +113,7 @@ def _with_both_labels(rows: Rows) -> SquareMatrix | None:
     if body.widths.max() > size:
         return None
     if columns == labels:
-        return _without_totals(SquareMatrix(body, labels))
+        return SquareMatrix(body, labels)
     row_of = {_comparable(label): row for row, label in enumerate(labels)}
     if len(row_of) == size and set(map(_comparable, columns)) == row_of.keys():
         return SquareMatrix(body, labels, [row_of[_comparable(label)] for label in columns])
@@ -122,13 +124,14 @@ def _with_both_labels(rows: Rows) -> SquareMatrix | None:
     return None
 
 
-def _without_totals(matrix: SquareMatrix) -> SquareMatrix:
-    assert matrix.labels
-    if column_names.normalize(matrix.labels[-1]) not in column_names.TOTALS:
-        return matrix
-    matrix.body.file.note(f"left out the row and the column {matrix.labels[-1]!r}.")
-    body = matrix.body.only(slice(-1))
-    return SquareMatrix(replace(body, widths=body.widths.clip(max=len(body))), matrix.labels[:-1])
+def _without_totals(rows: Rows) -> Rows:
+    """Drop a last row and a last column that are labelled as totals."""
+    header = rows.row(0)
+    if len(rows) > 1 and column_names.normalize(rows.row(len(rows) - 1)[0]) in column_names.TOTALS:
+        rows = rows.only(slice(-1))
+    if column_names.normalize(header[-1]) in column_names.TOTALS and len(header) > 1:
+        rows = replace(rows, widths=rows.widths.clip(max=len(header) - 1))
+    return rows
 
 
 def _with_one_set_of_labels(rows: Rows) -> SquareMatrix | None:
@@ -149,7 +152,7 @@ def _without_labels(rows: Rows) -> SquareMatrix | None:
 
 def _comparable(label: str) -> str:
     """Undo what R and pandas do to a column's name: "X1" or "1.0" for 1, and dots for spaces."""
-    return re.sub(r"^x(?=\d)|\.0+$|[\W_]", "", label.casefold())
+    return re.sub(r"^x(?=\d)|\.0+$|[\W_]", "", unicodedata.normalize("NFC", label).casefold())
 
 
 def _is_numbering(labels: list[str]) -> bool:

@@ -155,6 +155,8 @@ def _find_layout(rows: Rows, *, chosen: bool = False) -> _Layout | None:
     width = int(body.widths.max())
     margin = f"{_MARGIN.format(f'{_SUPPLY}|{_DEMAND}')}|{_TOTAL[4:]}"
     at_margin = matches(below.column(0), margin)
+    if len(below) > 2 and at_margin[-2] and re.match(_TOTAL, below.row(len(below) - 1)[0]):
+        below, body = below.only(slice(-1)), body.only(slice(-1))  # totals under the margin
     margin_row = next((row for row in (len(below) - 1, 0) if at_margin[row]), None)
     if (
         margin_row is None
@@ -189,7 +191,9 @@ def _places(layout: _Layout) -> list[str]:
 
 
 def _margins_are_totals(layout: _Layout) -> bool:
-    return bool(re.match(_TOTAL, layout.column_labels[-1]))
+    return any(
+        re.match(_TOTAL, label) for label in (layout.column_labels[-1], layout.row_labels[-1])
+    )
 
 
 def _contents(layout: _Layout, choices: Choices, *, has_mass: bool = False) -> Contents:

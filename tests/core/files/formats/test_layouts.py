@@ -21,6 +21,8 @@ STAR = {(a, b, 1) for leaf in "bcd" for a, b in (("a", leaf), (leaf, "a"))}
         ("A,B,C\n0,4,0\n4,0,2\n0,2,0", PATH),
         ('"","V1","V2","V3"\n"A",0,4,0\n"B",4,0,2\n"C",0,2,0', PATH),
         (",A,B,C,Total\nA,0,4,0,4\nB,4,0,2,6\nC,0,2,0,2\nTotal,4,6,2,12", PATH),
+        (",A,B,C\nA,0,4,0\nB,4,0,2\nC,0,2,0\nTotal,4,6,2", PATH),
+        ("```\n,A,B,C\nA,0,4,0\nB,4,0,2\nC,0,2,0\n```", PATH),
         (",A,B,C\nA\nB,4\nC,9,2", TRIANGLE),
         (",A,B,C\nA,0,4,9\nB,,0,2\nC,,,0", TRIANGLE),
         (",a,b,c,d\na,,x,x,x\nb,x\nc,x\nd,x", STAR),
@@ -62,6 +64,7 @@ def text_of(rows):
     [
         text_of(TABLE),
         text_of(TURNED),
+        text_of([*TABLE, ["Total", 29, 26, 24, 55]]),
         text_of([[row[0], row[-1], *row[1:-1]] for row in (TABLE[0], TABLE[3], *TABLE[1:3])]),
         "Plant,Oslo,Bergen,Bodø,Capacity (t)\nMill,4,6,9,30\nQuarry,5,0,M,25\nRequired,20,20,15,55",
         "Oslo Bergen Bodø supply\nMill 4 6 9 30\nQuarry 5 0 - 25\ndemand 20 20 15",
@@ -82,7 +85,7 @@ def text_of(rows):
             }
         ),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_in_a_transportation_table_a_blank_is_no_route_and_zero_is_a_free_one(content):
     scenario = read(content)
