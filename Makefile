@@ -43,6 +43,7 @@ bench: system .venv/.dev
 	$(BIN)/python -m benchmarks.field
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.analysis
+	$(BIN)/python -m benchmarks.sweeping
 	$(BIN)/python -m benchmarks.latency
 	$(BIN)/python -m benchmarks.classroom
 

@@ -1,4 +1,4 @@
-"""The Tune page: see what ρ, δ and C_t do on this graph, and find good values."""
+"""The Tune page: see what ρ, δ and C_t do on one graph or a family, and find good values."""
 
 import streamlit as st
 
@@ -38,4 +38,4 @@ elif recommend.open:
         show_recommendation(workspace, state)
 else:
     with diagnose:
-        show_diagnosis(workspace)
+        show_diagnosis(workspace, state)

@@ -4,8 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-# Okabe and Ito's hues, in shades that show on both themes.
-PALETTE = ("#2b8cd9", "#e2711d", "#12a67f", "#cc6fa7", "#d9a400", "#7f8c9b", "#56b4e9", "#9467bd")
+from psipm_core.tuning.reports import figure
+
+PALETTE = figure.PALETTE
 FLOW, SOURCE, SINK, ALERT = PALETTE[:4]
 DASHES = ("solid", "dash", "dot", "dashdot")
 LOG_AXIS = {"type": "log", "exponentformat": "power"}

@@ -1,21 +1,24 @@
 """The Compare tab: pinned runs and the paper's strategies, in a table, charts and two players."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from psipm_core import Result, Scenario, Trial
+from psipm_core import Result, Scenario, Settings, Trial
 from psipm_core.formatting import duration, format_cost, format_identifier, format_number
 from psipm_core.settings import DECLARED, INDEPENDENT
-from psipm_core.tuning.strategies import CrossCheck, highs_check, strategies
+from psipm_core.tuning.reports.figure import Axis, Chart, Panel, Point, Series
+from psipm_core.tuning.reports.labels import point_label, shared_settings
+from psipm_core.tuning.strategies import STRATEGY_TITLES, CrossCheck, highs_check, strategies
 from psipm_core.tuning.trial import TrialRunner
 from psipm_ui.controls.binding import bind
-from psipm_ui.display.charts import DASHES, LOG_AXIS, PALETTE, show_chart
 from psipm_ui.display.progress import poll_task
 from psipm_ui.player.component import show_side_by_side
 from psipm_ui.text.setting_labels import format_setting
+from psipm_ui.tune.figures import show_figure
 from psipm_ui.tune.state import TuneState
 from psipm_ui.workspace.outcome import Outcome, same_problem
 from psipm_ui.workspace.pins import Pins, current_pins
@@ -24,6 +27,7 @@ from psipm_ui.workspace.state import SOLVE_WAIT_SECONDS, Workspace
 from psipm_ui.workspace.tasks import Task
 
 HIGHS_SECONDS = 20.0  # HiGHS cannot be cancelled, so it needs a time limit
+EARLIER = " (earlier problem)"
 CURVES = {
     "mu": "μ",
     "primal_residual": "Primal residual",
@@ -37,14 +41,14 @@ CURVES = {
 
 
 def show_comparison(workspace: Workspace, state: TuneState) -> None:
-    pins = current_pins()
+    pins, scenario = current_pins(), workspace.scenario
     _collect(pins, state)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Compare the strategies",
             help="Run the paper's three strategies, the automatic method, and HiGHS.",
             type="primary",
-            on_click=lambda: _start(state, workspace.scenario),
+            on_click=lambda: _start(state, scenario, strategies(scenario.settings)),
             disabled=state.comparison_task is not None,
         )
         if pins.runs:
@@ -63,17 +67,36 @@ def show_comparison(workspace: Workspace, state: TuneState) -> None:
             st.markdown(
                 "Or pin runs of your own: press **Pin** in Explore, or pin a sweep's cells."
             )
-    if runs := {name: outcome for name, outcome in pins.runs.items() if outcome.result}:
-        st.dataframe(comparison_table(runs), hide_index=True)
+        old = {n: o for n, o in pins.runs.items() if not same_problem(o.scenario, scenario)}
+        if old and not state.comparison_task:
+            _offer_to_run_again(state, scenario, old)
+    marked = {name + EARLIER * (name in old): outcome for name, outcome in pins.runs.items()}
+    if runs := {name: outcome for name, outcome in marked.items() if outcome.result}:
+        # A new key fits the columns to the new names.
+        st.dataframe(comparison_table(runs), hide_index=True, key=f"runs {len(old)}")
         if state.cross_check:
             st.caption(_cross_check(state.cross_check, state.scenario, runs))
-        _curves({name: outcome.result for name, outcome in runs.items() if outcome.result})
+        _curves(runs)
         _side_by_side(runs)
 
 
-def _start(state: TuneState, scenario: Scenario) -> None:
+def _offer_to_run_again(state: TuneState, scenario: Scenario, old: dict[str, Outcome]) -> None:
+    settings_by_name = {name: outcome.scenario.settings for name, outcome in old.items()}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(
+            f"Of these runs, {len(old)} had another graph or other mass than the current one. "
+            f"Such a run is marked “{EARLIER.strip(' ()')}”."
+        )
+        st.button(
+            "Run again",
+            help="Replace the marked runs by runs of the current problem, with the same settings.",
+            on_click=lambda: _start(state, scenario, settings_by_name),
+        )
+
+
+def _start(state: TuneState, scenario: Scenario, settings_by_name: dict[str, Settings]) -> None:
     def work(task: Task[Any]) -> tuple[dict[str, Outcome], CrossCheck]:
-        runs, settings_by_name = dict[str, Outcome](), strategies(scenario.settings)
+        runs = dict[str, Outcome]()
         for name, settings in settings_by_name.items():
             task.progress, task.caption = len(runs) / (len(settings_by_name) + 1), name
             TrialRunner(state.problem, task.tuning_solve).warm_up(settings)
@@ -143,10 +166,9 @@ def _cross_check(check: CrossCheck, scenario: Scenario, runs: dict[str, Outcome]
     return text
 
 
-def _curves(results: dict[str, Result]) -> None:
-    for place, start in zip(
-        st.container(key="pictures").columns(2), ("mu", "primal_residual"), strict=True
-    ):
+def _curves(runs: dict[str, Outcome]) -> None:
+    columns = st.container(key="pictures").columns(2)
+    for side, place, start in zip((1, 2), columns, ("mu", "primal_residual"), strict=True):
         with place:
             name = st.selectbox(
                 "Curve",
@@ -156,28 +178,35 @@ def _curves(results: dict[str, Result]) -> None:
                 key=f"curve {start}",
                 help="What to draw against the iteration.",
             )
-            traces = [
-                {
-                    "y": [getattr(row, name) for row in result.history],
-                    "name": run,
-                    "mode": "lines",
-                    "line": {"color": PALETTE[i], "dash": DASHES[i % len(DASHES)]},
-                }
-                for i, (run, result) in enumerate(results.items())
-            ]
-            # Limit the axis, so that one very long run does not make the others unreadable.
-            ends = [result.iterations for result in results.values()]
-            good = [r.iterations for r in results.values() if r.cost is not None]
-            last = min(max(ends), 3 * max(good or ends))
-            small = name in ("mu", "primal_residual", "dual_residual", "gap")
-            show_chart(
-                traces,
-                f"The pinned runs, chart {1 + (start != 'mu')}",
-                330,
-                xaxis={"title": "Iteration", "range": [0, max(last, 1)]},
-                yaxis=LOG_AXIS if small else {"rangemode": "tozero"},
-                showlegend=True,
-            )
+            show_figure(history_chart(runs, name), f"comparison-{side}", 330, caption=False)
+
+
+def history_chart(runs: dict[str, Outcome], name: str) -> Chart:
+    """One column of each run's history, against the iteration."""
+    results: dict[str, Result] = {run: o.result for run, o in runs.items() if o.result}
+    series = []
+    for run, result in results.items():
+        points = (Point(r.iteration, getattr(r, name), r.iteration) for r in result.history)
+        series.append(Series(run, tuple(p for p in points if math.isfinite(p.y)), marked=False))
+    # Limit the axis, so that one very long run does not make the others unreadable.
+    ends = [result.iterations for result in results.values()]
+    good = [result.iterations for result in results.values() if result.cost is not None]
+    last = min(max(ends), 3 * max(good or ends))
+    y = Axis(CURVES[name], log=name in ("mu", "primal_residual", "dual_residual", "gap"))
+    graphs = ", ".join(dict.fromkeys(outcome.scenario.graph.name for outcome in runs.values()))
+    every = [outcome.scenario.settings for outcome in runs.values()]
+    differing = [n for n in INDEPENDENT if len({getattr(each, n) for each in every}) > 1]
+    own = [
+        f"{run}: {point_label((n, getattr(settings, n)) for n in differing)}."
+        for run, settings in zip(runs, every, strict=True)
+        if differing and run not in STRATEGY_TITLES.values()
+    ]
+    return Chart(
+        f"{CURVES[name]} by iteration",
+        " ".join([f"{graphs}.", shared_settings(every), *own]),
+        Axis("Iteration", limits=(0, max(last, 1))),
+        (Panel(y, tuple(series)),),
+    )
 
 
 def _side_by_side(runs: dict[str, Outcome]) -> None:

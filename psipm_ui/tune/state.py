@@ -1,46 +1,73 @@
-"""One visitor's state on the Tune page: the sweep's options, finished trials and running tasks."""
+"""One visitor's work on the Tune page: finished runs, and running tasks."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from psipm_core import InputError, Problem, Recommendation, Scenario, Settings, Trial, log_range
+from psipm_core import AdviceCheck, InputError, Problem, Recommendation, Scenario, Settings, Trial
+from psipm_core.tuning.instances import Member, members
+from psipm_core.tuning.scheduling import RunKey, missing_trials, run_key
 from psipm_core.tuning.strategies import CrossCheck
-from psipm_core.tuning.sweeping import grid
-from psipm_core.tuning.trial import TrialRunner
 from psipm_ui.workspace.outcome import Outcome, same_problem, setup_prompt
 from psipm_ui.workspace.session import session_value
 from psipm_ui.workspace.tasks import Task
 
-MAX_TRIALS = 2000
-DEFAULT_RANGES = {
-    "rho": (1e-8, 1.0),
-    "delta": (1e-8, 1.0),
-    "c_t": (0.04, 400.0),
-    "tau_1": (1e-6, 100.0),
-    "drop_tol": (1e-5, 0.1),
-}
+MAX_TRIALS = 5000  # above this, runs of earlier sweeps are forgotten
 
 
-@dataclass
-class SweepOptions:
-    """The values of the Sweep tab's widgets. `across` and `down` name the settings to vary."""
+@dataclass(frozen=True, eq=False)
+class SweepRequest:
+    problems: list[Member]
+    cells: list[Settings]
 
-    across: str = "rho"
-    down: str | None = "delta"
-    ranges: dict[str, tuple[float, float]] = field(default_factory=lambda: dict(DEFAULT_RANGES))
-    points: int = 5
-    metric: str = "iterations"
-    pinning: bool = False  # whether a click on a cell pins its run, instead of opening it
+    @cached_property
+    def keys(self) -> list[RunKey]:
+        cells = dict.fromkeys(self.cells)
+        return [run_key(member.instance, cell) for member in self.problems for cell in cells]
 
     @property
-    def axes(self) -> dict[str, list[float]]:
-        """The values of each varied setting: first that of the rows, if any, then the columns."""
-        names = dict.fromkeys(name for name in (self.down, self.across) if name)
-        return {name: log_range(*self.ranges[name], self.points) for name in names}
+    def sizes(self) -> list[int]:
+        return sorted({member.instance.size for member in self.problems if member.instance.size})
 
-    def cells(self, settings: Settings) -> list[Settings]:
-        if "drop_tol" in self.axes:
-            settings = replace(settings, linear_solver="pcg-ichol")
-        return grid(self.axes, settings)
+
+@dataclass(eq=False)
+class SweepRuns:
+    """The runs of every sweep so far. They survive a change of page, and of the problem."""
+
+    trials: dict[RunKey, Trial] = field(default_factory=dict)
+    task: Task[None] | None = None
+    _request: SweepRequest | None = None  # that of `task`
+
+    def is_for(self, request: SweepRequest) -> bool:
+        return self._request is not None and self._request.keys == request.keys
+
+    def trials_of(self, request: SweepRequest) -> list[Trial]:
+        return [self.trials[key] for key in request.keys if key in self.trials]
+
+    def start(self, request: SweepRequest) -> Task[None]:
+        """Start a background task that makes the runs that are missing."""
+        self.cancel()
+        done = {key: self.trials[key] for key in request.keys if key in self.trials}
+        if len(self.trials) > MAX_TRIALS:
+            self.trials = dict(done)
+
+        def work(task: Task[None]) -> None:
+            total = len(request.keys)
+            trials = missing_trials(request.problems, request.cells, done, None, task.tuning_solve)
+            for count, trial in enumerate(trials, len(done) + 1):
+                self.trials[run_key(trial.instance, trial.settings)] = trial
+                task.progress, task.caption = count / total, f"Run {count} of {total}"
+
+        self._request, self.task = request, Task(work)
+        return self.task
+
+    def cancel(self) -> None:
+        self._request = None
+        if self.task:
+            self.task.cancel()
+
+
+def sweep_runs() -> SweepRuns:
+    return session_value("sweep runs", SweepRuns)
 
 
 @dataclass(eq=False)
@@ -49,33 +76,19 @@ class TuneState:
 
     scenario: Scenario
     problem: Problem
-    trials: dict[Settings, Trial] = field(default_factory=dict)
-    sweep_task: Task[None] | None = None
-    sweep_cells: list[Settings] = field(default_factory=list)  # those given to `sweep_task`
     search_task: Task[Recommendation] | None = None
+    searched: object = None  # the problems and the defaults of `search_task`
     comparison_task: Task[tuple[dict[str, Outcome], CrossCheck]] | None = None
     cross_check: CrossCheck | None = None
-    _optimum: list[float | None] = field(default_factory=list)  # empty until it is computed
+    check_task: Task[list[AdviceCheck]] | None = None
+    checked: int | None = None  # the number of the outcome whose advice `check_task` tries
 
-    def sweep(self, cells: list[Settings]) -> None:
-        """Start a background task that solves the cells that have no trial yet."""
-        if self.sweep_task:
-            self.sweep_task.cancel()
-        if len(self.trials) > MAX_TRIALS:
-            self.trials = {cell: self.trials[cell] for cell in cells if cell in self.trials}
-
-        def work(task: Task[None]) -> None:
-            runner = TrialRunner(self.problem, task.tuning_solve)
-            self._optimum = self._optimum or [runner.optimum()]
-            for index, cell in enumerate(cells):
-                task.progress, task.caption = index / len(cells), f"Run {index + 1} of {len(cells)}"
-                if cell not in self.trials:
-                    self.trials[cell] = runner.trial(cell, self._optimum[0])
-
-        self.sweep_cells, self.sweep_task = cells, Task(work)
+    @cached_property
+    def members(self) -> list[Member]:
+        return members({self.scenario.graph.name: self.problem})
 
     def cancel_tasks(self) -> None:
-        for task in (self.sweep_task, self.search_task, self.comparison_task):
+        for task in (self.search_task, self.comparison_task, self.check_task):
             if task:
                 task.cancel()
 

@@ -1,182 +1,198 @@
-"""The Sweep tab: solve over a grid of one or two settings, and show each run as it finishes."""
+"""The Sweep tab: solve problems over a grid of one or two settings, and show the runs."""
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import streamlit as st
 
-from psipm_core import Settings, Status, Trial
-from psipm_core.formatting import counted, format_number
-from psipm_core.settings import DECLARED
+from psipm_core import InputError, Settings, Status, Trial
+from psipm_core.files.stored.serialization import require_widget_ranges
+from psipm_core.formatting import counted
+from psipm_core.tuning.instances import members
+from psipm_core.tuning.reports.figure import Chart
+from psipm_core.tuning.reports.summary import grouped, setting_value
+from psipm_core.tuning.reports.views import Axes, axes_of, curves, describe, heat_map
 from psipm_core.tuning.sweep_file import sweep_csv
-from psipm_core.tuning.sweeping import SWEEPABLE
-from psipm_ui.controls.binding import bind
-from psipm_ui.controls.settings import slider_values
 from psipm_ui.display.page import go_to
 from psipm_ui.display.progress import progress_bar
-from psipm_ui.tune.state import DEFAULT_RANGES, SweepOptions, TuneState
-from psipm_ui.tune.sweep_charts import METRICS, heat_map, show_curves, show_heat_map, value_of
-from psipm_ui.workspace.limits import current_limits
+from psipm_ui.text.wording import for_page
+from psipm_ui.tune.figures import figure_footer, show_figure
+from psipm_ui.tune.heat_map import heat_map_data, show_heat_map
+from psipm_ui.tune.options import problem_options, sweep_options
+from psipm_ui.tune.problems import chosen_problems, saved_sweep_control, source_control
+from psipm_ui.tune.state import SweepRequest, TuneState, sweep_runs
+from psipm_ui.tune.sweep_controls import (
+    axis_controls,
+    shown_size,
+    strategies_button,
+    view_controls,
+)
+from psipm_ui.workspace.input_errors import run_or_report
 from psipm_ui.workspace.outcome import start_outcome
 from psipm_ui.workspace.pins import pin
-from psipm_ui.workspace.session import session_value
 from psipm_ui.workspace.state import Workspace
 
-MAX_AUTOSTART_ARCS = 20_000  # on a larger problem, a sweep starts only from its button
+MAX_AUTOSTART_ARCS = 20_000  # on a larger problem, or on many, a sweep starts only from its button
 FIRST_WAIT_SECONDS = 2.5  # so that the page usually opens with the sweep already drawn
 
 
+class _Shown(NamedTuple):
+    """The runs to draw, with the axes and sizes that they will have when all are made."""
+
+    trials: list[Trial]
+    axes: Axes
+    sizes: list[int]
+    cells: list[Settings]
+
+
 def show_sweep(workspace: Workspace, state: TuneState) -> None:
-    options = session_value("sweep options", SweepOptions)
-    _controls(options)
-    cells = options.cells(workspace.scenario.settings)
-    if cells != state.sweep_cells:
-        first_visit = state.sweep_task is None
-        if state.problem.arcs <= MAX_AUTOSTART_ARCS:
-            state.sweep(cells)
-        if state.sweep_task and cells != state.sweep_cells:
-            state.sweep_task.cancel()
-        elif state.sweep_task:
-            state.sweep_task.done(FIRST_WAIT_SECONDS if first_visit else 0.2)
-    running = bool(state.sweep_task and not state.sweep_task.done())
-    st.fragment(_results, run_every=0.4 if running else None)(workspace, state, options, running)
-
-
-def _controls(options: SweepOptions) -> None:
-    def field(name: str) -> Any:
-        return bind(f"sweep {name}", getattr(options, name), partial(setattr, options, name))
-
-    if options.down == options.across:
-        options.down = None
-    places = st.container(key="axes").columns([3, 5, 3, 5, 2], gap="small")
-    others = [name for name in SWEEPABLE if name != options.across]
-    places[0].selectbox(
-        "Across", SWEEPABLE, format_func=_label, help="The setting to vary.", **field("across")
-    )
-    places[2].selectbox(
-        "Down",
-        ["", *others],
-        format_func=_label,
-        help="A second setting to vary, if any.",
-        **bind("sweep down", options.down or "", lambda n: setattr(options, "down", n or None)),
-    )
-    for place, name in ((places[1], options.across), (places[3], options.down)):
-        if name:
-            place.select_slider(
-                f"Range of {_label(name)}",
-                sorted({*DEFAULT_RANGES[name], *(value for value in slider_values(name) if value)}),
-                value=options.ranges[name],
-                format_func=format_number,
-                help="The smallest and largest values. The others are spaced on a log scale.",
-                key=f"range {name}",
-                on_change=partial(_set_range, options, name),
-            )
-    places[4].selectbox(
-        "Points",
-        range(2, current_limits().sweep_points + 1),
-        help="How many values of each setting.",
-        **field("points"),
-    )
+    options, problems = sweep_options(), problem_options()
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        st.segmented_control(
-            "Show",
-            list(METRICS),
-            required=True,
-            format_func=lambda name: METRICS[name].label,
-            help="The cost error is relative to the certified optimum.",
-            **field("metric"),
-        )
-        st.segmented_control(
-            "Choosing a cell",
-            [False, True],
-            required=True,
-            format_func=["Opens it in Explore", "Pins it"].__getitem__,
-            help="Pinned runs are in the Compare tab.",
-            **field("pinning"),
-        )
+        source_control(problems, saved=True)
+        strategies_button(options, problems)
+    if problems.source == "saved":
+        _show_saved(workspace)
+        return
+    start, options.start_requested = options.start_requested, False
+    with st.container():
+        chosen = chosen_problems(problems, state)
+    if chosen is None:
+        return
+    axis_controls(options)
+    try:
+        current = problems.source == "current"
+        listed = state.members if current else members(chosen)
+    except InputError as error:
+        st.error(for_page(error))
+        return
+    request, runs = SweepRequest(listed, options.cells(workspace.scenario.settings)), sweep_runs()
+    view_controls(options, problems, request.sizes)
+    if start or not runs.is_for(request):
+        first_visit = runs.task is None
+        runs.cancel()
+        if start or (current and state.problem.arcs <= MAX_AUTOSTART_ARCS):
+            runs.start(request).done(FIRST_WAIT_SECONDS if first_visit else 0.2)
+    running = bool(runs.task and not runs.task.done())
+    st.fragment(_results, run_every=0.4 if running else None)(workspace, request, running)
 
 
-def _label(name: str) -> str:
-    return DECLARED[name].label if name else "nothing"
+def _show_saved(workspace: Workspace) -> None:
+    problems = problem_options()
+    saved_sweep_control(problems)
+    if trials := problems.saved:
+        sizes = sorted({trial.instance.size for trial in trials if trial.instance.size})
+        view_controls(sweep_options(), problems, sizes)
+        st.markdown(f"**{counted(len(trials), 'run')} in the file, and {_certified(trials)}.**")
+        axes = axes_of(trials) or {"method": [trials[0].settings.method]}
+        _figures(workspace, _Shown(trials, axes, sizes, []), running=False)
 
 
-def _set_range(options: SweepOptions, name: str) -> None:
-    ends = st.session_state[f"range {name}"]
-    options.ranges[name] = (min(ends), max(ends))
-
-
-def _results(workspace: Workspace, state: TuneState, options: SweepOptions, running: bool) -> None:
-    task, settings = state.sweep_task, workspace.scenario.settings
-    if running and task and task.done():
+def _results(workspace: Workspace, request: SweepRequest, running: bool) -> None:
+    runs = sweep_runs()
+    if running and runs.task and runs.task.done():
         st.rerun()
-    cells = {cell: state.trials.get(cell) for cell in options.cells(settings)}
-    status, pictures = st.container(height=56, border=False), st.container(key="pictures")
-    left, right = pictures.columns([5, 4], gap="medium")
-    with left:
-        chosen = show_heat_map(heat_map(options, cells, settings))
-        st.caption(_legend_text(options, settings))
-    if chosen is not None and options.pinning:
-        pin(start_outcome(replace(workspace.scenario, settings=list(cells)[chosen])))
-    elif chosen is not None:
-        workspace.change(settings=list(cells)[chosen])
-        go_to("Explore")
-    with status:
-        if running and task:
-            progress_bar(task, "sweeping", "Stop here. The finished cells stay.")
-            return
-        _status(state, options, cells)
-    if any(cells.values()):
-        with right:
-            show_curves(options, cells)
+    trials = runs.trials_of(request)
+    with st.container(height=56, border=False):
+        if running and runs.task:
+            progress_bar(runs.task, "sweeping", "Stop here. The finished runs stay.")
+        else:
+            _status(workspace, request, trials)
+    shown = _Shown(trials, sweep_options().axes, request.sizes, request.cells)
+    _figures(workspace, shown, running=running)
 
 
-def _status(state: TuneState, options: SweepOptions, cells: dict[Settings, Trial | None]) -> None:
-    task, done = state.sweep_task, [trial for trial in cells.values() if trial]
-    if task:
-        task.result()  # shows the error, if the work raised one
+def _status(workspace: Workspace, request: SweepRequest, trials: list[Trial]) -> None:
+    runs, total = sweep_runs(), len(request.keys)
+    text = f"**{len(trials)} of {total} runs made, and {_certified(trials)}.**"
+    if not trials:
+        text = f"{counted(total, 'run')} to make."
+    if runs.task and runs.is_for(request):
+        runs.task.result()  # shows the error, if the work raised one
+        text += " The shared server's time limit stopped it." * runs.task.timed_out
+    hides_effects = sweep_options().axes.keys() & {"rho", "delta"} and all(
+        cell.method == "automatic" for cell in request.cells
+    )
+    offer_manual = hides_effects and workspace.scenario.settings.method == "automatic"
+    if offer_manual:
+        text += " Automatic adjusts ρ and δ itself, which hides most of their effect."
     with st.container(horizontal=True, vertical_alignment="center"):
-        timed_out = " The shared server's time limit stopped it." if task and task.timed_out else ""
-        st.markdown(_summary(options, done, len(cells)) + timed_out, width="stretch")
-        if len(done) < len(cells) and st.button(
-            "Continue" if done else "Run sweep", type="primary", help="Run the empty cells."
+        st.markdown(text, width="stretch")
+        if offer_manual:
+            st.button(
+                "Use Manual",
+                help="The manual method keeps ρ and δ as set.",
+                on_click=partial(workspace.change_settings, method="manual"),
+            )
+        if len(trials) < total and st.button(
+            "Continue" if trials else "Run sweep", type="primary", help="Make the missing runs."
         ):
-            state.sweep(list(cells))
+            runs.start(request)
             st.rerun()
         st.download_button(
             "Download CSV",
-            lambda: sweep_csv(done),
+            lambda: sweep_csv(trials),
             "sweep.csv",
             help="A row for each finished run. `psipm sweep` can resume from it.",
             on_click="ignore",
-            disabled=not done,
+            disabled=not trials,
         )
 
 
-def _summary(options: SweepOptions, done: list[Trial], cells: int) -> str:
-    if not done:
-        return f"{counted(cells, 'run')} to make."
-    certified = sum(trial.status == Status.OPTIMAL for trial in done)
-    text = f"**{len(done)} of {cells} runs made, and {certified} certified.**"
-    values = [v for trial in done if (v := value_of(trial, options.metric)) is not None]
-    if not values:
-        return text
-    label, to_text = METRICS[options.metric]
-    return f"{text} {label}: from {to_text(min(values))} to {to_text(max(values))}."
+def _certified(trials: list[Trial]) -> str:
+    return f"{sum(trial.status == Status.OPTIMAL for trial in trials):,} certified"
 
 
-def _legend_text(options: SweepOptions, settings: Settings) -> str:
-    notes = ["A stronger colour is a larger value. Hatched runs have no certified answer."]
-    notes += ["An orange frame marks your settings."]
-    if settings.method == "automatic" and options.axes.keys() & {"rho", "delta"}:
-        notes += [
-            "The automatic method lowers ρ and δ during a run, and replaces their defaults by "
-            "smaller values. Choose Manual to keep them as set."
-        ]
-    if settings.method == "automatic" and "c_t" in options.axes and options.metric == "iterations":
-        notes += ["In the automatic method, Cₜ mainly changes the CG steps, edges kept and time."]
-    if options.metric == "seconds":
-        notes += ["Each run is timed once, so small differences are noise."]
-    if "drop_tol" in options.axes:
-        notes += ["These runs use CG with incomplete Cholesky, which the drop tolerance controls."]
-    return " ".join(notes)
+def _figures(workspace: Workspace, shown: _Shown, *, running: bool) -> None:
+    """While the sweep runs, only its grid is drawn, because drawing slows the timed runs."""
+    options, size = sweep_options(), shown_size(sweep_options(), shown.sizes)
+    at_size = [trial for trial in shown.trials if trial.instance.size == size]
+    with st.container(key="pictures"):
+        try:
+            if options.view == "heat-map" or running or not shown.trials:
+                _grid(workspace, shown._replace(trials=at_size), running=running)
+            else:
+                trials = shown.trials if options.view == "growth" else at_size
+                chart = describe(trials, options.view, options.metric, shown.axes)
+                assert isinstance(chart, Chart)
+                show_figure(chart, options.view, 400 if options.view == "growth" else 200)
+        except InputError as error:
+            st.info(for_page(error))
+
+
+def _grid(workspace: Workspace, shown: _Shown, *, running: bool) -> None:
+    trials, axes, metric = shown.trials, shown.axes, sweep_options().metric
+    figure = heat_map(trials, axes, metric)
+    groups = grouped(trials, lambda trial: tuple(setting_value(trial.settings, n) for n in axes))
+    places = list(itertools.product(*axes.values()))
+    found = [groups[place][0].settings if place in groups else None for place in places]
+    cells: Sequence[Settings | None] = shown.cells or found
+    current = [cell == workspace.scenario.settings for cell in cells]
+    left, right = st.columns([5, 4], gap="medium")
+    with left:
+        chosen = show_heat_map(heat_map_data(figure, axes, groups, current))
+        if trials and not running:
+            notes = "A stronger colour is a larger value. "
+            notes += "An orange frame marks your settings. " * any(current)
+            notes += "Choose a cell to use its settings. " * (problem_options().source != "current")
+            notes += "Each run is timed once. " * metric.startswith("seconds")
+            figure_footer(figure, "grid", notes)
+    if chosen is not None and (settings := cells[chosen]):
+        run_or_report(partial(_choose, workspace, settings))
+    if trials and not running:
+        with right:
+            show_figure(curves(trials, axes, metric), "curves", 300, caption=False)
+
+
+def _choose(workspace: Workspace, settings: Settings) -> None:
+    require_widget_ranges(settings)
+    if problem_options().source != "current":
+        workspace.change(settings=settings)
+        st.rerun()
+    elif sweep_options().pinning:
+        pin(start_outcome(replace(workspace.scenario, settings=settings)))
+    else:
+        workspace.change(settings=settings)
+        go_to("Explore")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from psipm_core.formatting import counted, duration, format_number
 from psipm_core.graphs.generators import FAMILIES
 from psipm_core.settings import DECLARED, Settings
-from psipm_core.tuning.instances import Instance
+from psipm_core.tuning.instances import Instance, identity
 from psipm_core.tuning.strategies import STRATEGY, STRATEGY_TITLES
 from psipm_core.tuning.trial import Trial
 
@@ -90,7 +90,9 @@ def shared_settings(settings: Iterable[Settings]) -> str:
 
 def problems_label(instances: Iterable[Instance]) -> str:
     """A sentence that says which problems were solved."""
-    every = list(dict.fromkeys(instances))
+    every = list({identity(each): each for each in instances}.values())
+    if not every:
+        return ""
     first = every[0]
     if first.family:
         title = FAMILIES[first.family].title if first.family in FAMILIES else first.family

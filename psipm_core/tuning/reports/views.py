@@ -9,6 +9,7 @@ from typing import Any
 from psipm_core.errors import InputError
 from psipm_core.formatting import format_identifier
 from psipm_core.settings import Settings
+from psipm_core.tuning.instances import identity
 from psipm_core.tuning.reports.figure import (
     LOG_FLOOR,
     MIN_LOG_RANGE,
@@ -257,7 +258,7 @@ def _are_numbers(values: Sequence[Any]) -> bool:
 
 
 def _runs_caption(trials: Sequence[Trial], about_spread: str) -> str:
-    instances = {trial.instance: None for trial in trials}
+    instances = {identity(trial.instance): trial.instance for trial in trials}.values()
     parts = [problems_label(instances), shared_settings(trial.settings for trial in trials)]
     return " ".join(filter(None, parts + [about_spread] * (len(instances) > 1)))
 

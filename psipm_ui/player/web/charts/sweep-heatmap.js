@@ -7,10 +7,11 @@ import { button, el } from "../dom/elements.js";
 
 /**
  * @typedef {object} Cell
- * @property {string} name The settings of this cell's run.
+ * @property {string} name The settings of this cell's runs.
  * @property {string} text
+ * @property {string} detail Lines under the text: the spread, and the number of certified runs.
  * @property {string} help
- * @property {"pending" | "done" | "failed"} state
+ * @property {"pending" | "done" | "uncertified" | "failed"} state
  * @property {number} shade From 0 for the least value to 1 for the greatest.
  * @property {boolean} current Whether these are the current settings.
  *
@@ -39,10 +40,11 @@ export function update(component) {
     parentElement.append(buildTable(data, shape, parentElement));
   }
   parentElement.querySelectorAll("button").forEach((each, index) => {
-    const { name, text, help, state, shade, current } = data.cells[index];
-    Object.assign(each, { textContent: text, title: `${name}\n${help}` });
+    const { name, text, detail, help, state, shade, current } = data.cells[index];
+    each.title = `${name}\n${help}`;
+    each.replaceChildren(text, el("small", {}, detail));
     Object.assign(each.dataset, { state, deep: shade > 0.62, current });
-    each.setAttribute("aria-label", `${name}: ${text || "not run yet"}`);
+    each.setAttribute("aria-label", `${name}: ${text || "not run yet"} ${detail}`.trim());
     each.style.setProperty("--shade", `${8 + 92 * shade}%`);
   });
 }
