@@ -31,10 +31,10 @@ export class ComparePlayer {
 
   /** @param {import("../data/payload.js").Payload[]} payloads */
   load(payloads) {
+    for (const [i, { title }] of payloads.entries()) this.#sides[i].title.textContent = title;
     if (payloads.every(({ run }, i) => run?.id === this.#sides[i].panel.stage.data?.run?.id))
       return;
     payloads.forEach((data, i) => {
-      this.#sides[i].title.textContent = data.title;
       this.#sides[i].panel.load(data);
     });
     this.timeline.load(Math.max(...payloads.map(({ run }) => run?.frames.at(-1) ?? 0)));
