@@ -63,7 +63,10 @@ def _show_panel(x: Axis, panel: Panel, name: str, height: int) -> None:
     if least := panel.minimum:
         ring = {"symbol": "circle-open", "size": 20, "color": PALETTE[1], "line": {"width": 2}}
         mark = {"x": [least.x], "y": [least.y], "mode": "markers+text", "marker": ring}
-        traces.append(mark | {"text": ["minimum"], "textposition": "bottom center", **_UNLISTED})
+        traces.append(
+            mark
+            | {"text": ["minimum"], "textposition": "top center", "cliponaxis": False, **_UNLISTED}
+        )
     points = [point for series in panel.series for point in series.points]
     heights = [panel.y.position(end) for p in points if p.y < math.inf for end in p.spread]
     failed = any(trace.get("yaxis") for trace in traces)

@@ -131,7 +131,7 @@ def _panel(axes: Axes, panel: Panel, x: Axis) -> None:
         axes.annotate(
             "minimum",
             (least.x, least.y),
-            (0, -18),
+            (0, 10),
             textcoords="offset points",
             ha="center",
             size=8,

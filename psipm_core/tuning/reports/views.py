@@ -114,6 +114,8 @@ def trade_off(trials: Sequence[Trial], axes: Axes) -> Chart:
     least = next((point for point in points if point.summary is best), None)
     panels.append(Panel(total.y, total.series, least))
     caption = _caption(trials, panels)
+    if best and best.runs == 1:
+        caption += " Each setting is timed once, so small differences in time are noise."
     if best and any(point.summary and point.summary.failure for point in points):
         caption += " The minimum is among the settings with the most certified runs."
     return Chart("The trade-off in Cₜ", caption, x, tuple(panels))
