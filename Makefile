@@ -57,7 +57,7 @@ cholmod = $(PIP) -e ".[cholmod]" >.venv/cholmod.log 2>&1 \
 .venv/.app: pyproject.toml requirements.txt
 	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('psipm needs Python 3.11 or later: try make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
-	$(PIP) -e .
+	$(PIP) -e ".[gis]"
 	@$(cholmod)
 	touch $@
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from psipm_core.errors import InputError, warnings_in_errors
 from psipm_core.files.assembly.assemble import assemble
-from psipm_core.files.formats.detection import read_contents, read_side_table
+from psipm_core.files.formats.detection import read_contents, read_mass_tables, read_side_table
 from psipm_core.files.formats.grids.pair import read_grid_pair
 from psipm_core.files.formats.matrices.adjacency import from_matrix, with_repeats_added
 from psipm_core.files.formats.nested.json_file import ScenarioJson
@@ -20,7 +20,7 @@ from psipm_core.files.formats.registry import format_named
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile, PathOrStream
 from psipm_core.files.stored.scenario_file import read_scenario
-from psipm_core.files.tables.contents import Contents, MassTable
+from psipm_core.files.tables.contents import Contents
 from psipm_core.scenario import Scenario, plain_id, typed_id
 
 if TYPE_CHECKING:
@@ -43,7 +43,8 @@ def read_graph(
     Args:
         graph: A path, or a file that is open in binary mode. It may be gzipped.
         nodes: A table with a row for each node: its id, and its position, label or mass.
-        mass: A table of nodes and amounts, or a TNTP trip table.
+        mass: A table of nodes and amounts, a list of sites with names or positions, or a TNTP
+            trip table.
         onto: A second image or grid of numbers. `graph` is then the first, and is moved onto it.
         **choices: Overrule the guesses. `format`, `sheet`, `encoding`, `header`, `decimal` and
             `ink` say how to read the file. `ends` (a pair), `cost` (or "unit"), `lower` and
@@ -97,7 +98,7 @@ def read_files(files: Mapping[str, InputFile], choices: Choices) -> Contents | S
     if "nodes" in files:
         found = replace(found, extra_nodes=read_side_table(files["nodes"], choices))
     if "mass" in files:
-        found = replace(found, mass=(MassTable(read_side_table(files["mass"], choices)),))
+        found = replace(found, mass=read_mass_tables(files["mass"], choices))
     return found
 
 

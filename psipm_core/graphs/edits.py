@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from psipm_core.arrays import Floats
+from psipm_core.arrays import Floats, Ints
 from psipm_core.errors import InputError
 from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import Mass
@@ -97,6 +97,9 @@ def _set_direction(graph: Graph, edge: int, way: str) -> Graph:
         raise InputError("An edge with a lower bound must stay one-way.")
     if way != "backward":
         return _with_edge_values(graph, edge, directed=way == "forward")
+    if graph.bends:
+        edges = np.arange(graph.edges)
+        graph = replace(graph, bends=graph.bends.take(edges, reverse=edges == edge))
     return _with_edge_values(
         graph, edge, directed=True, tails=graph.heads[edge], heads=graph.tails[edge]
     )
@@ -104,11 +107,23 @@ def _set_direction(graph: Graph, edge: int, way: str) -> Graph:
 
 def _add_edge(graph: Graph, tail: int, head: int, cost: float) -> Graph:
     new = _PER_EDGE | {"tails": tail, "heads": head, "costs": cost}
+    if graph.edge_names is not None:
+        graph = replace(graph, edge_names=[*graph.edge_names, ""])
+    if (bends := graph.bends) is not None:
+        graph = replace(graph, bends=bends.of_counts(bends.points, np.r_[bends.counts, 0]))
     return _map_edge_arrays(graph, lambda name, values: np.append(values, new[name]))
 
 
 def _delete_edge(graph: Graph, edge: int) -> Graph:
-    return _map_edge_arrays(graph, lambda _, values: np.delete(values, edge))
+    return _only_edges(graph, np.delete(np.arange(graph.edges), edge))
+
+
+def _only_edges(graph: Graph, edges: Ints) -> Graph:
+    if graph.edge_names is not None:
+        graph = replace(graph, edge_names=[graph.edge_names[edge] for edge in edges.tolist()])
+    if graph.bends is not None:
+        graph = replace(graph, bends=graph.bends.take(edges))
+    return _map_edge_arrays(graph, lambda _, values: values[edges])
 
 
 def _map_edge_arrays(graph: Graph, change: Callable[[str, Any], Any]) -> Graph:
@@ -151,7 +166,7 @@ def _move_node(graph: Graph, node: int, x: float, y: float) -> Graph:
 
 def _delete_node(graph: Graph, node: int) -> Graph:
     keep = (graph.tails != node) & (graph.heads != node)
-    graph = _map_edge_arrays(graph, lambda _, values: values[keep])
+    graph = _only_edges(graph, np.flatnonzero(keep))
     labels = graph.labels
     return replace(
         graph,

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from psipm_core.arrays import Bools, Floats, Ints
 from psipm_core.errors import InputError
 from psipm_core.graphs.layout import Projection, lay_out
+from psipm_core.graphs.shapes import Polylines
 from psipm_core.problem import Problem
 
 # A node column. Where it is 1, routes may start or end at the node, but may not pass through it.
@@ -41,6 +42,9 @@ class Graph:
         geographic: Whether the coordinates are longitude and latitude.
         columns: Other numbers about the nodes, by column name. Each has shape (nodes,).
         name: The title of the graph.
+        edge_names: A name for each edge, such as that of its street, or None.
+        bends: For each edge, the coordinates of the points that it passes between its tail and
+            its head. None if all edges are straight.
 
     Examples:
         >>> from psipm_core import load_sample
@@ -62,6 +66,8 @@ class Graph:
     geographic: bool = False
     columns: Mapping[str, Floats] = field(default_factory=dict)
     name: str = "Graph"
+    edge_names: Sequence[str] | None = None
+    bends: Polylines | None = None
 
     @property
     def nodes(self) -> int:
@@ -123,6 +129,19 @@ class Graph:
             'C'
         """
         return (self.labels[node] if self.labels else "") or self.ids[node]
+
+    def street_name(self, edge: int) -> str:
+        """The name of an edge, or an empty text if it has none."""
+        return self.edge_names[edge] if self.edge_names else ""
+
+    def edge_lines(self, *, projected: bool = False) -> Polylines:
+        """Each edge's points from tail to head, as `coordinates` or else as `positions`."""
+        as_given = self.coordinates is not None and not projected
+        nodes = self.coordinates if self.coordinates is not None and as_given else self.positions
+        bends = self.bends or Polylines(np.zeros((0, 2)), np.zeros(self.edges + 1, np.intp))
+        if not as_given:
+            bends = replace(bends, points=self.projection.project(bends.points))
+        return bends.with_ends(nodes[self.tails], nodes[self.heads])
 
     def find(self, name: str) -> int:
         """Find a node by its id or, if no id matches, by its label.

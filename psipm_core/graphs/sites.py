@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from numbers import Integral, Real
 
 import numpy as np
@@ -24,6 +24,8 @@ class Site:
         node: The number of the node that the site is at.
         role: "source" if it supplies mass, or "sink" if it needs mass.
         amount: How much it supplies or needs, never negative.
+        snap_distance: How far it was moved from its position to its node, or None if it was given
+            no position. It is in metres if the graph is geographic.
 
     Examples:
         >>> Site("North depot", node=0, role="source", amount=40)
@@ -34,6 +36,7 @@ class Site:
     node: int
     role: str
     amount: float
+    snap_distance: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
@@ -47,6 +50,9 @@ class Site:
             raise InputError(
                 f"The amount of {site} must be from 0 to {LARGEST:g}; got {amount!r:.40}."
             )
+        moved = self.snap_distance
+        if moved is not None and not (isinstance(moved, float | int) and 0 <= moved < np.inf):
+            raise InputError(f"The snap distance of {site} must be 0 or more; got {moved!r:.40}.")
         object.__setattr__(self, "node", int(node))
         object.__setattr__(self, "amount", float(amount))
 
@@ -101,7 +107,7 @@ def current_sites(listed: Sequence[Site], graph: Graph, mass: Mass) -> tuple[Sit
             sites.append(site)
         else:
             share = site.amount / total if total else 1 / len(groups[site.node, role])
-            sites.append(Site(site.name, site.node, role, now * share))
+            sites.append(replace(site, role=role, amount=now * share))
     for role, side in amounts.items():
         sites += [
             Site(graph.node_name(node), node, role, float(side[node]))

@@ -35,12 +35,13 @@ class ShipmentChange(NamedTuple):
 
 
 def edge_name(graph: Graph, edge: int, start: int | None = None) -> str:
-    """Name an edge by its ends. With `start`, name the direction that leaves that node."""
+    """Name an edge by its street and its ends. With `start`, in the direction from that node."""
     tail, head = int(graph.tails[edge]), int(graph.heads[edge])
     if start == head:
         tail, head = head, tail
     link = "→" if graph.directed[edge] or start is not None else "–"
-    return f"{graph.node_name(tail)} {link} {graph.node_name(head)}"
+    ends = f"{graph.node_name(tail)} {link} {graph.node_name(head)}"
+    return f"{street} ({ends})" if (street := graph.street_name(edge)) else ends
 
 
 def cost_change(before: float, now: float, other: str) -> str:

@@ -5,6 +5,7 @@ import numpy as np
 from psipm_core import InputError, Routes, Scenario
 from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.graph import Graph
+from psipm_core.plans.comparison import edge_name
 from psipm_core.plans.plan import tight_arcs
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.player.frames import snap_to_zero
@@ -105,10 +106,8 @@ def _describe_edge(analysis: Analysis, edge: int, routes: Routes) -> tuple[str, 
     reduced = problem.reduced_costs(result.potential)
     arc = int(arcs[reduced[arcs].argmin()])  # the direction with the lower reduced cost
     flow = result.flow[arc] - result.flow[arcs[arcs != arc]].sum()
-    link = "→" if flow or graph.directed[edge] else "–"
-    heading = (
-        f"Edge {graph.node_name(problem.tails[arc])} {link} {graph.node_name(problem.heads[arc])}"
-    )
+    name = edge_name(graph, edge, int(problem.tails[arc]) if flow else None)
+    heading = name if graph.street_name(edge) else f"Edge {name}"
     closed = graph.closed is not None and graph.closed[edge]
     capacity = problem.capacity[arc]
     limit = f" (capacity {format_number(capacity, 6)})" if capacity < np.inf else ""

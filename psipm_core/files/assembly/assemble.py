@@ -12,15 +12,17 @@ from psipm_core.files.assembly.bounds import unused_capacity, with_bounds
 from psipm_core.files.assembly.costs import choose_cost_column, read_costs, warn_of_unused_numbers
 from psipm_core.files.assembly.directions import orient_edges
 from psipm_core.files.assembly.end_columns import choose_end_columns
-from psipm_core.files.assembly.mass_table import mass_from_tables
 from psipm_core.files.assembly.node_data import NodeData
 from psipm_core.files.assembly.node_index import index_nodes
 from psipm_core.files.assembly.node_names import warn_of_labels_that_are_ids
+from psipm_core.files.assembly.sites.mass_table import mass_from_tables
+from psipm_core.files.assembly.streets import with_streets
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables.contents import Contents
 from psipm_core.formatting import counted
 from psipm_core.graphs.graph import NO_THROUGH_TRAFFIC, Graph
 from psipm_core.graphs.mass import Mass
+from psipm_core.graphs.sites import Site
 from psipm_core.scenario import Scenario
 
 
@@ -42,11 +44,12 @@ def assemble(contents: Contents, choices: Choices) -> Scenario:
     )
     contents = replace(contents, edges=edges.table)
     graph = data.add_to_graph(with_bounds(graph, contents, choices, notes), contents.geographic)
+    graph = with_streets(graph, contents, edges.rows, edges.tails != tails[edges.rows])
     graph = _with_zones(graph, contents.zones)
     _note_isolated_nodes(graph, notes)
     if not choices.node_id:
         warn_of_labels_that_are_ids(graph, data)
-    mass, is_supply = _read_mass(contents, graph, data, choices)
+    mass, sites, is_supply = _read_mass(contents, graph, data, choices)
 
     tables = (contents.edges, contents.extra_nodes, *(sheet.table for sheet in contents.mass))
     files = [table.file for table in tables if table is not None]
@@ -57,6 +60,7 @@ def assemble(contents: Contents, choices: Choices) -> Scenario:
         normalize=not (is_supply or graph.bounded),
         notes=tuple(dict.fromkeys(notes)),
         warnings=tuple(dict.fromkeys(warning for file in files for warning in file.warnings)),
+        site_list=sites,
         unused_capacity=unused_capacity(graph, contents, choices),
     )
 
@@ -78,11 +82,11 @@ def _note_isolated_nodes(graph: Graph, notes: list[str]) -> None:
 
 def _read_mass(
     contents: Contents, graph: Graph, data: NodeData, choices: Choices
-) -> tuple[Mass, bool]:
-    """Return the mass, and whether it moves as it is. If not, it is two distributions."""
+) -> tuple[Mass, tuple[Site, ...], bool]:
+    """Return the mass, any sites, and whether the mass moves as it is or is two distributions."""
     chosen = bool(choices.source_column or choices.sink_column)
     if contents.mass and not chosen:
-        mass, is_supply = mass_from_tables(contents.mass, graph, choices.decimal), True
+        (mass, sites), is_supply = mass_from_tables(contents, graph, choices.decimal), True
     else:
-        mass, is_supply = data.mass(), not (chosen or contents.normalize)
-    return mass, is_supply and bool(mass.source.any() or mass.sink.any())
+        mass, sites, is_supply = data.mass(), (), not (chosen or contents.normalize)
+    return mass, sites, is_supply and bool(mass.source.any() or mass.sink.any())

@@ -32,10 +32,12 @@ class Edges:
     heads: Ints
     costs: Floats
     directed: Bools
+    rows: Ints  # in the table as it was read
 
     def only(self, rows: Ints) -> "Edges":
         ends = self.tails[rows], self.heads[rows]
-        return Edges(self.table.only(rows), *ends, self.costs[rows], self.directed[rows])
+        values = self.costs[rows], self.directed[rows], self.rows[rows]
+        return Edges(self.table.only(rows), *ends, *values)
 
     def turned(self, which: Bools) -> "Edges":
         tails, heads = np.where(which, [self.heads, self.tails], [self.tails, self.heads])
@@ -59,7 +61,7 @@ def orient_edges(
 ) -> Edges:
     """Give each row its direction. A row may become two edges, or none if its cost is infinite."""
     table = contents.edges
-    edges = Edges(table, tails, heads, costs, np.zeros(len(table), bool))
+    edges = Edges(table, tails, heads, costs, np.zeros(len(table), bool), np.arange(len(table)))
     reverse = reverse_cost_columns(table, cost_column) if contents.directed is None else None
     if reverse:
         edges = _with_reverse_costs(edges, *reverse, cost_column, choices, notes)

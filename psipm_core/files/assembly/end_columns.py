@@ -19,7 +19,7 @@ _CHOOSE = Remedy("choose the two columns of the ends", "ends")
 
 def choose_end_columns(contents: Contents, choices: Choices, notes: list[str]) -> tuple[str, str]:
     edges = contents.edges
-    if choices.ends:
+    if choices.ends and contents.lines is None:  # the reader of streets has used the choice
         first, second = map(edges.lookup, choices.ends)
         if first == second:
             raise edges.file.error(f"the two ends cannot both be the column {first!r}")

@@ -39,6 +39,8 @@ def edge_columns(scenario: Scenario, result: Result) -> Columns:
     columns["reduced_cost"] = (
         graph.costs - np.where(graph.directed, potential_difference, np.abs(potential_difference))
     ).tolist()
+    if graph.edge_names:
+        columns["name"] = list(graph.edge_names)
     return columns
 
 
@@ -68,7 +70,7 @@ def site_columns(scenario: Scenario, shipped: Shipments) -> Columns:
     """A row for each site. A source has no unmet demand, and a sink has no unused supply."""
     sites = shipped.sites
     is_source = np.array([site.role == "source" for site in sites], bool)
-    return {
+    columns: Columns = {
         "name": [site.name for site in sites],
         "node": [scenario.graph.ids[site.node] for site in sites],
         "role": [site.role for site in sites],
@@ -77,6 +79,10 @@ def site_columns(scenario: Scenario, shipped: Shipments) -> Columns:
         "unused": (shipped.left * is_source).tolist(),
         "unmet": (shipped.left * ~is_source).tolist(),
     }
+    if any(site.snap_distance is not None for site in sites):
+        unit = "_m" * scenario.graph.geographic
+        columns[f"snap_distance{unit}"] = [site.snap_distance for site in sites]
+    return columns
 
 
 def shipment_columns(shipped: Shipments) -> Columns:
@@ -98,6 +104,8 @@ def bottleneck_columns(scenario: Scenario, result: Result) -> Columns:
     columns["for_at_least_units"] = [None if n == np.inf else n for n in full.units.tolist()]
     columns["capacity"] = [] if graph.capacity is None else graph.capacity[full.edges].tolist()
     columns["edge"] = full.edges.tolist()
+    if graph.edge_names:
+        columns["name"] = [graph.edge_names[edge] for edge in columns["edge"]]
     if graph.labels and any(graph.labels):
         columns |= {
             f"{end}_label": list(map(graph.node_name, nodes)) for end, nodes in ends.items()

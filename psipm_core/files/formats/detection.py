@@ -7,9 +7,10 @@ from psipm_core.files.formats.nested.json_file import ScenarioJson
 from psipm_core.files.formats.refusals import REFUSALS
 from psipm_core.files.formats.registry import DEFAULT_FORMAT, FORMATS, format_named
 from psipm_core.files.formats.tabular.layouts import LAYOUT_FORMATS
+from psipm_core.files.formats.tabular.workbook import is_workbook, read_mass_sheets
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
-from psipm_core.files.tables.contents import Contents
+from psipm_core.files.tables.contents import Contents, MassTable
 from psipm_core.files.tables.table import Table
 
 
@@ -36,6 +37,13 @@ def read_contents(file: InputFile, choices: Choices) -> Contents | ScenarioJson:
     if choices.format in LAYOUT_FORMATS:  # it says how the cells are laid out, in any container
         found = next((row for row in FORMATS if row.bytes_test and row.bytes_test(file)), found)
     return found.read(file, choices)
+
+
+def read_mass_tables(file: InputFile, choices: Choices) -> tuple[MassTable, ...]:
+    """Read a file of mass. A workbook may have its sources and its sinks on separate sheets."""
+    if is_workbook(file):
+        return read_mass_sheets(file, choices)
+    return (MassTable(read_side_table(file, choices)),)
 
 
 def read_side_table(file: InputFile, choices: Choices) -> Table:

@@ -120,6 +120,12 @@ REFUSALS = (
         "Convert it to GraphML with Gephi or NetworkX",
     ),
     Refusal(
+        title="a `.shp` file alone",
+        bytes_test=starts_with(b"\0\0\x27\x0a"),
+        reason="this is one part of a shapefile. Zip the .shp, .shx, .dbf and .prj files "
+        "together, and choose the zip file",
+    ),
+    Refusal(
         title="zip, OpenDocument",
         bytes_test=_is_other_archive,
         reason="this zip archive is not a workbook. Unpack it and choose the graph's file, or "

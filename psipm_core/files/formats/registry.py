@@ -9,6 +9,10 @@ from psipm_core.files.formats.format import Format, text_matches
 from psipm_core.files.formats.line_based import dimacs, metis, pajek, tntp
 from psipm_core.files.formats.matrices import matlab, matrix_market, numpy_files
 from psipm_core.files.formats.nested import gexf, gml, graphml, json_file
+from psipm_core.files.formats.streets import gis_files
+from psipm_core.files.formats.streets.features import point_table
+from psipm_core.files.formats.streets.geojson import geojson_features
+from psipm_core.files.formats.streets.network import read_streets
 from psipm_core.files.formats.tabular import adjacency_list, edge_list, parquet, workbook
 
 # The format of a text file that no row recognizes.
@@ -86,6 +90,41 @@ FORMATS = (
         rank=2,
         suffixes=(".gml",),
         read=gml.read_gml,
+    ),
+    Format(
+        name="geojson",
+        title="GeoJSON",
+        notes="lines are [streets](streets-and-sites.md#streets); points can be sites",
+        text_test=text_matches(r'(?s)\A\s*[\[{].*"type"\s*:\s*"Feature(Collection)?"'),
+        suffixes=(".geojson",),
+        read=json_file.read_json,
+        read_side_table=lambda file, _: point_table(
+            geojson_features(file, json_file.parse_json(file))
+        ),
+    ),
+    Format(
+        name="shapefile",
+        title="zipped shapefile",
+        notes="as GeoJSON, in any projection; it needs the extra `gis`",
+        bytes_test=gis_files.is_zipped_shapefile,
+        read=lambda file, choices: read_streets(
+            gis_files.shapefile_features(file, "line", choices.sheet), choices
+        ),
+        read_side_table=lambda file, _: point_table(
+            gis_files.shapefile_features(file, "point", None)
+        ),
+    ),
+    Format(
+        name="gpkg",
+        title="GeoPackage",
+        notes="as a shapefile; `--sheet` chooses the layer",
+        bytes_test=gis_files.is_geopackage,
+        read=lambda file, choices: read_streets(
+            gis_files.geopackage_features(file, "line", choices.sheet), choices
+        ),
+        read_side_table=lambda file, _: point_table(
+            gis_files.geopackage_features(file, "point", None)
+        ),
     ),
     Format(
         name="json",

@@ -14,6 +14,7 @@ from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.stored import serialization
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
+from psipm_core.graphs.shapes import Polylines
 from psipm_core.messages import as_message
 from psipm_core.scenario import Scenario
 from psipm_core.settings import Settings, values_of
@@ -135,7 +136,22 @@ def _pack_graph(graph: Graph) -> dict[str, Any]:
         "lower": to_list(graph.lower),
         "capacity": to_list(graph.capacity),
         **({} if graph.closed is None else {"closed": graph.closed.astype(int).tolist()}),
+        **({} if graph.edge_names is None else {"edge_names": list(graph.edge_names)}),
+        **({} if graph.bends is None else {"bends": _pack_bends(graph.bends)}),
     }
+
+
+def _pack_bends(bends: Polylines) -> dict[str, Any]:
+    x, y = bends.points.T.tolist()
+    return {"counts": bends.counts.tolist(), "x": x, "y": y}
+
+
+def _unpack_bends(data: dict[str, Any], edges: int) -> Polylines:
+    x, y = as_numbers("bends", data["x"]), as_numbers("bends", data["y"])
+    counts = as_nodes("counts of bends", data["counts"], len(x) + 1)
+    if len(counts) != edges or not counts.sum() == len(x) == len(y):
+        raise InputError("The bends need a count for each edge, and that many x and y in all.")
+    return Polylines.of_counts(np.column_stack([x, y]), counts)
 
 
 def _unpack_graph(data: dict[str, Any]) -> Graph:
@@ -172,6 +188,10 @@ def _unpack_graph(data: dict[str, Any]) -> Graph:
         lower=optional("lower", edges),
         capacity=optional("capacity", edges, np.inf),
         closed=numbers("closed", data["closed"], edges) != 0 if "closed" in data else None,
+        edge_names=_texts("edge_names", data["edge_names"], edges)
+        if "edge_names" in data
+        else None,
+        bends=_unpack_bends(data["bends"], edges) if "bends" in data else None,
     )
     # This checks the bounds and the sizes of the costs. A drawing may have no node yet.
     replace(graph, closed=None).problem(np.zeros(graph.nodes or 1))

@@ -15,7 +15,7 @@ from psipm_core.graphs.sites import Site, mass_of
 from psipm_core.scenario import Scenario, generate
 from psipm_core.settings import DECLARED, Settings, values_of, with_stated
 
-VERSION = 2  # version 1 has no method, time limit, partial, sites, baseline, notes or warnings
+VERSION = 2  # version 1 has no method, time limit, partial, sites, streets, baseline or remarks
 MAX_GENERATED_NODES = 350_000  # in the app
 MAX_STORED_EDITS = 1000  # in one link or file
 
@@ -73,11 +73,12 @@ def replay_edits(scenario: Scenario, edits: object) -> Scenario:
 
 
 def pack_sites(sites: Sequence[Site]) -> list[list[Any]]:
-    return [[site.name, site.node, site.role, site.amount] for site in sites]
+    rows = ([s.name, s.node, s.role, s.amount, s.snap_distance] for s in sites)
+    return [row[:-1] if row[-1] is None else row for row in rows]
 
 
 def unpack_sites(rows: object, nodes: int) -> tuple[Site, ...]:
-    if not (isinstance(rows, list) and all(isinstance(r, list) and len(r) == 4 for r in rows)):
+    if not (isinstance(rows, list) and all(isinstance(r, list) and len(r) in (4, 5) for r in rows)):
         raise InputError("Each site needs a name, a node, a role and an amount.")
     sites = tuple(
         Site(name.encode(errors="replace").decode() if isinstance(name, str) else name, *rest)

@@ -1,11 +1,12 @@
 """What every reader returns: a file's tables, and what the format says about their meaning."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from psipm_core.arrays import Bools
+from psipm_core.arrays import Bools, Floats
 from psipm_core.files.tables.table import Table
+from psipm_core.graphs.shapes import Polylines
 
 
 class MassTable(NamedTuple):
@@ -36,4 +37,6 @@ class Contents:
     mass: tuple[MassTable, ...] = ()  # their amounts add up
     extra_nodes: Table | None = None  # a node table from a separate file or sheet
     zones: int = 0  # nodes whose id is a number up to this carry no through traffic
-    sheets: tuple[str, ...] = ()  # the sheets of a workbook
+    sheets: tuple[str, ...] = ()  # the sheets of a workbook, or the layers of a GIS file
+    lines: Polylines | None = None  # the points of each edge, if the edges are streets
+    to_degrees: Callable[[Floats], Floats] | None = None  # from the projection that the file used

@@ -4,6 +4,7 @@ import html
 import io
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,34 +62,45 @@ class Map(NamedTuple):
 
 def draw_map(scenario: Scenario, result: Result, full: Bottlenecks) -> Map:
     graph = scenario.graph
-    points = (graph.positions - graph.positions.min(axis=0)) * (1, -1)
-    span = np.ptp(points, axis=0)
+    lines = graph.edge_lines(projected=True)
+    extent = np.r_[graph.positions, lines.points]
+    corner, span = extent.min(axis=0), np.ptp(extent, axis=0)
     scale = 1 / (max(span / (WIDTH - 4 * MARGIN, MAX_HEIGHT - 2 * MARGIN)) or 1)
     height = int(span[1] * scale + 2 * MARGIN)
-    points = points * scale + ((WIDTH - span[0] * scale) / 2, height - MARGIN)
-    segments = np.c_[points[graph.tails], points[graph.heads]]
-    middles = (segments[:, :2] + segments[:, 2:]) / 2
+    origin = ((WIDTH - span[0] * scale) / 2, height - MARGIN)
+    points, bends = (
+        (p - corner) * (scale, -scale) + origin for p in (graph.positions, lines.points)
+    )
+    lines = replace(lines, points=bends)
+
+    def segments(edges: Ints) -> Floats:
+        return lines.take(edges).segments()[0]
+
+    def middles(edges: Ints) -> Floats:
+        return np.array([lines.middle(edge) for edge in edges.tolist()]).reshape(-1, 2)
+
     size = float(np.clip(250 / np.sqrt(graph.edges + 1), 2.5, 8))  # of the widest flow
 
     shapes: list[Lines | Marker | Label] = []
     if graph.edges <= MAX_LINES:
-        shapes.append(Lines(segments, EDGE, min(size / 5, 1.2)))
+        shapes.append(Lines(lines.segments()[0], EDGE, min(size / 5, 1.2)))
     flow = np.abs(graph.net(result.flow))
     used = np.argsort(-flow)[: min(MAX_LINES, np.count_nonzero(flow > 1e-9 * flow.max(initial=0)))]
     bands = np.ceil(8 * np.sqrt(flow[used] / (flow.max(initial=0) or 1)))
-    shapes += [Lines(segments[used[bands == n]], FLOW, size * n / 8) for n in np.unique(bands)]
+    shapes += [Lines(segments(used[bands == n]), FLOW, size * n / 8) for n in np.unique(bands)]
     if graph.closed is not None:
-        centres = np.tile(middles[graph.closed], 2)
+        closed = np.flatnonzero(graph.closed)
+        centres = np.tile(middles(closed), 2)
         crosses = np.r_[centres + np.array([-6, -6, 6, 6]), centres + np.array([-6, 6, 6, -6])]
-        shapes += [Lines(segments[graph.closed], CLOSED, 1), Lines(crosses, CLOSED, 3)]
+        shapes += [Lines(segments(closed), CLOSED, 1), Lines(crosses, CLOSED, 3)]
     numbered = full.edges[full.savings > 0][:MAX_NUMBERED]
-    shapes.append(Lines(segments[numbered], BOTTLENECK, 0.6 * size))
+    shapes.append(Lines(segments(numbered), BOTTLENECK, 0.6 * size))
 
     markers = dict(_site_markers(scenario, points))
     shapes += markers.values()
-    for rank, (x, y) in reversed(list(enumerate(middles[numbered].tolist(), 1))):
+    for rank, (x, y) in reversed(list(enumerate(middles(numbered).tolist(), 1))):
         shapes += [Marker(x, y, 10, BOTTLENECK), Label(x, y, str(rank), PAPER)]
-    taken = [(x - 10, y - 10, x + 10, y + 10) for x, y in middles[numbered].tolist()]
+    taken = [(x - 10, y - 10, x + 10, y + 10) for x, y in middles(numbered).tolist()]
     return Map(height, [*shapes, *_labels(scenario, markers, taken)])
 
 

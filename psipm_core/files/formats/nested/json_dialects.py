@@ -15,8 +15,8 @@ def as_node_link(file: InputFile, data: Any) -> dict[str, Any]:
         data = _from_list(file, data)
     if not isinstance(data, dict):
         raise file.error('there is no list of "edges" or "links"')
-    if data.get("type") in ("FeatureCollection", "Feature", "Topology"):
-        raise file.error("GeoJSON cannot be read. Save the edges as CSV, with their two ends")
+    if data.get("type") == "Topology":
+        raise file.error("TopoJSON cannot be read. Save the lines as GeoJSON")
     data = _unwrapped(file, data)
     edges, nodes = _value(data, _EDGE_KEYS), _value(data, _NODE_KEYS)
     if isinstance(edges, dict) and all(isinstance(edge, dict) for edge in edges.values()):

@@ -1,4 +1,4 @@
-"""Parse a JSON file, which holds either a saved scenario or a graph."""
+"""Parse a JSON file, which holds either a saved scenario, streets or a graph."""
 
 import json
 from contextlib import suppress
@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from psipm_core.files.formats.nested.json_dialects import as_node_link
 from psipm_core.files.formats.nested.node_link import read_node_link
+from psipm_core.files.formats.streets.geojson import geojson_features, is_geojson
+from psipm_core.files.formats.streets.network import read_streets
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
@@ -19,10 +21,12 @@ class ScenarioJson(NamedTuple):
     data: dict[str, Any]
 
 
-def read_json(file: InputFile, _choices: Choices) -> Contents | ScenarioJson:
+def read_json(file: InputFile, choices: Choices) -> Contents | ScenarioJson:
     data = parse_json(file)
     if isinstance(data, dict) and data.get("format") == SCENARIO_TAG:
         return ScenarioJson(data)
+    if is_geojson(data):
+        return read_streets(geojson_features(file, data), choices)
     return read_node_link(file, as_node_link(file, data))
 
 

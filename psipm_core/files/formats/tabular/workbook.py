@@ -5,7 +5,7 @@ from dataclasses import replace
 from psipm_core.files.formats.tabular.layouts import read_layout
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
-from psipm_core.files.tables import column_names
+from psipm_core.files.tables import column_names, site_words
 from psipm_core.files.tables.contents import Contents, MassTable
 from psipm_core.files.tables.delimited import NUMBER, as_table
 from psipm_core.files.tables.rows import Rows
@@ -17,7 +17,7 @@ from psipm_core.messages import Remedy
 _SHEET_NAMES = {
     "edges": ("edges", "links", "arcs", "edge", "edgelist"),
     "nodes": ("nodes", "vertices", "node", "nodelist"),
-    "mass": ("mass", "masses", "amounts", "balance", "supplydemand", "supplyanddemand"),
+    "mass": ("mass", "masses", "amounts", "balance", "supplydemand", "supplyanddemand", "sites"),
     "source": ("supply", "supplies", "source", "sources", "suppliers"),
     "sink": ("demand", "demands", "sink", "sinks"),
 }
@@ -72,6 +72,45 @@ def read_first_sheet(file: InputFile, choices: Choices) -> Table:
     return as_table(rows, None, choices.columns)
 
 
+def read_mass_sheets(file: InputFile, choices: Choices) -> tuple[MassTable, ...]:
+    """Read the sheets of sources and of sinks, or else the first sheet that has amounts."""
+    sheets = read_sheets(file)
+    usable = [name for name, rows in sheets.items() if _has_numbers(rows)] or list(sheets)
+    sides = {name: side for name in usable if (side := _side(name, sheets[name]))}
+    if len(set(sides.values())) == 2:
+        read = list(sides)
+        if len(read) > 2:
+            file.warn(f"the amounts on {_sheet_list(read)} were all added up.")
+    else:
+        listed = [name for name in usable if _amount_sides(sheets[name])]
+        read, sides = (listed or usable)[:1], sides if len(usable) > 1 else {}
+        if listed[1:]:
+            file.warn(f"only the sheet {read[0]!r} was read, but {listed[1]!r} may hold sites too.")
+    if len(sheets) > 1:
+        unread = [name for name in sheets if name not in read]
+        file.note(f"read {_sheet_list(read)}{f', and not {_sheet_list(unread)}' * bool(unread)}.")
+    return tuple(MassTable(as_table(sheets[n], None, choices.columns), sides.get(n)) for n in read)
+
+
+def _has_numbers(rows: Rows) -> bool:
+    return any(len(row) > 1 and any(map(NUMBER.fullmatch, row)) for row in _top_rows(rows))
+
+
+def _amount_sides(rows: Rows) -> set[str]:
+    """The sides that the headings of a sheet's amounts name, as in `site_words.amount_side`."""
+    for row in _top_rows(rows):
+        sides = {side for cell in row[1:] if (side := site_words.amount_side(cell))}
+        if sides and not any(map(NUMBER.fullmatch, row)):
+            return sides
+    return set()
+
+
+def _side(name: str, rows: Rows) -> str | None:
+    """Whether a sheet lists sources or sinks, from its title or else from its headings."""
+    sides = _amount_sides(rows) - {"either"}
+    return site_words.role_of(name) or (sides.pop() if len(sides) == 1 else None)
+
+
 def _graph_sheet(
     file: InputFile, sheets: dict[str, Rows], roles: dict[str, str | None], choices: Choices
 ) -> str:
@@ -98,6 +137,8 @@ def _role(name: str, rows: Rows) -> str | None:
         return None
     if len(rows) > 1 and column_names.find(rows.row(len(rows) - 1)[:1], _MASS_COLUMNS):
         return None  # the margin of a transportation table
+    if (side := site_words.role_of(name)) and _amount_sides(rows):
+        return side
     if any(column_names.find(row, _POSITION_COLUMNS) and _is_heading(row) for row in top[:5]):
         return "nodes"
     if any(column_names.find(row[1:], _MASS_COLUMNS) for row in top[:5]):

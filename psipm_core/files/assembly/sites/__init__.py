@@ -1,0 +1,1 @@
+"""Read tables of mass and lists of sites."""

@@ -1,0 +1,1 @@
+"""Read a street network from the lines in a GIS file."""
