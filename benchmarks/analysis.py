@@ -7,6 +7,7 @@ import numpy as np
 from benchmarks.timing import best_time
 from psipm_core import analyse, bottlenecks, generate, log_range, solve, sweep, tree_plan
 from psipm_core.graphs.mass import random_tenth
+from psipm_core.graphs.snapping import snap
 
 
 def sweeping() -> None:
@@ -57,6 +58,23 @@ def ranking(family: str, size: int, costs: str, *, blobs: bool) -> None:
     )
 
 
+def snapping() -> None:
+    """A triangulation, as a town about 20 km across, with sites at random positions."""
+    graph, random = generate("delaunay", 34_000, "length").graph, np.random.default_rng(1)
+    unit = (graph.positions - graph.positions.min(axis=0)) / np.ptp(graph.positions, axis=0)
+    graph = replace(graph, coordinates=0.2 * unit + (10, 50), geographic=True)
+    points, is_source = 0.2 * random.random((10_000, 2)) + (10, 50), np.arange(10_000) % 2 == 0
+    snapped, seconds = best_time(lambda: snap(graph, points, is_source), 2)
+    problem = graph.problem(np.bincount(snapped.nodes, np.where(is_source, 1, -1), graph.nodes))
+    result, solving = best_time(lambda: solve(problem), 2)
+    if result.status != "optimal":
+        raise SystemExit(f"The snapped sites: {result.message}")
+    print(
+        f"\nSnapping {len(points):,} sites on {graph.edges:,} edges: {seconds:.3f} s, "
+        f"{seconds / solving:.2f} × the solve"
+    )
+
+
 def main() -> None:
     sweeping()
     print("| Plan | Edges | Routes | Routes and coupling, s | Tree plan, s | Both, × the solve |")
@@ -69,6 +87,7 @@ def main() -> None:
     ranking("grid", 51_000, "unit", blobs=False)
     ranking("grid", 51_000, "random", blobs=False)
     ranking("delaunay", 34_000, "length", blobs=True)
+    snapping()
 
 
 if __name__ == "__main__":

@@ -79,7 +79,9 @@ def on_unit_sphere(degrees: Floats) -> Floats:
     """Convert rows of longitude and latitude to rows of x, y and z."""
     longitude, latitude = np.radians(degrees).T
     radius = np.cos(latitude)
-    return np.c_[radius * np.cos(longitude), radius * np.sin(longitude), np.sin(latitude)]
+    return np.column_stack(
+        [radius * np.cos(longitude), radius * np.sin(longitude), np.sin(latitude)]
+    )
 
 
 def distances(first: Floats, second: Floats, *, on_globe: bool) -> Floats:

@@ -23,7 +23,7 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
         meaning = f"a {side}, by id or label; the amount is 1 unless given; may be repeated"
         add(f"--{side}", metavar="NODE[=AMOUNT]", action="append", default=[], help=meaning)
         add(f"--{side}-column", metavar="COLUMN", help=f"a node column to use as the {side} mass")
-    add("--mass", metavar="FILE", help="a table of nodes and amounts, or TNTP trips")
+    add("--mass", metavar="FILE", help="a table of nodes or sites with amounts, or TNTP trips")
     add("--onto", metavar="FILE", help="move the image or number grid GRAPH onto this one")
     add("--normalize", action=_SWITCH, help="divide each side by its total, so the cost is W1")
     add(

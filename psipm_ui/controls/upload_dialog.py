@@ -76,7 +76,7 @@ def _upload_widgets() -> Uploads:
     uploads = {
         "graph": ("Graph or saved scenario", "The format is found from the content."),
         "nodes": ("Node table (optional)", "Ids, with positions, labels or other numbers."),
-        "mass": ("Mass table (optional)", "Nodes and amounts, positive at a source."),
+        "mass": ("Mass table (optional)", "Nodes or sites, with their supply and demand."),
     }
     if kind == kinds[2]:
         uploads = {

@@ -70,16 +70,18 @@ def route_particles(analysis: Analysis, routes: Routes) -> Arrays:
         quantiles = (np.arange(count) + 0.5) * cumulative[-1] / count
         chosen, times = np.unique(np.searchsorted(cumulative, quantiles), return_counts=True)
         routes, amounts = routes[chosen], times * cumulative[-1] / count
-    nodes, shares = [], []
+    nodes, edges, shares = [], [], []
     for route in routes:
         costs = np.abs(analysis.problem.costs[list(route.arcs)])
         # The small extra cost makes a particle take some time on an arc of cost 0.
         covered = np.cumsum(np.r_[0, costs + 1e-3 * (costs.mean() or 1)])
         nodes.append(route.nodes)
+        edges.append(np.r_[analysis.scenario.graph.edge_of_arc[list(route.arcs)], -1])
         shares.append(covered / covered[-1])
     return {
         "parcelAmounts": to_float32(amounts),
         "parcelStarts": np.cumsum(np.r_[0, routes.hops + 1], dtype=np.int32),
         "parcelNodes": np.concatenate(nodes).astype(np.int32),
+        "parcelEdges": np.concatenate(edges).astype(np.int32),
         "parcelShares": np.concatenate(shares).astype(np.float32),
     }

@@ -35,8 +35,12 @@ class StageCoordinates(NamedTuple):
 
     def points(self, graph: Graph) -> Floats:
         given = graph.coordinates
-        flat = self.first.positions if given is None else self.first.projection.project(given)
-        return (flat - self.corner) / self.size
+        if given is None:
+            return (self.first.positions - self.corner) / self.size
+        return self.project(given)
+
+    def project(self, coordinates: Floats) -> Floats:
+        return (self.first.projection.project(coordinates) - self.corner) / self.size
 
     def coordinates(self, x: float, y: float) -> tuple[float, float]:
         """Convert a point of the stage to the graph's units, and round it."""
@@ -92,6 +96,9 @@ def graph_arrays(graph: Graph, first: Graph) -> Arrays:
     }
     for name, bound in (("lower", graph.lower), ("capacity", graph.capacity)):
         arrays[name] = bound if bound is not None and graph.bounded else np.zeros(0)
+    if graph.bends is not None:
+        x, y = StageCoordinates.of(first).project(graph.bends.points).T.astype(np.float32, "C")
+        arrays |= {"bendStarts": graph.bends.starts.astype(np.int32), "bendX": x, "bendY": y}
     return arrays
 
 

@@ -54,6 +54,7 @@ def pack(
         "canvas": not scenario.first_graph.nodes,
         "title": graph.name,
         "names": stage_names(scenario),
+        "edgeNames": graph.edge_names,
         "notice": captions.graph_caption(scenario),
         "normalized": scenario.normalize,
         "partial": scenario.partial,

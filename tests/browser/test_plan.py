@@ -1,11 +1,15 @@
+import re
+from dataclasses import replace
 from urllib.parse import urlsplit
 
 import numpy as np
 from playwright.sync_api import expect
 
-from psipm_core import load_sample
+from psipm_core import load_sample, solve
+from psipm_core.files.samples import FOLDER
+from psipm_core.formatting import format_cost
 from tests.browser.driver import PSIPM, serving
-from tests.browser.test_files import LABELS, download
+from tests.browser.test_files import LABELS, download, upload
 
 GRAPH = load_sample("four-nodes").graph
 
@@ -131,36 +135,63 @@ def test_labels_stay_text_in_the_diagrams_and_the_network_works_offline(visit, t
     expect(app.page.locator("img, a")).to_have_count(0)
 
 
-def test_own_work_survives_a_reload_and_a_restart_and_goes_into_the_report(visit, tmp_path):
-    (roads := tmp_path / "roads.csv").write_text("from,to,cost,most\na,b,1,2\na,b,5,9\nb,c,1,9\n")
-    mass = ["--source", "a=9", "--sink", "c=3", "--partial", "--capacity", "most"]
-    data = {"PSIPM_DATA": str(tmp_path / "data")}
-    with serving([PSIPM, "app", str(roads), *mass, "--max-iterations", "1"], data) as address:
+def test_from_streets_and_sites_to_a_report_with_a_reload_and_a_restart(visit, tmp_path):
+    town, data = load_sample("river-town"), {"PSIPM_DATA": str(tmp_path / "data")}
+    bridge, lines = town.graph.edge_names.index("Market Bridge"), town.graph.edge_lines()
+    before, after = (
+        f"Cost = {format_cost(solve(each.problem()).cost)}"
+        for each in (town, town.edited(("close", bridge)))
+    )
+    with serving(
+        [PSIPM, "app", str(FOLDER / "four-nodes.json"), "--max-iterations", "1"], data
+    ) as address:
         app = visit(address + "plan")
-        cost = app.player.locator("strong")
-        expect(cost).to_have_text("Cost = 10")
-        expect(app.page.locator(".st-key-selection")).to_contain_text("Unused supply: 6.")
+        cost, selection = app.player.locator("strong"), app.page.locator(".st-key-selection")
+        expect(cost).to_have_text("W₁ = 2.5")
+        app.press("Open…")
+        dialog = app.page.get_by_role("dialog")
+        upload(app, 0, "streets.geojson", (FOLDER / "river-town.geojson").read_text())
+        expect(dialog).to_contain_text("street names from 'name'")
+        upload(app, 2, "sites.csv", (FOLDER / "river-town-sites.csv").read_text())
+        expect(dialog).to_contain_text("moved to the nearest usable node")
+        app.choose("Capacity", "capacity")
+        expect(dialog).to_contain_text("so no limit")
+        app.press("Use this graph")
+        expect(dialog).to_have_count(0)
+        expect(app.page.get_by_text("the two totals must be equal").first).to_be_visible()
+        app.switch("Totals may differ")
+        expect(cost).to_have_text(before)
+        expect(selection).to_contain_text("Unused supply: 80.")
         expect(app.player).to_contain_text("bottleneck, by rank")
         app.press("Set as baseline")
         expect(app.page.get_by_test_id("shift")).to_have_text("the same cost as the baseline")
         app.tab("Bottlenecks")
-        expect(app.page.get_by_text("More capacity would lower the cost on 1.")).to_be_visible()
-        app.press("Swap")
-        expect(app.page.locator(".st-key-selection")).to_contain_text("Unmet demand: 6.")
+        expect(app.page.get_by_text("More capacity would lower the cost on 2.")).to_be_visible()
+
+        # The stage fits the bends too, so they count as nodes in finding the bridge on the page.
+        points = np.r_[lines.points, [lines.middle(bridge)]]
+        app.stage.scroll_into_view_if_needed()
+        app.click_node(replace(town.graph, ids=[""] * len(points), coordinates=points), -1)
+        expect(selection).to_contain_text("Market Bridge")
+        app.press("Close it")
+        expect(cost).to_have_text(after)
+        expect(app.page.get_by_test_id("shift")).to_contain_text("more than the baseline")
         app.page.reload()
-        expect(app.page.locator(".st-key-selection")).to_contain_text("Unmet demand: 6.")
+        expect(cost).to_have_text(after)
         query = urlsplit(app.page.url).query
         app.close()
     with serving(environment=data) as address:
         app = visit(f"{address}plan?{query}")
         app.tab("Changes")
-        expect(app.page.get_by_text("Changed the supply of c from 0 to 3.")).to_be_visible()
+        expect(app.page.get_by_text(re.compile("Closed .*Market Bridge"))).to_be_visible()
         app.page.get_by_role("button", name="Report").click()
         report = download(app, "Page to print (.html)", tmp_path).read_text("utf-8")
-        assert all(words in report for words in ("Changed the supply of c", "Costs from"))
+        assert all(
+            words in report for words in ("Market Bridge", "Pharmacy", "nearest usable node")
+        )
         app.page.goto(address + "plan")
         expect(app.player).to_contain_text("W₁")
         app.page.get_by_role("button", name="Recent work").click()
-        app.press("Continue")
-        expect(app.player.locator("strong")).to_have_text("Cost = 10")
+        app.page.get_by_role("button", name="Continue").first.click()
+        expect(app.player.locator("strong")).to_have_text(after)
         app.close()

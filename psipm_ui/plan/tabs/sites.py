@@ -14,7 +14,7 @@ def show_sites(analysis: Analysis) -> None:
     for column, role in zip(st.columns(2), ROLES, strict=True):
         table = side_table(sites, role)
         numeric = list(table)[1:]
-        column.markdown(" · ".join(f"{name} **{sum(table[name]):,.8g}**" for name in numeric))
+        column.markdown(" · ".join(f"{name} **{sum(table[name]):,.8g}**" for name in numeric[:3]))
         formats = dict.fromkeys(numeric, st.column_config.NumberColumn(format="%.6g"))
         column.dataframe(pd.DataFrame(table), hide_index=True, column_config=formats)
     st.caption("To change the amounts, use **Amounts…** in the sidebar.")

@@ -49,7 +49,7 @@ def test_from_scipy_follows_its_conventions_and_leaves_the_matrix_alone(matrix, 
     assert repr(matrix) == before
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", [name for name in SAMPLES if not SAMPLES[name].sites])
 def test_a_samples_file_reads_as_the_app_opens_it(name):
     from_file, sample = read_graph(FOLDER / f"{name}.json"), load_sample(name)
     assert (from_file.mass, from_file.warnings) == (sample.mass, ())

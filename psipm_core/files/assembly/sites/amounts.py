@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from psipm_core.arrays import Bools, Floats
+from psipm_core.arrays import Bools, Floats, Ints
 from psipm_core.files.assembly.end_columns import holds_data
 from psipm_core.files.tables import cells, column_names, site_words
 from psipm_core.files.tables.table import Table
@@ -31,7 +31,11 @@ class AmountColumns(NamedTuple):
         return tuple(filter(None, (self.source, self.sink, self.either)))
 
 
-def choose_amount_columns(table: Table, side: str | None, taken: Sequence[str]) -> AmountColumns:
+def choose_amount_columns(
+    table: Table, rows: Ints, side: str | None, taken: Sequence[str]
+) -> AmountColumns:
+    """`rows` are surely sites. The others may be totals and remarks, or sites with a mistake."""
+    sites = table.only(rows)
     axes = (site_words.position_columns(table.columns) or ())[:2]
     others = [
         name
@@ -45,9 +49,12 @@ def choose_amount_columns(table: Table, side: str | None, taken: Sequence[str]) 
     numeric = [
         name
         for name in others
-        if cells.is_numeric(table, name) or column_names.normalize(name) in ("supply", "demand")
+        if cells.is_numeric(sites if holds_data(sites, name) else table, name)
+        or column_names.normalize(name) in ("supply", "demand")
     ]
-    role = _role_column(table, [name for name in others if name not in numeric], side)
+    role = _role_column(
+        sites, [n for n in others if n not in numeric and holds_data(sites, n)], side
+    )
     # Columns of remarks are not amounts. But if none has numbers, the error should quote a cell.
     others = numeric or [name for name in others if name != role]
     source = _amount_column(table, others, column_names.SOURCES, "source")

@@ -37,7 +37,7 @@ def mass_from_tables(
         nodes[rows], moved[rows] = snap_and_report(file, graph, points, is_source[rows], listed)
     mass = _mass(nodes, amounts, graph)
     is_listed = (amounts > 0) | (np.array([is_source, ~is_source]) & ~np.isnan(amounts))
-    distances = [None if np.isnan(apart) else round(apart, 6) for apart in moved.tolist()]
+    distances = [None if np.isnan(apart) else float(f"{apart:.4g}") for apart in moved.tolist()]
     return mass, tuple(
         Site(names[row], nodes[row], ROLES[side], amounts[side, row], distances[row])
         for row, side in np.argwhere(is_listed.T).tolist()
@@ -54,7 +54,7 @@ def _read_table(
     """The place of each site, its amounts as in `read_amounts`, and any names."""
     table = sheet.table
     places = find_places(table, graph, decimal, contents.to_degrees)
-    columns = choose_amount_columns(table.only(places.likely_rows), sheet.side, places.columns)
+    columns = choose_amount_columns(table, places.likely_rows, sheet.side, places.columns)
     rows = site_rows(table, places, columns, graph, decimal)
     table = table.only(rows)
     places = replace(places, table=table, nodes=places.nodes[rows], points=places.points[rows])

@@ -40,7 +40,10 @@ def site_rows(
         says_total = bool(site_words.TOTAL.search(label[:200])) or any(
             text.upper().startswith(f"{cells.UNCOMPUTED}=SUM") for text in written
         )
-        has_amount = any(char.isdigit() for text in written for char in text if text[0] < "\ue001")
+        has_amount = any(
+            text.strip("-–—") and text != heading and not text.startswith(cells.MERGED)
+            for text, heading in zip(written, columns.amounts, strict=True)
+        )
         summed = _rows_summed(amounts, row, groups)
         if not has_amount:
             table.file.note(f"skipped {where}, which has no amount and is not a site.")

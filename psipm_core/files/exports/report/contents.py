@@ -16,6 +16,7 @@ from psipm_core.plans.shipments import Shipments, shipments
 from psipm_core.result import Result
 from psipm_core.scenario import Scenario
 
+SNAP_HEADINGS = {"snap_distance_m": "To its node (m)", "snap_distance": "To its node"}
 BOTTLENECK_NOTE = (
     "The saving is the fall in total cost for each unit of capacity added to that edge alone. "
     "Savings on several edges do not add up."
@@ -94,9 +95,11 @@ def side_table(sites: Columns, role: str) -> Columns:
     names = ("Source", "Supply", "Shipped", "Unused")
     if role == "sink":
         names = ("Sink", "Demand", "Received", "Unmet")
-    rows = zip(sites["name"], sites["amount"], sites["moved"], sites[names[3].lower()], strict=True)
+    headings = dict(zip(("name", "amount", "moved", names[3].lower()), names, strict=True))
+    headings |= {key: heading for key, heading in SNAP_HEADINGS.items() if key in sites}
+    rows = zip(*(sites[key] for key in headings), strict=True)
     chosen = [row for row, its_role in zip(rows, sites["role"], strict=True) if its_role == role]
-    return _table(names, sorted(chosen, key=lambda row: -row[3]))
+    return _table(list(headings.values()), sorted(chosen, key=lambda row: -row[3]))
 
 
 def bottleneck_table(graph: Graph, full: Bottlenecks, limit: int | None = None) -> Columns:

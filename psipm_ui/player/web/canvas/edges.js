@@ -1,5 +1,7 @@
 /** Draw edges as lines and arrowheads. Edges that share a style are drawn together, for speed. */
 
+import { edgePath, isBent, pointOnEdge } from "./edge-path.js";
+
 /**
  * @typedef {import("./scene.js").Scene} Scene
  *
@@ -67,7 +69,9 @@ function groupByStyle(edges, count, styleOf) {
  * @param {Iterable<number>} edges
  * @param {Style} style
  */
-export function strokeInStyle({ context, data, placement: { lines } }, edges, style) {
+export function strokeInStyle({ context, data, placement }, edges, style) {
+  const { lines } = placement;
+  context.lineJoin = "round";
   context.strokeStyle = style.colour;
   context.lineWidth = style.width;
   context.lineCap = style.dash || style.width < 2 ? "butt" : "round";
@@ -81,7 +85,10 @@ export function strokeInStyle({ context, data, placement: { lines } }, edges, st
     const x = lines[4 * edge],
       y = lines[4 * edge + 1];
     context.moveTo(x, y);
-    if (data.tails[edge] === data.heads[edge])
+    if (isBent(placement, edge)) {
+      const path = edgePath(placement, edge);
+      for (let i = 2; i < path.length; i += 2) context.lineTo(path[i], path[i + 1]);
+    } else if (data.tails[edge] === data.heads[edge])
       context.arc(x - LOOP_RADIUS, y, LOOP_RADIUS, 0, 2 * Math.PI);
     else context.lineTo(lines[4 * edge + 2], lines[4 * edge + 3]);
     if (!asOnePath) {
@@ -100,14 +107,9 @@ export function strokeInStyle({ context, data, placement: { lines } }, edges, st
  * @param {number} edge
  * @param {number} size Half its width; negative to point at the tail.
  */
-export function addArrowhead({ context, placement: { lines } }, edge, size) {
-  const dx = lines[4 * edge + 2] - lines[4 * edge],
-    dy = lines[4 * edge + 3] - lines[4 * edge + 1];
-  const scale = size / (Math.hypot(dx, dy) || Infinity);
-  const x = lines[4 * edge] + dx / 2,
-    y = lines[4 * edge + 1] + dy / 2;
-  const u = dx * scale,
-    v = dy * scale;
+export function addArrowhead({ context, placement }, edge, size) {
+  const { x, y, ...direction } = pointOnEdge(placement, edge);
+  const [u, v] = [size * direction.u, size * direction.v];
   context.moveTo(x + 1.2 * u, y + 1.2 * v);
   context.lineTo(x - 0.7 * u - v, y - 0.7 * v + u);
   context.lineTo(x - 0.7 * u + v, y - 0.7 * v - u);

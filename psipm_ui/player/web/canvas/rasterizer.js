@@ -5,6 +5,7 @@
 
 import { rgbOf } from "../dom/colours.js";
 import { contextOf } from "../dom/elements.js";
+import { edgePath, isBent } from "./edge-path.js";
 
 const MAX_CACHED_PIXELS = 1_500_000; // if the lines are longer in total, they are not cached
 
@@ -43,9 +44,15 @@ export class Rasterizer {
     this.used = true;
     if (thickness > 1 || placement.totalLength > MAX_CACHED_PIXELS) {
       const line = new Int32Array(thickness * (this.image.width + this.image.height));
-      for (let i = 0; i < edges.length; i++) {
-        const count = this.#writeOffsets(placement.lines, edges[i], thickness, line, 0);
+      /** @type {(points: ArrayLike<number>, first: number) => void} */
+      const paint = (points, first) => {
+        const count = this.#writeOffsets(points, first, thickness, line, 0);
         for (let at = 0; at < count; at++) pixels[line[at]] = rgba;
+      };
+      for (let i = 0; i < edges.length; i++) {
+        const path = isBent(placement, edges[i]) ? edgePath(placement, edges[i]) : null;
+        if (!path) paint(placement.lines, 4 * edges[i]);
+        else for (let at = 0; at + 2 < path.length; at += 2) paint(path, at);
       }
       return;
     }
@@ -70,37 +77,42 @@ export class Rasterizer {
   }
 
   /** @param {import("./camera.js").Placement} placement */
-  #fillCache({ lines, visible, totalLength }) {
+  #fillCache(placement) {
+    const { lines, bends, visible, totalLength } = placement;
     const starts = new Int32Array(lines.length / 4 + 1);
-    const offsets = new Int32Array(2 * totalLength + visible.length);
+    const offsets = new Int32Array(2 * totalLength + visible.length + (bends?.x.length ?? 0));
     let count = 0;
     for (let edge = 0, next = 0; edge < starts.length; edge++) {
       starts[edge] = count;
       if (visible[next] !== edge) continue;
-      count = this.#writeOffsets(lines, edge, 1, offsets, count);
+      if (isBent(placement, edge)) {
+        const path = edgePath(placement, edge);
+        for (let at = 0; at + 2 < path.length; at += 2)
+          count = this.#writeOffsets(path, at, 1, offsets, count);
+      } else count = this.#writeOffsets(lines, 4 * edge, 1, offsets, count);
       next++;
     }
     this.#cache = { lines, starts, offsets };
   }
 
   /**
-   * Write the offsets of an edge's pixels into `out` from `count` on, and return the new count.
-   * @param {Float32Array} lines
-   * @param {number} edge
+   * Write the offsets of a segment's pixels into `out` from `count` on, and return the new count.
+   * @param {ArrayLike<number>} points
+   * @param {number} first Where the x and y of its two ends begin in `points`.
    * @param {number} thickness
    * @param {Int32Array} out
    * @param {number} count
    */
-  #writeOffsets(lines, edge, thickness, out, count) {
+  #writeOffsets(points, first, thickness, out, count) {
     const width = this.#width,
       height = this.#height;
-    const dx = lines[4 * edge + 2] - lines[4 * edge] || 1e-6,
-      dy = lines[4 * edge + 3] - lines[4 * edge + 1] || 1e-6;
+    const dx = points[first + 2] - points[first] || 1e-6,
+      dy = points[first + 3] - points[first + 1] || 1e-6;
     // At each step along the line, `thickness` pixels are set across it, from the top or left.
     const steep = Math.abs(dy) > Math.abs(dx);
     const across = steep ? 1 : width;
-    const x0 = lines[4 * edge] - (steep ? (thickness - 1) / 2 : 0),
-      y0 = lines[4 * edge + 1] - (steep ? 0 : (thickness - 1) / 2);
+    const x0 = points[first] - (steep ? (thickness - 1) / 2 : 0),
+      y0 = points[first + 1] - (steep ? 0 : (thickness - 1) / 2);
     // The part of the line, from 0 to 1, that lies inside the image.
     const left = -x0 / dx,
       right = (width - thickness - x0) / dx;

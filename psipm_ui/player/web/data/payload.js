@@ -67,6 +67,7 @@
  * @property {string[]} potentialColours The colour scale of the potentials, from low to high.
  * @property {string} title
  * @property {string[] | null} names Null when the nodes are named by their numbers.
+ * @property {string[] | null} [edgeNames] The name of each edge, such as that of its street.
  * @property {string} notice A line of text under the headline.
  * @property {boolean} normalized Whether the sources and the sinks are each scaled to total 1.
  * @property {boolean} partial Whether the amounts of the larger side are only upper limits.
@@ -86,6 +87,9 @@
  * @property {Float32Array} y
  * @property {Int32Array} tails
  * @property {Int32Array} heads
+ * @property {Int32Array} [bendStarts] Where each edge begins in the next two arrays.
+ * @property {Float32Array} [bendX] The points that the edges pass between their ends.
+ * @property {Float32Array} [bendY]
  * @property {Float64Array} costs
  * @property {Float64Array} lower Empty when there are no bounds.
  * @property {Float64Array} capacity Empty when there are no bounds.
@@ -107,7 +111,8 @@
  * @property {Float32Array} [lit] The highlighted part of each edge's flow.
  * @property {Uint8Array} [litNodes] 1 for the sources and sinks of the highlighted flow.
  * @property {Float32Array} [parcelAmounts] The mass on each route that is animated.
- * @property {Int32Array} [parcelStarts] Where each route begins in the next two arrays.
+ * @property {Int32Array} [parcelStarts] Where each route begins in the next three arrays.
+ * @property {Int32Array} [parcelEdges] The edge by which the route leaves each node, or -1.
  * @property {Int32Array} [parcelNodes] The nodes of the routes, in order.
  * @property {Float32Array} [parcelShares] The fraction of the route's cost up to each node.
  *

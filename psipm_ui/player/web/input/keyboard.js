@@ -1,5 +1,6 @@
 /** Control the stage from the keyboard: Shift and an arrow key move a pointer, and Enter clicks. */
 
+import { pointOnEdge } from "../canvas/edge-path.js";
 import { clamp } from "../data/numbers.js";
 import { startGesture } from "./tools.js";
 
@@ -45,7 +46,8 @@ export function listenToKeyboard(stage) {
  * @param {import("../canvas/camera.js").Point} from
  * @param {[number, number]} direction
  */
-function nextPosition({ tool }, { x, y, lines, visible, width, height }, from, [u, v]) {
+function nextPosition({ tool }, placement, from, [u, v]) {
+  const { x, y, visible, width, height } = placement;
   const free = {
     x: clamp(from.x + STEP * u, 8, width - 8),
     y: clamp(from.y + STEP * v, 8, height - 8),
@@ -62,7 +64,9 @@ function nextPosition({ tool }, { x, y, lines, visible, width, height }, from, [
     if (ahead > 1 && score < least && onScreen) [best, least] = [{ x: px, y: py }, score];
   };
   for (let node = 0; node < x.length; node++) consider(x[node], y[node]);
-  for (const e of tool === "ask" || tool === "edit" ? visible : [])
-    consider((lines[4 * e] + lines[4 * e + 2]) / 2, (lines[4 * e + 1] + lines[4 * e + 3]) / 2);
+  for (const e of tool === "ask" || tool === "edit" ? visible : []) {
+    const middle = pointOnEdge(placement, e);
+    consider(middle.x, middle.y);
+  }
   return best;
 }

@@ -1,6 +1,7 @@
 /** Find the node or edge at a position on the stage (hit testing). */
 
 import { edgeLength } from "../canvas/camera.js";
+import { edgePath, isBent } from "../canvas/edge-path.js";
 import { clamp } from "../data/numbers.js";
 
 /**
@@ -50,11 +51,14 @@ export function nearestNode(placement, x, y, accept) {
  * @param {number} radius
  * @param {Float32Array | undefined} net
  */
-function edgeNear({ lines, visible }, x, y, radius, net) {
+function edgeNear(placement, x, y, radius, net) {
+  const { lines, visible } = placement;
   let [found, least] = [-1, radius ** 2];
   for (const edge of visible) {
     const at = 4 * edge;
-    const squared = squaredDistance(x, y, lines[at], lines[at + 1], lines[at + 2], lines[at + 3]);
+    const squared = isBent(placement, edge)
+      ? squaredDistanceToPath(x, y, edgePath(placement, edge))
+      : squaredDistance(x, y, lines[at], lines[at + 1], lines[at + 2], lines[at + 3]);
     const tied = found >= 0 && Math.abs(squared - least) < 1e-3;
     const better = tied ? net && Math.abs(net[edge]) > Math.abs(net[found]) : squared < least;
     if (better) [found, least] = [edge, squared];
@@ -76,6 +80,18 @@ export function nodesAlong(placement, from, to, radius) {
       found.push(i);
   }
   return found;
+}
+
+/**
+ * @param {number} x
+ * @param {number} y
+ * @param {number[]} path
+ */
+function squaredDistanceToPath(x, y, path) {
+  let least = Infinity;
+  for (let i = 2; i < path.length; i += 2)
+    least = Math.min(least, squaredDistance(x, y, path[i - 2], path[i - 1], path[i], path[i + 1]));
+  return least;
 }
 
 /**

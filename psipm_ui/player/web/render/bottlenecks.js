@@ -1,5 +1,8 @@
 /** Mark the full edges on which more capacity would save the most, each with its rank. */
 
+import { edgeLength } from "../canvas/camera.js";
+import { pointOnEdge } from "../canvas/edge-path.js";
+
 const RADIUS = 9;
 
 /** @param {import("../canvas/scene.js").Scene} scene */
@@ -20,10 +23,9 @@ export function drawBottlenecks(scene) {
     textBaseline: "middle",
   });
   for (const edge of edges.reverse()) {
-    const [x0, y0, x1, y1] = placement.lines.subarray(4 * edge, 4 * edge + 4);
     // The middle of a long edge is kept free for the label with its cost and flow.
-    const share = Math.hypot(x1 - x0, y1 - y0) > 90 ? 0.27 : 0.5;
-    const [x, y] = [x0 + share * (x1 - x0), y0 + share * (y1 - y0)];
+    const share = edgeLength(placement, edge) > 90 ? 0.27 : 0.5;
+    const { x, y } = pointOnEdge(placement, edge, share);
     context.fillStyle = theme.amber;
     context.beginPath();
     context.arc(x, y, RADIUS, 0, 2 * Math.PI);

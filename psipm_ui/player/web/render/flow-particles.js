@@ -1,6 +1,7 @@
 /** Animate small dots that move along the edges, to show the direction of the flow. */
 
 import { edgeLength } from "../canvas/camera.js";
+import { edgePath, pointOnPath } from "../canvas/edge-path.js";
 import { maxFlowWidth, relativeWidth } from "./flow.js";
 import { markerRadii } from "./nodes.js";
 
@@ -26,19 +27,14 @@ export function prepareFlowParticles(scene) {
     .sort((a, b) => Math.abs(net[b]) - Math.abs(net[a]))
     .slice(0, MAX_EDGES)
     .map((edge) => {
-      const [x0, y0, x1, y1] = placement.lines.subarray(4 * edge, 4 * edge + 4);
       const length = edgeLength(placement, edge);
       const [from, to] = [data.tails[edge], data.heads[edge]].map((n) =>
         Math.max(discs[n], squares[n]),
       );
       const count = Math.min(100, Math.max(1, Math.round(length / GAP)));
       const velocity = Math.sign(net[edge]) * SPEED;
-      const [u, v] = [(x1 - x0) / length, (y1 - y0) / length];
       return {
-        x0,
-        y0,
-        u,
-        v,
+        path: edgePath(placement, edge),
         from,
         to: length - to,
         gap: length / count,
@@ -49,11 +45,12 @@ export function prepareFlowParticles(scene) {
   if (!segments.length) return null;
   return (context, time) => {
     context.fillStyle = scene.theme.background;
-    for (const { x0, y0, u, v, from, to, gap, velocity, radius } of segments) {
+    for (const { path, from, to, gap, velocity, radius } of segments) {
       for (let at = (((velocity * time) % gap) + gap) % gap; at < to; at += gap) {
         if (at < from) continue;
+        const { x, y } = pointOnPath(path, at);
         context.beginPath();
-        context.arc(x0 + u * at, y0 + v * at, radius, 0, 2 * Math.PI);
+        context.arc(x, y, radius, 0, 2 * Math.PI);
         context.fill();
       }
     }

@@ -4,6 +4,7 @@
  */
 
 import { edgeLength } from "../canvas/camera.js";
+import { pointOnEdge } from "../canvas/edge-path.js";
 import { addArrowhead, strokeEdges, styleScale } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { SATURATED } from "../data/payload.js";
@@ -142,16 +143,17 @@ export function drawChange(scene) {
  * @param {Float32Array} net
  */
 function edgesWithArrows(scene, net) {
-  const { lines, visible, width, height } = scene.placement;
+  const { visible, width, height } = scene.placement;
   const cellSize = visible.length > 300 ? 46 : 14;
   const columns = Math.ceil(width / cellSize);
   const bestEdge = new Int32Array(columns * Math.ceil(height / cellSize)).fill(-1);
-  const bestFlow = new Float32Array(bestEdge.length).fill(0.12 ** 2 * widestFlow(scene));
+  const leastFlow = 0.12 ** 2 * widestFlow(scene);
+  const bestFlow = new Float32Array(bestEdge.length).fill(leastFlow);
   const stride = 1 + 2 * (visible.length >> 15); // with very many edges, check only a sample
   for (let i = 0; i < visible.length; i += stride) {
     const edge = visible[i];
-    const x = (lines[4 * edge] + lines[4 * edge + 2]) / 2,
-      y = (lines[4 * edge + 1] + lines[4 * edge + 3]) / 2;
+    if (Math.abs(net[edge]) <= leastFlow) continue;
+    const { x, y } = pointOnEdge(scene.placement, edge);
     if (x < 0 || x >= width || y < 0 || y >= height) continue;
     const cell = ((y / cellSize) | 0) * columns + ((x / cellSize) | 0);
     if (Math.abs(net[edge]) <= bestFlow[cell] || edgeLength(scene.placement, edge) < 0.5) continue;

@@ -1,6 +1,7 @@
 /** Write node names, costs and flows on the graph, where there is space for them. */
 
 import { edgeLength } from "../canvas/camera.js";
+import { pointOnEdge } from "../canvas/edge-path.js";
 import { formatNumber } from "../data/numbers.js";
 import { nodeName } from "../data/payload.js";
 import { textScale } from "../dom/elements.js";
@@ -74,10 +75,10 @@ export function drawLabels(scene) {
   for (const edge of fewEdges ? placement.visible : withCapacity.length <= 12 ? withCapacity : []) {
     const length = edgeLength(placement, edge);
     if (length < (fewEdges ? 60 : 20)) continue;
-    const [x0, y0, x1, y1] = placement.lines.subarray(4 * edge, 4 * edge + 4);
-    const up = x1 >= x0 ? 1 : -1;
-    const [u, v] = [(up * (y1 - y0)) / length, (up * (x0 - x1)) / length];
-    const at = [(x0 + x1) / 2, (y0 + y1) / 2, 13];
+    const middle = pointOnEdge(placement, edge);
+    const up = middle.u >= 0 ? 1 : -1;
+    const [u, v] = [up * middle.v, -up * middle.u];
+    const at = [middle.x, middle.y, 13];
     const flow = Math.abs((data.lit ?? frame?.net)?.[edge] ?? 0);
     const bound = Number.isFinite(data.capacity[edge])
       ? ` of ${formatNumber(data.capacity[edge])}`

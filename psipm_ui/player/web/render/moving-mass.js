@@ -3,14 +3,15 @@
  * disc has covered the same fraction of its route's cost.
  */
 
+import { pointOnEdge } from "../canvas/edge-path.js";
 import { clamp, largest } from "../data/numbers.js";
 import { interpolateColour } from "../dom/colours.js";
 
 /** @param {import("../canvas/scene.js").Scene} scene */
 export function drawMovingMass({ context, data, placement, theme, routeProgress }) {
   const { parcelAmounts: amounts, parcelStarts: starts, parcelNodes: nodes } = data;
-  const { parcelShares: shares } = data;
-  if (!amounts || !starts || !nodes || !shares) return;
+  const { parcelShares: shares, parcelEdges: edges } = data;
+  if (!amounts || !starts || !nodes || !shares || !edges) return;
   const widest = clamp(0.4 * placement.spacing, clamp(50 / Math.sqrt(amounts.length), 2.2, 10), 18);
   const most = largest(amounts);
   const fillStyle = interpolateColour([theme.source, theme.amber, theme.sink], routeProgress);
@@ -23,8 +24,11 @@ export function drawMovingMass({ context, data, placement, theme, routeProgress 
       else to = middle;
     }
     const part = clamp((routeProgress - shares[from]) / (shares[to] - shares[from] || 1), 0, 1);
-    const [x, y] = [placement.x, placement.y].map(
-      (axis) => axis[nodes[from]] + part * (axis[nodes[to]] - axis[nodes[from]]),
+    const edge = edges[from];
+    const { x, y } = pointOnEdge(
+      placement,
+      edge,
+      data.tails[edge] === nodes[from] ? part : 1 - part,
     );
     const radius = Math.max(1.5, widest * Math.sqrt(amount / most));
     context.beginPath();

@@ -3,6 +3,7 @@
  * preview of an edit.
  */
 
+import { pointOnEdge } from "../canvas/edge-path.js";
 import { strokeInStyle } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { maxFlowWidth } from "./flow.js";
@@ -30,10 +31,10 @@ export function drawClosures(scene) {
     Object.assign(context, { strokeStyle: colour, lineWidth: width, lineCap: "round" });
     context.beginPath();
     for (const edge of closed) {
-      const [x0, y0, x1, y1] = placement.lines.subarray(4 * edge, 4 * edge + 4);
+      const { x, y } = pointOnEdge(placement, edge);
       for (const side of [size, -size]) {
-        context.moveTo((x0 + x1) / 2 - size, (y0 + y1) / 2 - side);
-        context.lineTo((x0 + x1) / 2 + size, (y0 + y1) / 2 + side);
+        context.moveTo(x - size, y - side);
+        context.lineTo(x + size, y + side);
       }
     }
     context.stroke();

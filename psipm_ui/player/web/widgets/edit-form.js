@@ -78,6 +78,7 @@ export class EditForm {
    */
   #forEdge(data, edge) {
     const [tail, head] = [data.tails, data.heads].map((ends) => nodeName(data, ends[edge]));
+    const ends = `${tail} ${data.directed[edge] ? "→" : "–"} ${head}`;
     const oldCapacity = Number.isFinite(data.capacity[edge]) ? `${data.capacity[edge]}` : "";
     const oldCost = `${Number(data.costs[edge].toPrecision(10))}`;
     const number = { type: "number", step: "any" };
@@ -109,7 +110,7 @@ export class EditForm {
       this.#submit(edits);
     };
     return [
-      el("b", {}, `${tail} ${data.directed[edge] ? "→" : "–"} ${head}`),
+      el("b", {}, data.edgeNames?.[edge] ? `${data.edgeNames[edge]} (${ends})` : ends),
       el("label", {}, "Cost", cost),
       el("label", {}, "Capacity", capacity),
       el("label", {}, "Direction", directionMenu),

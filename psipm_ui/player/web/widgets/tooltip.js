@@ -70,6 +70,7 @@ function describeEdge({ data, frame }, edge) {
   const [from, to] = backward ? ends.reverse() : ends;
   const link = net || data.directed[edge] ? "→" : "–";
   const lines = [`${nodeName(data, from)} ${link} ${nodeName(data, to)}`];
+  if (data.edgeNames?.[edge]) lines.unshift(data.edgeNames[edge]);
   const direction =
     data.twins[edge] >= 0 ? " in this direction" : data.directed[edge] ? ", one way" : "";
   lines.push(`cost ${formatNumber(data.costs[edge], 6)}${direction}`);
