@@ -36,8 +36,8 @@ class Edges:
 
     def only(self, rows: Ints) -> "Edges":
         ends = self.tails[rows], self.heads[rows]
-        values = self.costs[rows], self.directed[rows], self.rows[rows]
-        return Edges(self.table.only(rows), *ends, *values)
+        costs, directed = self.costs[rows], self.directed[rows]
+        return Edges(self.table.only(rows), *ends, costs, directed, self.rows[rows])
 
     def turned(self, which: Bools) -> "Edges":
         tails, heads = np.where(which, [self.heads, self.tails], [self.tails, self.heads])

@@ -86,7 +86,7 @@ def find_places(
     if not graph.geographic and axes[2] and (nodes[has_position] >= 0).all() and is_trusted:
         return by_name
     points = read_positions(table, axes, graph, decimal, to_degrees)
-    has_position = np.isfinite(points).all(axis=1)
+    has_position = np.isfinite(points[:, 0])
     # A site's own number or name may also be a node's, by chance. So its position comes first.
     is_at_node = np.isclose(points, graph.coordinates[nodes], rtol=1e-9, atol=0).all(axis=1)
     if (nodes >= 0).any() and (is_at_node & (nodes >= 0))[has_position].all():
