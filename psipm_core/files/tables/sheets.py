@@ -55,7 +55,8 @@ class _WorkbookReader:
     """Reads only the cells that a workbook stores.
 
     It calls openpyxl's parser of sheets directly. The public `iter_rows` makes up every blank row
-    and cell, and hides merged cells and formulas that have no value.
+    and cell, and hides merged cells and formulas that have no value. The parser is private, so
+    `requirements.txt` allows only the versions of openpyxl that it was tested with.
     """
 
     def __init__(self, file: InputFile) -> None:
