@@ -16,7 +16,15 @@ from psipm_core.graphs.graph import Graph
 from psipm_core.messages import Message, Remedy
 from psipm_core.scenario import UnusedCapacity
 
-_CAPACITIES = ("capacity", "cap", "capacities", "maxflow", "upper", "upperbound")
+_CAPACITIES = (
+    *("capacity", "cap", "capacities", "maxflow", "upper", "upperbound", "upperlimit", "limit"),
+    *("kapazität", "capacité", "capacidad", "maxcapacity", "maxload"),
+    *(
+        word + unit
+        for word in ("capacity", "max")
+        for unit in ("tons", "tonnes", "kg", "units", "volume", "quantity", "mw")
+    ),
+)
 _LOWER_BOUNDS = ("lower", "lowerbound", "minflow")
 
 

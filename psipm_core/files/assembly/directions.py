@@ -15,6 +15,7 @@ from psipm_core.files.assembly.direction_marks import (
     ONE_WAY,
     read_marks,
 )
+from psipm_core.files.assembly.edge_doubts import warn_of_closed_edges, warn_of_transport_routes
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables import cells, column_names
 from psipm_core.files.tables.contents import Contents
@@ -81,6 +82,7 @@ def orient_edges(
     if (infinite := edges.costs == np.inf).any():
         notes.append(f"Left out {counted(infinite.sum(), 'edge')} with an infinite cost.")
         edges = edges.only(np.flatnonzero(~infinite))
+    warn_of_closed_edges(edges.table)
     if ((edges.costs < 0) & ~edges.directed).any():
         table.file.warn(
             "an undirected edge has a negative cost, so sending mass back and forth on it lowers "
@@ -129,6 +131,7 @@ def _warn_if_marks_disagree(edges: Edges) -> None:
 
 def _warn_if_likely_directed(edges: Edges, contents: Contents) -> None:
     file = edges.table.file
+    warn_of_transport_routes(edges.table, edges.tails, edges.heads, edges.costs)
     if contents.comment_says_directed and not edges.has_opposite().all():
         file.warn(
             "a comment calls the graph directed, but every edge was read as two-way.", ONE_WAY

@@ -132,6 +132,14 @@ def _warn_if_unlike_ends(edges: Table, first: str, second: str) -> None:
     tails, heads = edges.text(first), edges.text(second)
     if len(edges) > 1 and (_are_fractions(tails) or _are_fractions(heads)):
         doubt = "they hold fractions, which look more like positions or costs than like node ids"
+    elif (
+        any(
+            column_names.find([first], xs) and column_names.find([second], ys)
+            for xs, ys in column_names.POSITIONS
+        )
+        and matches(tails, NUMBER_LIKE).all()
+    ):
+        doubt = "those are the usual names of positions, so this may be a list of points"
     elif len(edges) > 2 and pc.count_distinct(pa.concat_arrays([tails, heads])).as_py() == 2 * len(
         edges
     ):

@@ -29,7 +29,7 @@ def warn_of_similar_ids(file: InputFile, ids: Column) -> None:
     groups = pc.dictionary_encode(keys).indices.to_numpy()
     if len(repeats := np.flatnonzero(groups <= np.maximum.accumulate(np.r_[-1, groups[:-1]]))):
         first, second = ids[(groups == groups[repeats[0]]).argmax()], ids[repeats[0]]
-        more = f" There are {len(repeats) - 1:,} more like this." * (len(repeats) > 1)
+        more = f" The file has {len(repeats) - 1:,} more like this." * (len(repeats) > 1)
         file.warn(
             f"{first.as_py()[:60]!r} and {second.as_py()[:60]!r} were read as two nodes, but they "
             "differ only in capital letters, spaces or the form of a character. If they are one "

@@ -110,14 +110,14 @@ REFUSALS = (
         reason="TSPLIB files cannot be read. Save the distances as a matrix in CSV",
     ),
     Refusal(
-        title="LEDA, UCINET DL, GDF, TGF, graph6",
+        title="LEDA, UCINET DL, GDF, TGF, LGL, graph6",
         text_test=lambda file: (
             first_line_matches(r"(?i)LEDA\.GRAPH|dl[\s,]+n\s*=|nodedef>|>>(di|sparse|graph)")(file)
             or _is_trivial_graph_format(file)
         ),
-        suffixes=(".tgf", ".gdf", ".g6", ".s6"),
-        reason="LEDA, UCINET DL, GDF, TGF and graph6 files cannot be read. "
-        "Convert it to GraphML with Gephi or NetworkX",
+        suffixes=(".tgf", ".gdf", ".lgl", ".g6", ".s6"),
+        reason="LEDA, UCINET DL, GDF, TGF, LGL and graph6 files cannot be read. "
+        "Convert it to GraphML with Gephi, igraph or NetworkX",
     ),
     Refusal(
         title="a `.shp` file alone",

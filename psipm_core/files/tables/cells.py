@@ -59,6 +59,8 @@ def _parse(table: Table, name: str, cells: Column, decimal: str | None) -> Float
     values = _parse_plain(cells, decimal, table.decimal_comma)
     if values is None:
         values = _parse_local(table, name, cells, decimal)
+    elif decimal is None and table.decimal_comma is None:
+        _warn_if_points_group_thousands(table, name, cells.slice(0, 1000))
     infinite = np.flatnonzero(np.isinf(values))
     if len(overflowed := infinite[matches(cells.take(infinite), r"\d")]):
         raise _refusal(table, name, overflowed[0], "which is too large a number")
@@ -75,6 +77,18 @@ def _parse_plain(cells: Column, decimal: str | None, decimal_comma: bool | None)
         return _floats(cells)
     except pa.ArrowInvalid:
         return None
+
+
+def _warn_if_points_group_thousands(table: Table, name: str, cells: Column) -> None:
+    """Neither a fixed nor a shortest decimal format writes 1.200 beside 950."""
+    grouped, whole = matches(cells, r"^[1-9]\d{0,2}\.\d{3}$"), matches(cells, r"^\d{1,3}$")
+    padded = grouped & matches(cells, "0$")
+    if (grouped | whole).all() and padded.any() and matches(cells, r"^\d{2,3}$").any():
+        cell = cells[padded.argmax()].as_py()
+        table.file.warn(
+            f"{name} {cell!r} was read as {float(cell):g}, but it may be {cell.replace('.', '')}.",
+            Remedy("read the point as a separator of thousands", "decimal", ","),
+        )
 
 
 def _parse_local(table: Table, name: str, cells: Column, decimal: str | None) -> Floats:

@@ -48,7 +48,7 @@ def read_rows(file: InputFile, text: str | None = None) -> Rows:
     else:
         text = text.replace("\t", " ") if delimiter == WHITESPACE else text
         rows = split_quoted(file, text, delimiter)
-    return replace(rows, decimal_comma=_guess_decimal_comma(rows, delimiter))
+    return replace(rows, delimiter=delimiter, decimal_comma=_guess_decimal_comma(rows, delimiter))
 
 
 def _guess_delimiter(text: str) -> str:
@@ -132,16 +132,16 @@ def as_table(
                 "are columns, so it was skipped. Give every column a name."
             )
     first, rest = sample[start], sample[start + 1 :]
-    if header is None:
+    if is_guess := header is None:
         header = has_row_names or _is_header(first, rest, known)
         if header and not _is_known_header(first, known):
             file.note(f"took line {rows.lines[start]} as the header.")
     headings = first if header else []
     if not header and len(last_comment) == len(first) and _is_known_header(last_comment, known):
         headings = last_comment
-    elif not header:
+    elif is_guess and not header:
         file.note("no header, so every row is data.")
-    rows = rows.only(slice(start + header, None))
+    rows = _without_total_row(rows.only(slice(start + bool(header), None)))
 
     usual = Counter(map(len, rest if header else sample[start:])).most_common(1)
     width = len(headings) or max(len(first), usual[0][0])
@@ -149,6 +149,15 @@ def as_table(
         headings, width = ["", *headings], width + 1
     rows.require_width(0, width, counted(width, "column"))
     return replace(rows.table(_unique_headings(headings, width)), named=bool(headings))
+
+
+def _without_total_row(rows: Rows) -> Rows:
+    """Drop a last row such as "Total,,48". Its blank second cell shows that it is no edge."""
+    last = rows.row(len(rows) - 1) if len(rows) > 1 else []
+    if len(last) < 3 or last[1] or column_names.normalize(last[0]) not in column_names.TOTALS:
+        return rows
+    rows.file.note(f"skipped the totals on line {rows.lines[-1]}.")
+    return rows.only(slice(-1))
 
 
 def without_comments(rows: Rows) -> tuple[Rows, list[str]]:

@@ -41,6 +41,7 @@ class Rows:
     quoted: tuple[int, ...] = ()  # lines that start with a quoted comment mark, and so are data
     decimal_comma: bool | None = None  # guessed from all the cells; None if they give no hint
     stored_numbers: Bools | None = None  # for each cell, whether a workbook stored it as a number
+    delimiter: str | None = None  # None unless the rows come from text
 
     @classmethod
     def of(cls, file: InputFile, lists: Column, lines: Ints) -> "Rows":
@@ -78,6 +79,20 @@ class Rows:
     def without_columns(self, count: int) -> "Rows":
         """Drop the first `count` cells of every row."""
         return replace(self, starts=self.starts + count, widths=(self.widths - count).clip(0))
+
+    def rearranged(self, places: Ints, lines: Ints) -> "Rows":
+        """New rows from a matrix of places in `cells`. The place -1 gives a blank cell."""
+        flat, (count, width) = places.ravel(), places.shape
+        cells = self.cells.take(pa.array(flat, mask=flat < 0))
+        filled = to_bools(pc.is_valid(cells)).reshape(count, width)
+        return replace(
+            self,
+            cells=cells,
+            starts=np.arange(count) * width,
+            widths=(filled * np.arange(1, width + 1)).max(axis=1),
+            lines=lines,
+            stored_numbers=None if self.stored_numbers is None else self.stored_numbers[flat],
+        )
 
     def flattened(self, name: str) -> tuple[Table, Ints, Ints]:
         """The cells that are not blank as one column `name`, and the row and column of each."""

@@ -8,14 +8,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from psipm_core.arrays import Bools, Floats, Ints
+from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables.cells import NUMBER_LIKE, matches, numbers
 from psipm_core.files.tables.delimited import NUMBER
 from psipm_core.files.tables.rows import Rows
 from psipm_core.files.tables.table import TEXT, Table
+from psipm_core.messages import Remedy
 
 ENTRY = "entry"
 _NO_ROUTE = r"(?i)^(m|x|×|[-–—.]+|/|n/?a|nan|null|none|no|\+?inf(inity)?|∞)$"
 _TICK, _FALSE = r"(?i)^(x|×|true|yes|y|✓)$", r"(?i)^(false|no|n)$"
+_PROFIT = re.compile(r"(?i)\b(profits?|revenues?|maximi[sz]\w+)\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,11 @@ class CellMatrix:
     @property
     def has_empty_diagonal(self) -> bool:
         return not self.values[self.rows == self.columns].any()
+
+    def has_costs_on_diagonal(self, size: int) -> bool:
+        """Whether the diagonal is like the other cells: neither empty, nor one mark throughout."""
+        diagonal = self.values[self.rows == self.columns]
+        return np.count_nonzero(diagonal) == size and len(np.unique(diagonal)) > 1
 
     @property
     def is_symmetric(self) -> bool:
@@ -90,6 +98,28 @@ def without_titles(rows: Rows) -> Rows:
             break
         rows = rows.without_columns(1)
     return rows
+
+
+def warn_of_triangle(rows: Rows, choices: Choices) -> None:
+    if choices.directed is None:
+        rows.file.warn(
+            "only one triangle of the matrix has entries. Each was read as one way, from its row "
+            "to its column.",
+            Remedy("read every edge as two-way", "directed", False),
+        )
+
+
+def warn_of_profits(rows: Rows) -> None:
+    """Warn if a title or the corner cell says that a larger entry is better."""
+    titles = rows.only(slice(len(rows) - len(without_titles(rows)) + 1))
+    for line in map(titles.row, range(len(titles))):
+        heading = line[0] if any(line[:-1]) else line[-1]  # a title may be indented
+        if word := _PROFIT.search(heading):
+            rows.file.warn(
+                f"the heading says {word[0]!r}, but the entries were read as costs, and their "
+                "total is made as small as possible. To maximize it, change the entries' signs."
+            )
+            return
 
 
 def row_labels(rows: Rows) -> list[str]:

@@ -11,12 +11,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from psipm_core.files.formats.tabular import adjacency_list, matrix_table, transport_table
+from psipm_core.files.formats.tabular.cell_matrix import warn_of_profits, without_titles
+from psipm_core.files.formats.tabular.table_margins import cut_to_margins
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.cells import NUMBER_LIKE, matches
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.delimited import as_table, has_numbered_columns, without_comments
-from psipm_core.files.tables.rows import Rows
+from psipm_core.files.tables.rows import WHITESPACE, Rows
 from psipm_core.files.tables.table import TEXT
 from psipm_core.formatting import counted
 from psipm_core.messages import Remedy
@@ -38,22 +40,33 @@ def read_layout(rows: Rows, choices: Choices, *, has_mass: bool = False) -> Cont
     if choices.format == "matrix" and (square := matrix_table.read_matrix(rows, choices)):
         return square
     if choices.format in ("matrix", "transport"):
-        return transport_table.read_transport_table(rows, choices)
+        table = cut_to_margins(without_titles(rows)) or rows
+        return transport_table.read_transport_table(table, choices)
     if choices.format != "table" and not choices.ends and not column_names.find_ends(last_comment):
-        recognized = (
-            transport_table.recognize_transport_table(rows, choices)
-            or matrix_table.recognize_matrix(rows, choices)
-            or transport_table.recognize_cost_table(rows, choices, has_mass=has_mass)
-            or adjacency_list.recognize_adjacency_list(rows)
-        )
-        if recognized:
-            return recognized
+        if costs := _recognize_costs(rows, choices, has_mass=has_mass):
+            warn_of_profits(rows)
+            return costs
+        if neighbours := adjacency_list.recognize_adjacency_list(rows):
+            return neighbours
+        if not rows.file.warnings and not choices.columns and choices.header is None:
+            transport_table.warn_of_bare_table(rows)
     if choices.header is not False:
         rows, choices = _without_size_line(rows, choices)
     if not choices.columns and choices.header is not False:
         rows, choices = _without_column_numbers(rows, choices)
     edges = as_table(rows, choices.header, choices.columns, last_comment)
     return _with_connectors(Contents(format="an edge list", edges=edges))
+
+
+def _recognize_costs(rows: Rows, choices: Choices, *, has_mass: bool) -> Contents | None:
+    """Read `rows` if they are surely a matrix or a transportation table."""
+    if table := cut_to_margins(without_titles(rows)):
+        return transport_table.read_transport_table(table, choices)
+    return (
+        transport_table.recognize_transport_table(rows, choices)
+        or matrix_table.recognize_matrix(rows, choices)
+        or transport_table.recognize_cost_table(rows, choices, has_mass=has_mass)
+    )
 
 
 def _with_connectors(contents: Contents) -> Contents:
@@ -98,7 +111,11 @@ def _without_column_numbers(rows: Rows, choices: Choices) -> tuple[Rows, Choices
     if choices.header or not matches(top.column(0), NUMBER_LIKE).any():
         rows.file.note("took the first line, which counts 0, 1, 2, for a header.")
         return rest, replace(choices, header=False)
-    if len(first) > 2 and matches(top.column(2), r"[.,]").all():
+    # "0 1 2" and "0,1" are very usual first edges, so they need a second sign of being a header.
+    is_repeated = (matches(top.column(0), "^0$") & matches(top.column(1), "^1$")).any()
+    if is_repeated or (
+        len(first) > 2 and (rows.delimiter != WHITESPACE or matches(top.column(2), r"[.,]").all())
+    ):
         rows.file.warn(
             "the first line counts 0, 1, 2. It was read as an edge, but it may be a header.",
             Remedy("skip that line", "header", True),

@@ -12,8 +12,10 @@ from psipm_core.files.formats.tabular.cell_matrix import (
     CellMatrix,
     holds_numbers,
     row_labels,
+    warn_of_triangle,
     without_titles,
 )
+from psipm_core.files.formats.tabular.transport_table import AS_TRANSPORT
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.contents import Contents
@@ -161,11 +163,23 @@ def _is_numbering(labels: list[str]) -> bool:
     return any(digits == [str(start + i) for i in range(len(labels))] for start in (0, 1))
 
 
+def _has_blank_triangle(body: Rows) -> bool:
+    """Whether one side of the diagonal has nothing at all, not even a mark for "no edge"."""
+    _, rows, columns = body.flattened(ENTRY)
+    return bool((rows <= columns).all() or (rows >= columns).all())
+
+
 def _contents(matrix: SquareMatrix, choices: Choices) -> Contents:
     file, size = matrix.body.file, len(matrix.body)
     cells = CellMatrix.read(matrix.body, choices.decimal)
     if matrix.column_order:
         cells = replace(cells, columns=np.array(matrix.column_order)[cells.columns])
+    if choices.format != "matrix" and cells.has_costs_on_diagonal(size) and not cells.is_symmetric:
+        file.warn(
+            "row i and column i were read as one node, so the costs on the diagonal were not "
+            "used. In an assignment problem, the rows and the columns are different nodes.",
+            AS_TRANSPORT,
+        )
     cells = cells.only(cells.rows != cells.columns)
     stated, possible = len(cells.values), size * (size - 1)
     is_half = len(np.unique(cells.rows < cells.columns)) == 1
@@ -175,6 +189,8 @@ def _contents(matrix: SquareMatrix, choices: Choices) -> Contents:
             "the matrix has zeros and also cells with no number. Both were read as no edge. "
             "If a zero is an edge that costs nothing, give the graph as an edge list."
         )
+    if is_half and not one_triangle and size > 2 and _has_blank_triangle(matrix.body):
+        warn_of_triangle(matrix.body, choices)
     if (cells.values < 0).any() and (cells.values[cells.values < 0] == -1).all():
         file.warn("-1 was read as a cost. If it means no edge, leave those cells blank.")
     file.note("the entry in row i and column j is the cost from i to j, and 0 is no edge.")

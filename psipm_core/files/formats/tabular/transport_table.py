@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import coo_array, csgraph
 
 from psipm_core.arrays import Floats, Ints
 from psipm_core.errors import InputError
@@ -16,8 +17,10 @@ from psipm_core.files.formats.tabular.cell_matrix import (
     CellMatrix,
     holds_numbers,
     row_labels,
+    warn_of_triangle,
     without_titles,
 )
+from psipm_core.files.formats.tabular.table_margins import DEMAND, SUPPLY, TOTAL
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.cells import MERGED, matches
@@ -28,14 +31,7 @@ from psipm_core.files.tables.table import Table
 from psipm_core.messages import Remedy
 
 AS_TRANSPORT = Remedy("read it as a table of costs from rows to columns", "format", "transport")
-_SUPPLY = (
-    r"suppl(y|ies)|capacit(y|ies|é|ät)|availab(le|ility)|stock|production|output|a_?i|"
-    r"angebot|offre|oferta"
-)
-_DEMAND = r"demand[sea]?|require(d|ments?)|need(s|ed)?|orders?|b_?j|bedarf|nachfrage"
-# The word may stand among others, as in "Total supply (t)", but "Supply 2" is a place.
-_MARGIN = r"(?i)^(\D{{0,30}}[\s_])?({})([\s_:(\[]\D{{0,30}})?$"
-_TOTAL = rf"(?i)^({'|'.join(column_names.TOTALS)})$"
+MAX_BARE_TABLE_ROWS = 12  # a longer list of bare numbers is very probably an edge list
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +50,7 @@ class _Layout:
         """Whether the rows are the sources. The margin column holds the rows' amounts."""
         column = "" if self.margin_column is None else self.column_labels[self.margin_column]
         row = "" if self.margin_row is None else self.row_labels[self.margin_row]
-        return not (
-            re.match(_MARGIN.format(_DEMAND), column) or re.match(_MARGIN.format(_SUPPLY), row)
-        )
+        return not (re.match(DEMAND, column) or re.match(SUPPLY, row))
 
 
 def recognize_transport_table(rows: Rows, choices: Choices) -> Contents | None:
@@ -127,12 +121,45 @@ def recognize_cost_table(rows: Rows, choices: Choices, *, has_mass: bool) -> Con
 
 
 def read_transport_table(rows: Rows, choices: Choices) -> Contents:
-    if (layout := _find_layout(rows, chosen=True)) is None:
+    if (layout := _bare_layout(rows) or _find_layout(rows, chosen=True)) is None:
         raise rows.file.error(
             "a table of costs needs a label above each column and at the start of each row, "
-            "unless it is a square matrix"
+            "or no labels at all"
         )
     return _contents(layout, choices)
+
+
+def warn_of_bare_table(rows: Rows) -> None:
+    """Warn of a few rows of bare numbers whose first two columns do not look like node ids.
+
+    The ids of a small graph count up with no gaps, or else its edges at least hang together.
+    """
+    if not 2 <= len(rows) <= MAX_BARE_TABLE_ROWS or rows.widths.min() < 3:
+        return
+    cells = [rows.row(i) for i in range(len(rows))]
+    if not all(NUMBER.fullmatch(cell) for row in cells for cell in row) or not _bare_layout(rows):
+        return
+    ids, ends = np.unique([row[:2] for row in cells], return_inverse=True)
+    if any(set(ids) == {str(start + i) for i in range(len(ids))} for start in (0, 1)):
+        return
+    edges = coo_array((np.ones(len(rows)), tuple(ends.reshape(-1, 2).T)), (len(ids), len(ids)))
+    if csgraph.connected_components(edges, directed=False)[0] > 1:
+        text = "it was read as an edge list, but it may be a table of costs with no labels."
+        rows.file.warn(text, AS_TRANSPORT)
+
+
+def _bare_layout(rows: Rows) -> _Layout | None:
+    """A table with no labels. If only its last row is one cell short, it has margins."""
+    rows = without_titles(rows)
+    first, width = rows.row(0), int(rows.widths.max())
+    if len(first) < width or not NUMBER.fullmatch(first[0]) or not holds_numbers(rows):
+        return None
+    of_rows = [f"row {i + 1}" for i in range(len(rows))]
+    of_columns = [f"column {i + 1}" for i in range(width)]
+    if rows.widths[-1] == width - 1 and (rows.widths[:-1] == width).all():
+        rows.file.note("took the last column for the supply, and the last row for the demand.")
+        return _Layout(rows, "", of_rows, of_columns, width - 1, len(rows) - 1)
+    return _Layout(rows, "", of_rows, of_columns, None, None)
 
 
 def _find_layout(rows: Rows, *, chosen: bool = False) -> _Layout | None:
@@ -153,9 +180,9 @@ def _find_layout(rows: Rows, *, chosen: bool = False) -> _Layout | None:
         return None
     body = below.without_columns(1)
     width = int(body.widths.max())
-    margin = f"{_MARGIN.format(f'{_SUPPLY}|{_DEMAND}')}|{_TOTAL[4:]}"
+    margin = f"{SUPPLY}|{DEMAND}|{TOTAL}"
     at_margin = matches(below.column(0), margin)
-    if len(below) > 2 and at_margin[-2] and re.match(_TOTAL, below.row(len(below) - 1)[0]):
+    if len(below) > 2 and at_margin[-2] and re.match(TOTAL, below.row(len(below) - 1)[0]):
         below, body = below.only(slice(-1)), body.only(slice(-1))  # totals under the margin
     margin_row = next((row for row in (len(below) - 1, 0) if at_margin[row]), None)
     if (
@@ -192,7 +219,7 @@ def _places(layout: _Layout) -> list[str]:
 
 def _margins_are_totals(layout: _Layout) -> bool:
     return any(
-        re.match(_TOTAL, label) for label in (layout.column_labels[-1], layout.row_labels[-1])
+        re.match(TOTAL, label) for label in (layout.column_labels[-1], layout.row_labels[-1])
     )
 
 
@@ -200,7 +227,10 @@ def _contents(layout: _Layout, choices: Choices, *, has_mass: bool = False) -> C
     file, cells = layout.body.file, CellMatrix.read(layout.body, choices.decimal)
     in_row, in_column = cells.rows == layout.margin_row, cells.columns == layout.margin_column
     has_margins = layout.margin_row is not None or layout.margin_column is not None
-    ids, row_nodes, column_nodes = _number_nodes(layout, separate=has_margins)
+    separate = has_margins or (
+        layout.row_labels == layout.column_labels and cells.has_costs_on_diagonal(len(layout.body))
+    )
+    ids, row_nodes, column_nodes = _number_nodes(layout, separate=separate)
     costs = cells.only(~in_row & ~in_column)
     rows_supply = layout.rows_supply
     nodes: dict[str, list[str] | Floats] = {"id": ids}
@@ -217,7 +247,7 @@ def _contents(layout: _Layout, choices: Choices, *, has_mass: bool = False) -> C
             ),
         ]
         nodes["supply"], nodes["demand"] = sides if rows_supply else sides[::-1]
-    if has_margins or not _zero_is_no_edge(layout, costs, has_mass=has_mass):
+    if separate or not _zero_is_no_edge(layout, costs, choices, has_mass=has_mass):
         meaning = "a blank cell is no route, and 0 is a route that costs nothing"
     else:
         costs, meaning = costs.only(costs.values != 0), "a blank cell or 0 is no edge"
@@ -234,10 +264,14 @@ def _contents(layout: _Layout, choices: Choices, *, has_mass: bool = False) -> C
     )
 
 
-def _zero_is_no_edge(layout: _Layout, costs: CellMatrix, *, has_mass: bool) -> bool:
+def _zero_is_no_edge(
+    layout: _Layout, costs: CellMatrix, choices: Choices, *, has_mass: bool
+) -> bool:
     """With no margins, the table may also be an adjacency matrix, in which 0 is no edge."""
     if shared := set(layout.row_labels) & set(layout.column_labels):
-        if odd := sorted(set(layout.row_labels) ^ set(layout.column_labels)):
+        if _is_triangle_without_diagonal(layout, costs):
+            warn_of_triangle(layout.body, choices)
+        elif odd := sorted(set(layout.row_labels) ^ set(layout.column_labels)):
             layout.body.file.warn(
                 f"{min(shared)!r} labels a row and a column, but {odd[0]!r} labels only one of "
                 "them. Check the labels for a spelling mistake or a missing row."
@@ -253,6 +287,13 @@ def _zero_is_no_edge(layout: _Layout, costs: CellMatrix, *, has_mass: bool) -> b
             "If it means no route, leave those cells blank."
         )
     return False
+
+
+def _is_triangle_without_diagonal(layout: _Layout, costs: CellMatrix) -> bool:
+    """A chart of distances needs no column for its first place and no row for its last."""
+    rows, columns = layout.row_labels, layout.column_labels
+    is_upper = rows[1:] == columns[:-1] and (costs.rows <= costs.columns).all()
+    return bool(is_upper or (rows[:-1] == columns[1:] and (costs.rows >= costs.columns).all()))
 
 
 def _number_nodes(layout: _Layout, *, separate: bool) -> tuple[list[str], Ints, Ints]:
@@ -285,5 +326,9 @@ def _amounts(
     amounts = np.zeros(len(ids))
     amounts[nodes[places]] = margin.values
     if given and len(lacking := np.setdiff1d(nodes[nodes >= 0], nodes[places])):
-        raise margin.table.file.error(f"the margin has no finite amount for {ids[lacking[0]]!r}")
+        raise margin.table.file.error(
+            f"the margin has no finite amount for {ids[lacking[0]]!r}. If that is a place, give "
+            "it an amount. If it holds the amounts, label it 'supply' or 'demand'. Otherwise "
+            "remove it"
+        )
     return amounts

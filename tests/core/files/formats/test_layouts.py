@@ -76,6 +76,13 @@ def text_of(rows):
         "||A|B|C|Supply|\n|---|---|---|---|---|\n|X|4|6|9|30|\n|Y|5|0||25|\n|Demand|20|20|15||",
         workbook({"Sheet": [["Shipping costs"], [], *TABLE]}),
         workbook({"Sheet": [["", "Destination"], *TABLE]}, merged=["B1:D1"]),
+        ",A,B,C,Supply,Remarks\nX,4,6,9,30,old\nY,5,0,,25\nDemand,20,20,15",
+        ",X,Y,Demand\nA,4,5,20\nB,6,0,20\nC,9,,15\nSupply,30,25\nRemarks,old,new",
+        "From,To,,,Supply\n,A,B,C\nX,4,6,9,30\nY,5,0,,25\nDemand,20,20,15",
+        ",A,B,C,Supply\n,$/t,$/t,$/t,t\nX,4,6,9,30\nY,5,0,,25\nDemand,20,20,15",
+        ",A,B,C,Supply\n,1,2,3\nX,4,6,9,30\nY,5,0,,25\nDemand,20,20,15",
+        "No.,Plant,Area,A,B,C,Supply\n1,X,N,4,6,9,30\n2,Y,N,5,0,,25\n,Demand,,20,20,15",
+        workbook({"Sheet": [*TABLE[:-1], ["Demand", 20, 20, 15, "=SUM(E2:E3)"]]}),
         workbook({"Read me": [["Made by", "us"]], "Costs": TURNED}),
         workbook(
             {
@@ -85,7 +92,7 @@ def text_of(rows):
             }
         ),
     ],
-    ids=range(16),
+    ids=range(23),
 )
 def test_in_a_transportation_table_a_blank_is_no_route_and_zero_is_a_free_one(content):
     scenario = read(content)
@@ -99,6 +106,9 @@ def test_in_a_transportation_table_a_blank_is_no_route_and_zero_is_a_free_one(co
         ("4 4\n2 4\n1 3\n2 4\n1 3", {"format": "metis"}),
         ("1 2 4\n2 1 3\n3 2 4\n4 1 3", {"format": "adjlist"}),
         ("plant,Oslo,Bergen\nMill,4,6\nQuarry,5,3", {"format": "transport"}),
+        ("4,6,9\n5,3,8", {"format": "transport"}),
+        ("4,6,9,30\n5,0,7,25\n20,20,15", {"format": "transport"}),
+        ("0,1,2\n0,2,5\n2,1,5\n1,3,1", {"header": True}),
         ("4 3\n1 2\n2 3\n3 4", {"header": True}),
     ],
 )
@@ -114,6 +124,13 @@ def test_an_edge_list_that_may_be_something_else_stays_one_with_a_warning(text, 
     [
         "1 2 5\n2 3 1\n1 3 7",
         "0 1 1\n1 2 2\n2 0 1",
+        "0 1 2\n1 2 4\n2 3 1\n0 3 9",
+        "a,b,cost,capacity\nSH,GZ,5,9\nGZ,BJ,4,9\nBJ,SH,3,9",
+        "a,b,cost,capacity\nSH,GZ,5,9\nGZ,SH,5,9\nXA,SH,4,9\nBJ,SH,3,9",
+        "101,205,4\n205,317,2",
+        "plant,market,cost\nP,X,2\nP,Y,3\nQ,X,2\nQ,Y,2",
+        "from,to,cost\nA,B,1.250\nB,C,95.000",
+        "from,to,cost,status\nA,B,2,open\nB,C,3,open\nTotal,,5",
         "1 2\n2 3",
         "1 2\n2 3\n3 1",
         "0 1\n1 2\n2 3\n3 0",
@@ -126,6 +143,43 @@ def test_an_edge_list_that_may_be_something_else_stays_one_with_a_warning(text, 
 def test_a_small_edge_list_is_not_mistaken_for_another_layout(text):
     scenario = read(text)
     assert (scenario.notes[0], scenario.warnings) == ("Read as an edge list.", ())
+
+
+@pytest.mark.parametrize(
+    ("text", "warning", "choice"),
+    [
+        ("plant,market,cost\nP,X,1\nP,Y,9\nQ,X,1\nQ,Y,1", "way back", {"directed": True}),
+        (",A,B,C,D\nA\nB,4\nC,,2\nD,1,,3", "one triangle", {"directed": False}),
+        (",B,C,D\nA,4,2,9\nB,,1,5\nC,,,8", "one triangle", {"directed": False}),
+        (",1,2,3\n1,9,2,7\n2,6,4,3\n3,5,8,1", "assignment", {"format": "transport"}),
+        ("from;to;cost\nA;B;1.200\nB;C;950", "may be 1200", {"decimal": ","}),
+        ("x,y\n1,2\n2,7\n9,3", "list of points", {"ends": ("y", "x")}),
+    ],
+)
+def test_a_warning_offers_the_choice_that_ends_it(text, warning, choice):
+    guessed, chosen = read(text), read(text, **choice)
+    assert [warning in text for text in guessed.warnings] == [True]
+    assert f"{next(iter(choice))}=" in guessed.warnings[0]
+    assert (edges(chosen) != edges(guessed), chosen.warnings) == (True, ())
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Profit per tonne\n" + text_of(TABLE), "says 'Profit'"),
+        (text_of([*TABLE, ["Price", 7, 8, 9]]), "numbers in line 5 were not used"),
+        (",A,B,Supply,Toll\nX,4,6,3,1\nY,5,2,2,2\nDemand,1,4", "column 'Toll' were not used"),
+        ("plant,market,cost\n1,1,5\n1,2,9\n2,1,9\n2,2,1", "share ids"),
+        ("from,to,cost,status\nA,B,1,open\nB,C,2,Closed", "'Closed' on line 3"),
+        ("from,to,cost,active\nA,B,1,FALSE\nB,C,2,TRUE", "'FALSE' on line 2"),
+    ],
+)
+def test_what_the_file_says_but_the_problem_leaves_out_gets_a_warning(text, warning):
+    assert [warning in text for text in read(text).warnings] == [True]
+
+
+def test_a_table_with_no_labels_has_margins_if_its_last_row_is_short():
+    assert cost_of(read("4,6,9,30\n5,0,M,25\n20,20,15", format="transport")) == 220
 
 
 @pytest.mark.parametrize(

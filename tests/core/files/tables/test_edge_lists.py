@@ -119,7 +119,7 @@ def test_guesses_and_skipped_lines_are_said_and_can_be_overruled():
     [
         (CLEAN + "\n\na,b,far\n", "g.csv, line 8: cost is 'far', which is not a number"),
         (CLEAN + "a,b,\n", "line 6: cost has no value"),
-        (CLEAN + "Total,,7\n", "line 6: target has no value"),
+        (CLEAN + "Oslo,,7\n", "line 6: target has no value"),
         (CLEAN + "a,b,1,5\n", "line 6: expected 3 columns, but found 4"),
         (CLEAN + '"a,b,1\nb,c,2\n', "line 6: a quotation mark is never closed"),
         ('from,to,cost\n"a\nb",c,1\nc,d,-inf\n', "line 4: cost is beyond"),
