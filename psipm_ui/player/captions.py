@@ -14,6 +14,8 @@ def graph_caption(scenario: Scenario) -> str:
     """The graph's size, and what to look for in it."""
     origin, graph = scenario.origin, scenario.graph
     size = f"{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}."
+    if scenario.warnings:  # their text is under the stage, where a small window hides it
+        size += f" ⚠ The file was read with {counted(len(scenario.warnings), 'warning')}."
     if scenario.edits:
         return f"{size} {counted(len(scenario.edits), 'edit')} made. Undo takes edits back."
     if isinstance(origin, GraphSpec):
