@@ -22,6 +22,7 @@ export class RunPlayer {
   #sentence = el("p", { class: "ps-sentence", "data-testid": "sentence" });
   #captionTime = NaN;
   #playSoon = false;
+  #playWhenSolved = false;
   #wantsMechanism = false;
   #root;
   #source;
@@ -69,7 +70,7 @@ export class RunPlayer {
     if (isNewRun) {
       this.#lessonFigure.load(data.exhibit);
       this.timeline.load(run ? run.sentences.length - 1 : 0);
-      this.#playSoon = before ? !!sliders?.failed : data.autoplay;
+      this.#playSoon = !!before && !!sliders?.failed;
     }
     if (
       isNewRun ||
@@ -79,8 +80,12 @@ export class RunPlayer {
       this.#charts.load(data);
     if (demonstration && data.setting !== before?.setting) {
       this.#charts.selectGroup(demonstration.charts);
-      this.#playSoon = true;
+      this.#playWhenSolved = true;
     }
+    this.#playWhenSolved ||= !before && data.autoplay;
+    // During a slow solve the stage holds the earlier run, which is not the one to play.
+    if (this.#playWhenSolved && data.status !== "solving")
+      [this.#playSoon, this.#playWhenSolved] = [true, false];
     this.#wantsMechanism ||= !before && !!data.mechanism;
     this.#captionTime = NaN;
   }
