@@ -8,6 +8,12 @@ import { contextOf, el, svgEl } from "../dom/elements.js";
 /** @param {number[]} values */
 const rounded = (...values) => values.map((value) => Math.round(value * 100) / 100).join(" ");
 
+/**
+ * The app's own typeface is missing where the file is opened, so use one that most computers have.
+ * @param {string} font
+ */
+const portable = (font) => font.replace(/(?<=px) .*/, " Arial, Helvetica, sans-serif");
+
 export class SvgContext {
   fillStyle = "#000";
   strokeStyle = "#000";
@@ -101,7 +107,7 @@ export class SvgContext {
 
   /** @param {string} text */
   measureText(text) {
-    this.#measuringContext.font = this.font;
+    this.#measuringContext.font = portable(this.font);
     return this.#measuringContext.measureText(text);
   }
 
@@ -140,10 +146,16 @@ export class SvgContext {
    */
   #addText([text, x, y], attributes) {
     this.#flush();
-    const position = { x, y, dy: "0.35em", "text-anchor": "middle", style: `font: ${this.font}` };
+    const position = { x, y, dy: "0.35em", "text-anchor": "middle" };
+    // The text keeps its measured width in any typeface, so that it cannot cover its neighbours.
+    const type = {
+      style: `font: ${portable(this.font)}`,
+      textLength: rounded(this.measureText(text).width),
+      lengthAdjust: "spacingAndGlyphs",
+    };
     // XML does not allow control characters.
     this.root
-      .appendChild(svgEl("text", { ...position, ...attributes }))
+      .appendChild(svgEl("text", { ...position, ...type, ...attributes }))
       .append(text.replace(/\p{Cc}/gu, " "));
   }
 }

@@ -13,6 +13,7 @@ const PNG_SCALE = 3; // PNG pixels per pixel of the stage
 
 /**
  * @typedef {object} Picture
+ * @property {string} name For the file, without an extension.
  * @property {number} width
  * @property {number} height
  * @property {(context: CanvasRenderingContext2D) => void} draw
@@ -23,9 +24,16 @@ const PNG_SCALE = 3; // PNG pixels per pixel of the stage
  * @param {HTMLElement} legend
  */
 export function imageButtons(stage, legend) {
-  /** @param {(picture: Picture) => void} save */
-  const withPicture = (save) => () =>
-    stage.scene && save(pictureOf(stage.scene, stage.iteration, legend));
+  /** @type {(save: (picture: Picture) => void, measuring?: CanvasRenderingContext2D) => () => void} */
+  const withPicture = (save, measuring) => () => {
+    const { scene, iteration, view } = stage;
+    if (!scene) return;
+    const name = fileName(scene.data.title, view, iteration);
+    save({
+      name,
+      ...pictureOf({ ...scene, context: measuring ?? scene.context }, iteration, legend),
+    });
+  };
   return el(
     "div",
     {},
@@ -33,7 +41,7 @@ export function imageButtons(stage, legend) {
     button(
       "Save as SVG",
       "Save the current view as an SVG vector image.",
-      withPicture(saveSvg),
+      withPicture(saveSvg, svgContext(0, 0)),
       "SVG",
     ),
     presentButton(),
@@ -41,11 +49,26 @@ export function imageButtons(stage, legend) {
 }
 
 /**
+ * Such as "ridges-and-valleys-flow-13", so that the pictures for a talk can be told apart.
+ * @param {(string | number)[]} parts
+ */
+const fileName = (...parts) =>
+  parts
+    .join("-")
+    .toLowerCase()
+    .match(/[\p{L}\p{M}\p{N}]+/gu)
+    ?.join("-") ?? "stage";
+
+/** @type {(width: number, height: number) => CanvasRenderingContext2D} */
+const svgContext = (width, height) =>
+  /** @type {CanvasRenderingContext2D} */ (/** @type {unknown} */ (new SvgContext(width, height)));
+
+/**
  * The stage, with a caption under it.
  * @param {import("../canvas/scene.js").Scene} scene
  * @param {number} iteration
  * @param {HTMLElement} legend
- * @returns {Picture}
+ * @returns {Omit<Picture, "name">}
  */
 function pictureOf(scene, iteration, legend) {
   const caption = layOutCaption(scene, iteration, legend);
@@ -62,7 +85,7 @@ function pictureOf(scene, iteration, legend) {
 }
 
 /** @param {Picture} picture */
-function savePng({ width, height, draw }) {
+function savePng({ name, width, height, draw }) {
   const canvas = Object.assign(el("canvas"), {
     width: PNG_SCALE * width,
     height: PNG_SCALE * height,
@@ -70,14 +93,14 @@ function savePng({ width, height, draw }) {
   const context = contextOf(canvas);
   context.scale(PNG_SCALE, PNG_SCALE);
   draw(context);
-  canvas.toBlob((blob) => blob && download(blob, "stage.png"));
+  canvas.toBlob((blob) => blob && download(blob, `${name}.png`));
 }
 
 /** @param {Picture} picture */
-function saveSvg({ width, height, draw }) {
-  const drawing = new SvgContext(width, height);
-  draw(/** @type {CanvasRenderingContext2D} */ (/** @type {unknown} */ (drawing)));
-  download(new Blob([`${drawing}`], { type: "image/svg+xml" }), "stage.svg");
+function saveSvg({ name, width, height, draw }) {
+  const drawing = svgContext(width, height);
+  draw(drawing);
+  download(new Blob([`${drawing}`], { type: "image/svg+xml" }), `${name}.svg`);
 }
 
 /**
