@@ -28,7 +28,7 @@ def iteration_captions(scenario: Scenario, result: Result) -> list[str]:
     start = "The starting point puts flow on every arc, and does not yet conserve mass."
     edges = result.history[0].edges_kept
     lines = [start, *(_step_caption(*pair, edges) for pair in pairwise(result.history))]
-    lines[-1] = final_caption(scenario, result)
+    lines[-1] = final_caption(scenario, result) + _clean_up_note(scenario, result)
     return lines
 
 
@@ -38,6 +38,18 @@ def final_caption(scenario: Scenario, result: Result) -> str:
     if obstacle := result.cut or result.cycle:
         return f"{obstacle.describe(scenario.graph.node_name)} {_advice(scenario, result)}"
     return f"{result.message} {_advice(scenario, result)}".strip()
+
+
+def _clean_up_note(scenario: Scenario, result: Result) -> str:
+    """Explain an optimal run whose charts end above the tolerance."""
+    last = result.history[-1]
+    error = max(last.primal_residual, last.dual_residual, last.gap)
+    if result.status != Status.OPTIMAL or error <= scenario.settings.tol:
+        return ""
+    return (
+        f" The residuals end at {format_number(error, 2)}, because they are measured before the "
+        "last iterate is cleaned up."
+    )
 
 
 def _step_caption(before: Iteration, row: Iteration, edges: int) -> str:

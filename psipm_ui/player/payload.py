@@ -24,7 +24,7 @@ from psipm_ui.player.geometry import Arrays, graph_arrays, graph_key, origin_key
 from psipm_ui.player.options import PlayerOptions
 from psipm_ui.player.slider_data import slider_data
 from psipm_ui.sliders.stops import SLIDERS
-from psipm_ui.text.setting_labels import format_differences, format_setting
+from psipm_ui.text.setting_labels import format_differences, format_in_method
 from psipm_ui.workspace.outcome import Outcome
 
 _CURVES = (
@@ -129,7 +129,8 @@ def _settings_text(settings: Settings) -> str:
     """The method, the three sliders, and every other setting that is not at its default."""
     names = dict.fromkeys([*SLIDERS, *changed_values(settings)])
     values = [
-        f"{DECLARED[name].label} = {format_setting(name, getattr(settings, name))}"
+        f"{DECLARED[name].label} = "
+        + format_in_method(name, getattr(settings, name), settings.method)
         for name in names
         if name != "method"
     ]

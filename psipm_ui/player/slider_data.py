@@ -14,7 +14,7 @@ from psipm_ui.sliders.what_changed import (
     has_failed,
     what_changed,
 )
-from psipm_ui.text.setting_labels import format_setting
+from psipm_ui.text.setting_labels import format_in_method
 from psipm_ui.workspace.outcome import Outcome, same_problem
 
 
@@ -37,7 +37,7 @@ def _slider(name: str, settings: Settings) -> dict[str, Any]:
         "title": SLIDERS[name],
         "help": DECLARED[name].meaning,
         "stops": values,
-        "labels": [format_setting(name, value) for value in values],
+        "labels": [format_in_method(name, value, settings.method) for value in values],
         "value": getattr(settings, name),
         "defaultValue": getattr(Settings, name),
     }
@@ -71,15 +71,16 @@ def way_back(outcome: Outcome) -> dict[str, Any] | None:
         choices.insert(0, ("Back to", previous.scenario.settings))
     for verb, choice in choices:
         if values := changed_values(choice, settings):
-            return {"label": f"{verb} {_describe(values)}", "values": values}
+            return {"label": f"{verb} {_describe(values, choice.method)}", "values": values}
     return None
 
 
-def _describe(values: dict[str, Any]) -> str:
+def _describe(values: dict[str, Any], method: str) -> str:
     if values.keys() == {"method"}:
         return f"the {values['method']} method"
     if not values.keys() <= SLIDERS.keys():
         return "no time limit" if values == {"time_limit": None} else "the earlier settings"
     return ", ".join(
-        f"{DECLARED[name].label} = {format_setting(name, value)}" for name, value in values.items()
+        f"{DECLARED[name].label} = {format_in_method(name, value, method)}"
+        for name, value in values.items()
     )

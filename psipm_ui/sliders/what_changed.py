@@ -7,7 +7,7 @@ from psipm_core.formatting import counted, format_cost, format_number
 from psipm_core.settings import DECLARED, changed_values
 from psipm_ui.sliders.stops import SLIDERS
 from psipm_ui.sliders.summary import RunSummary
-from psipm_ui.text.setting_labels import format_setting
+from psipm_ui.text.setting_labels import format_in_method
 
 NOTICEABLE = 0.03  # a smaller relative change of the factor or the CG steps is not mentioned
 MAX_LISTED_SETTINGS = 3
@@ -75,8 +75,7 @@ def has_failed(status: Status) -> bool:
 def _changes(before: Scenario, after: Scenario) -> str:
     names = list(changed_values(after.settings, before.settings))
     parts = [
-        f"{DECLARED[name].label} {format_setting(name, getattr(before.settings, name))} → "
-        + format_setting(name, getattr(after.settings, name))
+        f"{DECLARED[name].label} {_value(name, before.settings)} → {_value(name, after.settings)}"
         for name in names
     ]
     if len(parts) > MAX_LISTED_SETTINGS:
@@ -86,6 +85,10 @@ def _changes(before: Scenario, after: Scenario) -> str:
     elif any(getattr(before, n) != getattr(after, n) for n in ("mass", "normalize", "partial")):
         parts.append("the mass changed" if parts else "The mass changed")
     return ", ".join(parts)
+
+
+def _value(name: str, settings: Settings) -> str:
+    return format_in_method(name, getattr(settings, name), settings.method)
 
 
 def _compare(before: Side, after: Side) -> str:

@@ -31,9 +31,15 @@ def format_setting(name: str, value: Any) -> str:
     return format_number(value)
 
 
+def format_in_method(name: str, value: Any, method: str) -> str:
+    """The same, but "auto" for a default ρ or δ, which the automatic method replaces by its own."""
+    replaced = method == "automatic" and name in ("rho", "delta")
+    return "auto" if replaced and value == getattr(Settings, name) else format_setting(name, value)
+
+
 def format_differences(these: Settings, others: Settings) -> str:
     """List the settings in which `these` differ from `others`, with the values of `these`."""
     return ", ".join(
-        f"{DECLARED[name].label}: {format_setting(name, value)}"
+        f"{DECLARED[name].label}: {format_in_method(name, value, these.method)}"
         for name, value in changed_values(these, others).items()
     )

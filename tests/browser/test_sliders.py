@@ -64,7 +64,7 @@ def test_curves_fill_in_and_automatic_offers_manual(visit, address):
     app = visit(address + "?v=1&sample=four-nodes&max_iterations=15")
     expect(app.page.get_by_role("radio", name="Automatic")).to_be_checked()
     slider(app, "rho").press("ArrowLeft")
-    expect(sentence(app)).to_contain_text("ρ 1e-4 → 1e-5")
+    expect(sentence(app)).to_contain_text("ρ auto → 1e-5")
     app.press("Switch to manual")
     expect(app.page.get_by_role("radio", name="Manual")).to_be_checked()
     expect(app.page.get_by_role("button", name="Switch to manual")).to_be_hidden()
@@ -115,7 +115,10 @@ def test_demonstrations_open_the_mechanism_and_a_picture_carries_its_caption(app
     with app.page.expect_download() as started:
         app.press("Save as SVG")
     started.value.save_as(path := tmp_path / "stage.svg")
-    text = " ".join(ElementTree.parse(path).getroot().itertext())
+    assert started.value.suggested_filename == "ridges-and-valleys-weights-3.svg"
+    picture = ElementTree.parse(path).getroot()
+    assert all(float(each.get("textLength")) > 0 for each in picture.findall("{*}text[.!='']"))
+    text = " ".join(picture.itertext())
     assert "source sink weight/μ 0.01 10000 dropped" in text
     assert (
         f"Iteration 3 of {run.iterations} manual method, ρ = 1e-4, δ = 1e-6, Cₜ = 0.4, τ₁ = 100"

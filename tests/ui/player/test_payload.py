@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from psipm_core import Settings
 from psipm_core.files.samples import load_sample
 from psipm_core.graphs.mass import Mass
 from psipm_ui.player import frames
@@ -25,6 +26,15 @@ def test_stuck_mass_is_highlighted_and_named():
     run = header_of(replace(FOUR, graph=one_way, mass=Mass([0, 0, 0, 1], [1, 0, 0, 0])))["run"]
     assert run["obstacle"] == {"kind": "cut", "nodes": [3], "edges": []}
     assert run["sentences"][-1].startswith("A mass of 1 must leave node D, but no arc leads out.")
+
+
+@pytest.mark.parametrize("rho", [1e-4, 3e-3])
+def test_the_caption_explains_residuals_that_end_above_the_tolerance(rho):
+    header = header_of(replace(load_sample("terrain"), settings=Settings(method="manual", rho=rho)))
+    run = header["run"]
+    assert header["status"] == "optimal"
+    high = run["curves"]["dual_residual"][-1] > 1e-9
+    assert ("The residuals end at" in run["sentences"][-1]) == high == (rho == 3e-3)
 
 
 def test_a_paying_cycle_is_highlighted():

@@ -39,3 +39,12 @@ def test_a_link_to_a_failure_also_has_a_way_out(values, label):
 def test_a_value_between_the_stops_becomes_a_stop():
     rho = slider_data(start_outcome(changed(rho=2.5e-4)).wait(60))["items"][0]
     assert rho["labels"][rho["stops"].index(2.5e-4)] == "2.5e-4"
+
+
+@pytest.mark.parametrize("method", ["automatic", "manual"])
+def test_a_slider_shows_the_value_that_the_run_starts_with_or_auto(method):
+    outcome = start_outcome(changed(method=method, max_iterations=1)).wait(60)
+    for item in slider_data(outcome)["items"][:2]:
+        replaced = getattr(outcome.result.history[0], item["name"]) != item["value"]
+        assert (item["labels"][item["stops"].index(item["value"])] == "auto") == replaced
+        assert replaced == (method == "automatic")

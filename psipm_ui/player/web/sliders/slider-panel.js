@@ -42,7 +42,7 @@ export class SliderPanel {
       offer: el(
         "p",
         { role: "status" },
-        el("span", {}, "Automatic corrects your choice."),
+        el("span", {}, "Automatic may override this."),
         button("Switch to manual", "Use ρ, δ and Cₜ as set.", useManual, "Switch to manual"),
       ),
     };

@@ -81,7 +81,7 @@ export class Slider {
     const count = `${point?.iterations} iteration${point?.iterations === 1 ? "" : "s"}`;
     const factor = `factor ${point?.factorSize.toLocaleString("en")}`;
     this.#reading.replaceChildren(
-      shown === current ? "" : `at ${labels[shown]}${point ? ": " : ""}`,
+      shown === current ? "" : `at ${labels[shown]}: ${point ? "" : "no run yet"}`,
       point ? el("span", { "data-failed": `${!!point.failure}` }, point.failure || count) : "",
       point?.factorSize && this.curve.showsFactor
         ? el("span", { class: "ps-factor", title: FACTOR_HELP }, factor)
