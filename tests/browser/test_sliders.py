@@ -131,6 +131,7 @@ def test_the_stage_and_the_sliders_share_the_screen(visit, address, screen):
     app = visit(address, **(PHONE if screen == "phone" else {}))
     if screen == "presentation":
         app.press("Present")
+        expect(app.page.get_by_role("button", name="Exit presentation")).to_have_text("Exit")
     for part in (app.stage, sentence(app), *(slider(app, name) for name in NAMES)):
         expect(part).to_be_in_viewport(ratio=1)
         part.click(trial=True)  # nothing covers it
