@@ -20,7 +20,7 @@ class ManualRouting:
 
     scenario: Scenario
     remaining: Floats  # per node, the supply that is still to be moved
-    net: Floats  # per edge, from tail to head
+    carried: Floats  # per edge: one row for the mass from tail to head, one for the other way
     cost: float = 0.0
     at: int | None = None  # the last node of the unfinished route
     load: float = 0.0
@@ -31,7 +31,7 @@ class ManualRouting:
     def along(cls, scenario: Scenario, names: str) -> "ManualRouting":
         """Replay the moves in `names`, a list of node ids separated by spaces."""
         mass = scenario.moved_mass
-        routing = cls(scenario, mass.source - mass.sink, np.zeros(scenario.graph.edges))
+        routing = cls(scenario, mass.source - mass.sink, np.zeros((2, scenario.graph.edges)))
         for name in names.split()[:MAX_MOVES]:
             routing = routing.to(scenario.graph.find(name))
         return routing
@@ -39,6 +39,16 @@ class ManualRouting:
     @property
     def names(self) -> str:
         return " ".join(self.scenario.graph.ids[node] for node in self.visited)
+
+    @property
+    def flows(self) -> tuple[Floats, Floats]:
+        """Each edge's larger flow, and its flow in the other direction. Tail to head is positive.
+
+        The two do not cancel, because both are paid for.
+        """
+        forward, backward = self.carried
+        is_forward = forward >= backward
+        return np.where(is_forward, forward, -backward), np.where(is_forward, -backward, forward)
 
     @property
     def done(self) -> bool:
@@ -73,11 +83,12 @@ class ManualRouting:
         graph, choices = self.scenario.graph, self.choices
         if node not in choices:
             raise InputError(self.hint)
-        remaining, net, cost, load = self.remaining.copy(), self.net.copy(), self.cost, self.load
+        remaining, carried = self.remaining.copy(), self.carried.copy()
+        cost, load = self.cost, self.load
         if (edge := choices[node]) is None:
             load, remaining[node] = float(remaining[node]), 0
         else:
-            net[edge] += load if graph.heads[edge] == node else -load
+            carried[0 if graph.heads[edge] == node else 1, edge] += load
             cost += load * float(graph.costs[edge])
             delivered = min(load, max(-float(remaining[node]), 0))
             remaining[node] += delivered
@@ -86,7 +97,7 @@ class ManualRouting:
         return replace(
             self,
             remaining=remaining,
-            net=net,
+            carried=carried,
             cost=cost,
             at=at,
             load=load,

@@ -187,5 +187,6 @@ def _player_payload(position: Position, outcome: Outcome, run: Run | None) -> by
         "selection": None if routing.at is None else {"node": routing.at},
         "litScale": float(np.abs(routing.scenario.moved_mass.source).sum()),
     }
-    options = replace(options, tools=("walk",), arrays={"lit": to_float32(routing.net)})
+    larger, opposite = map(to_float32, routing.flows)
+    options = replace(options, tools=("walk",), arrays={"lit": larger, "litOpposite": opposite})
     return pack(Outcome(outcome.scenario), options)

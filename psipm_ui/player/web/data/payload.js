@@ -109,6 +109,8 @@
  * @property {Uint8Array} [shades] Each edge's weight, a row for each iteration. With `mechanism`.
  * @property {Float32Array} [change] The change of flow on each edge. It comes with `shift`.
  * @property {Float32Array} [lit] The highlighted part of each edge's flow.
+ * @property {Float32Array} [litOpposite] The flow against `lit`, where routes made by hand use an
+ *   edge in both directions.
  * @property {Uint8Array} [litNodes] 1 for the sources and sinks of the highlighted flow.
  * @property {Float32Array} [parcelAmounts] The mass on each route that is animated.
  * @property {Int32Array} [parcelStarts] Where each route begins in the next three arrays.

@@ -83,13 +83,20 @@ export function drawLabels(scene) {
     const bound = Number.isFinite(data.capacity[edge])
       ? ` of ${formatNumber(data.capacity[edge])}`
       : "";
-    if (fewEdges) write(`cost ${formatNumber(data.costs[edge])}`, theme.muted, [...at, -u, -v]);
+    const cost = `cost ${formatNumber(data.costs[edge])}`;
+    // At the border of a small picture, the cost fits only on the other side of its edge.
+    if (fewEdges) [-1, 1].some((side) => write(cost, theme.muted, [...at, side * u, side * v]));
     const change = (scene.view === "change" && data.change?.[edge]) || 0;
     if (change) {
       const colour = change > 0 ? theme.flow : theme.amber;
       write(`${change > 0 ? "+" : "−"}${formatNumber(Math.abs(change))}`, colour, [...at, u, v]);
     }
-    if (scene.view === "flow" && (bound || relativeWidth(scene, flow) > 0.03)) {
+    const opposite = Math.abs(data.litOpposite?.[edge] ?? 0);
+    if (opposite) {
+      const [there, back] = [formatNumber(flow), formatNumber(opposite)];
+      const text = there === back ? `${there} each way` : `${there}, and ${back} back`;
+      write(text, theme.flow, [...at, u, v]);
+    } else if (scene.view === "flow" && (bound || relativeWidth(scene, flow) > 0.03)) {
       write(
         frame || flow ? `${formatNumber(flow)}${bound}` : bound.replace(" of", "capacity"),
         theme.flow,

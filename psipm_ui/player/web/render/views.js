@@ -104,6 +104,7 @@ export function drawForeground(scene) {
     drawTwoWayFlow(scene);
     if (data.lit) drawFlow(scene, faint);
     drawFlow(scene, scene.routeProgress ? theme.twoWayFlow : theme.flow, 1, data.lit);
+    if (data.litOpposite) drawFlow(scene, theme.amber, 0.45, data.litOpposite);
   }
   drawCutOrCycle(scene);
   drawClosures(scene);
