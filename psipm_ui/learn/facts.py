@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -29,6 +29,12 @@ class Run:
     def of(cls, scenario: Scenario) -> "Run":
         """Solve `scenario` now, and keep its iterates for the player."""
         return cls(scenario, solve(scenario.problem(), scenario.settings, snapshots=True))
+
+    @classmethod
+    def warmed_up(cls, scenario: Scenario) -> "Run":
+        """Like `of`, for a run whose time is shown: loading compiled code adds nothing to it."""
+        solve(scenario.problem(), replace(scenario.settings, max_iterations=1, time_limit=None))
+        return cls.of(scenario)
 
     @cached_property
     def problem(self) -> Problem:

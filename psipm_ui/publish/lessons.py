@@ -27,7 +27,7 @@ def store_step(start: Position, files: SiteFiles) -> list[dict[str, Any]]:
     for position in _positions(start):
         key = frozenset(position.problem_values.items())
         if key not in solved:
-            run = Run.of(position.scenario)
+            run = Run.warmed_up(position.scenario)
             first = solved[frozenset()][0] if key else None
             is_comparable = first and first.scenario.first_graph is run.scenario.first_graph
             previous = (

@@ -32,7 +32,8 @@ def publish(folder: Path, example: Scenario, on_progress: Progress) -> tuple[int
         on_progress("Demonstrations", done, len(DEMONSTRATIONS))
 
     on_progress("Example", 0, 1)
-    result = with_fewer_frames(example, Run.of(example).result, EXAMPLE_BUDGET.frame_bytes, 200)
+    run = Run.warmed_up(example)
+    result = with_fewer_frames(example, run.result, EXAMPLE_BUDGET.frame_bytes, 200)
     stored = stored_runs(
         Outcome(example, result), EXAMPLE_BUDGET, lambda *counts: on_progress("Example", *counts)
     )
