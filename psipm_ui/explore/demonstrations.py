@@ -78,7 +78,7 @@ DEMONSTRATIONS = {
     "published": Demonstration(
         "The published method on real costs",
         "Watch the primal residual: the paper's rule drops every edge of some nodes, and mass is "
-        "never conserved. Turn Cₜ off to cure it.",
+        "never conserved. With Cₜ off, this does not happen.",
         {"method": "published"},
         view="matrix",
         charts="convergence",

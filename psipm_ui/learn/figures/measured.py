@@ -39,8 +39,7 @@ def recorded(prefix: str) -> Rows:
 
 def density(metric: str = "seconds") -> dict[str, Any]:
     rows = recorded("density")
-    caption = f"Measured beforehand, on {rows[0]['nodes']:,} nodes. A cross is a run that failed."
-    return _panels(rows, metric, caption)
+    return _panels(rows, metric, f"Measured beforehand, on {rows[0]['nodes']:,} nodes.")
 
 
 @cache
@@ -51,6 +50,8 @@ def live_density() -> dict[str, Any]:
 
 
 def _panels(rows: Rows, metric: str, caption: str) -> dict[str, Any]:
+    if not all(row["answered"] for row in rows):
+        caption += " A cross is a run that failed."
     families = [name for name in FAMILIES if any(row["family"] == name for row in rows)]
     side, traces, titles = (2 if len(families) > 1 else 1), [], []
     layout: dict[str, Any] = {}
@@ -92,7 +93,7 @@ def _panels(rows: Rows, metric: str, caption: str) -> dict[str, Any]:
     layout |= {"annotations": titles, "showlegend": True, "legend": legend}
     layout["margin"] = _MARGIN | {"t": 60}
     return figure_data(
-        "The strategies against density", [FigureFrame([], caption)], traces, **layout
+        "Four ways to solve, on four kinds of graph", [FigureFrame([], caption)], traces, **layout
     )
 
 
@@ -142,8 +143,8 @@ def growth() -> dict[str, Any]:
         traces.append(points | {"name": name, "showlegend": True})
     spans = [f"{span} for {' and '.join(names)}" for span, names in ranges.items()]
     caption = (
-        "Measured beforehand. An exponent needs a tenfold range of sizes with small fixed costs"
-        + (f": {'; '.join(spans)}." if spans else ".")
+        "Measured beforehand. Each line is fitted only on large graphs, where the time to start "
+        "does not matter" + (f": {'; '.join(spans)}." if spans else ".")
     )
     return figure_data(
         "Time against size",

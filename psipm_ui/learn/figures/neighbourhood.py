@@ -38,8 +38,8 @@ def neighbourhood(run: Run) -> dict[str, Any]:
             settings.gamma_low * (1 - 1e-6) <= least[index] and most[index] <= settings.gamma_high
         )
         caption = (
-            f"The products range from {format_number(least[index], 2)} to "
-            f"{format_number(most[index], 2)} times μ, "
+            f"The products range from {format_number(least[index], 3)} to "
+            f"{format_number(most[index], 3)} times μ, "
             f"{'inside' if within else 'outside'} the neighbourhood. On the central path, in "
             "orange, all are 1."
         )

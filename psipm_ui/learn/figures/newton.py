@@ -79,8 +79,9 @@ def factor(run: Run) -> dict[str, Any]:
         ]
         edges = counted(np.count_nonzero(system.sparse.weights), "edge")
         caption = (
-            f"The matrix has {edges}. Its Cholesky factor has those, and {found.fill_count} more "
-            "entries of fill, in orange. The nodes are ordered to keep the fill small."
+            f"The factor has {found.factor.sum():,} entries: one for each of {nodes} nodes and "
+            f"{edges}, and {found.fill_count:,} of fill, in orange. The nodes are ordered to keep "
+            "the fill small."
         )
         frames.append(FigureFrame(traces, caption))
     x, y = np.array([[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]]) * (nodes + 1) - 1
@@ -110,7 +111,7 @@ def spectrum(run: Run) -> dict[str, Any]:
         dots(np.repeat(steps, problem.nodes), values, "@edge", 4),
         line(steps, ceiling, "@source", dash="dash", shape="hvh"),
         line(steps, floor, "@sink", dash="dash", shape="hvh"),
-        label(0, ceiling[0], "δ + 2·degree / ρ", "top right", "@source"),
+        label(0, ceiling[0], "δ + 2d/ρ", "top right", "@source"),
         label(0, floor[0] / 1.5, "δ", "bottom right", "@sink"),
     ]
     frames = [
@@ -161,7 +162,7 @@ def weights(run: Run) -> dict[str, Any]:
             f"Cₜ·μ, is {format_number(system.threshold, 2)}."
         )
         frames.append(FigureFrame(traces, caption))
-    stride = max(1, round((edges[-1] - edges[0]) / 6))
+    stride = max(1, round((edges[-1] - edges[0]) / 4))
     powers = list(range(int(edges[0]), int(edges[-1]) + 1, stride))
     ticks = {"tickvals": powers, "ticktext": [f"10<sup>{power}</sup>" for power in powers]}
     return figure_data(

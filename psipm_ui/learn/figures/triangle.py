@@ -23,7 +23,7 @@ def triangle(run: Run) -> dict[str, Any]:
         path(CORNERS[[0, 1, 2, 0]], "@edge") | {"fill": "toself", "fillcolor": "@line"},
         path(central_path(lengths) @ CORNERS, "@source", width=3),
         label(0.5, -0.2, "━ the central path", "middle center", "@source"),
-        label(0.5, -0.27, "● the iterates, projected", "middle center", "@flow"),
+        label(0.5, -0.27, "● the iterates", "middle center", "@flow"),
     ]
     places = ("top center", "bottom right", "bottom left")
     for arc, length, (x, y), place in zip(first, lengths, CORNERS, places, strict=True):
@@ -36,12 +36,12 @@ def triangle(run: Run) -> dict[str, Any]:
     frames = []
     for index, row in enumerate(run.result.history):
         so_far = path(points[: index + 1], "@flow", width=1.5) | {"mode": "lines+markers"}
-        caption = "This iterate conserves mass, so it does lie in the triangle."
+        caption = "This iterate is feasible: the mass balances at every node."
         if row.primal_residual > 1e-3:
             caption = (
-                f"This iterate is infeasible: it misplaces "
-                f"{format_number(row.primal_residual, 2)} times "
-                "the mass. The dot is a projection, with its three flows scaled to total 1."
+                "This iterate is not feasible: the error in its balance is "
+                f"{format_number(row.primal_residual, 2)} times the mass. "
+                "The dot shows its three flows, scaled to a total of 1."
             )
         frames.append(
             FigureFrame([so_far, dots(points[index, 0], points[index, 1], "@flow", 15)], caption)

@@ -112,6 +112,20 @@ def test_the_greedy_plan_takes_the_cheapest_roads():
     assert start.experiment.routing.cost == greedy == 10
 
 
+def test_loads_that_cross_on_an_edge_are_both_drawn():
+    routing = STARTS["moving-mass 1"].experiment.routing
+    larger, opposite = routing.flows
+    assert (larger * opposite).tolist() == [0, 0, -1, 0, 0, 0, 0]
+    assert (abs(larger) + abs(opposite)) @ routing.scenario.graph.costs == routing.cost
+
+
+def test_the_text_and_the_figure_give_the_factor_the_same_size():
+    step = STARTS["electrical-network 2"].step
+    run = first_run(step)
+    size = re.search(r"[\d,]+ entries", build_figure(step.figure, run)["frames"][-1]["caption"])[0]
+    assert size in fill_in(step.text, facts_of(step, run))
+
+
 def test_no_flow_splits_before_ties_are_explained():
     earlier = list(STARTS.values())[: list(STARTS).index("central-path 2")]
     drawn = [start for start in earlier if start.scenario.graph.nodes < 10]
