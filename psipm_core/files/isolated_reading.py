@@ -89,9 +89,11 @@ def read_uploads(uploads: Uploads, choices: Choices, limits: FileLimits) -> Read
 
 def _columns_of(contents: Contents) -> Columns:
     tables = [table for table in (contents.nodes, contents.extra_nodes) if table is not None]
+    # The ends of streets come from their lines, but the file's own columns can replace them.
+    derived = contents.ends or () if contents.lines is not None else ()
     return Columns(
-        edge=tuple(contents.edges.columns),
-        fixed_ends=contents.ends or (),
+        edge=tuple(name for name in contents.edges.columns if name not in derived),
+        fixed_ends=() if derived else contents.ends or (),
         node=tuple({name: None for table in tables for name in table.columns if name != "id"}),
         node_id=tuple(tables[-1].columns) if tables else (),
         sheets=contents.sheets,

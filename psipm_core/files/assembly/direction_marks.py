@@ -20,7 +20,7 @@ _TWO_WAY_COLUMNS = (
     *("twoway", "istwoway", "bidirectional", "isbidirectional", "bidirected", "bothways"),
     *("undirected", "isundirected"),
 )
-_GENERAL_COLUMNS = ("direction", "dir", "type", "edgetype", "directionality", "way")
+_GENERAL_COLUMNS = ("direction", "dir", "type", "edgetype", "directionality", "way", "trafdir", "dirtravel", "traveldirection")
 _YES = (
     "true",
     "t",
@@ -51,6 +51,10 @@ _WORDS = {
         ),
         BOTH,
     ),
+    # As national and city road maps write them.
+    **dict.fromkeys(("indirection", "in direction"), FORWARD),
+    **dict.fromkeys(("inoppositedirection", "in opposite direction"), BACKWARD),
+    **dict.fromkeys(("bothdirections", "both directions", "tw"), BOTH),
 }
 
 
