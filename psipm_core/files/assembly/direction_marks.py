@@ -20,7 +20,17 @@ _TWO_WAY_COLUMNS = (
     *("twoway", "istwoway", "bidirectional", "isbidirectional", "bidirected", "bothways"),
     *("undirected", "isundirected"),
 )
-_GENERAL_COLUMNS = ("direction", "dir", "type", "edgetype", "directionality", "way", "trafdir", "dirtravel", "traveldirection")
+_GENERAL_COLUMNS = (
+    "direction",
+    "dir",
+    "type",
+    "edgetype",
+    "directionality",
+    "way",
+    "trafdir",
+    "dirtravel",
+    "traveldirection",
+)
 _YES = (
     "true",
     "t",

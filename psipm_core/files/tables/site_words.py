@@ -21,14 +21,18 @@ _AMOUNTS = {
     "offer angebot bestand vorrat offre oferta",
     "sink": "demand order ordered need needed required requirement requested consumption "
     "bedarf nachfrage bestellung demande commande demanda pedido",
-    "either": "mass amount quantity qty volume unit pallet tonne ton load menge quantité cantidad",
+    "either": "mass amount quantity qty volume unit pallet tonne ton load crate boxes parcel kg "
+    "litre liter menge quantité cantidad",
 }
 _NOT_AMOUNTS = {"id", "no", "nr", "number", "code", "ref", "date", "cost", "price", "time", "value"}
+_CODES = {"id", "no", "nr", "code", "ref", "zip", "postcode", "plz", "phone", "year"}
 ROLE_COLUMNS = ("role", "type", "kind", "category", "class", "side", "typ", "art", "rolle", "tipo")
 NAME_COLUMNS = ("name", "label", "title", "site", "nom", "nombre", "location", "place")
+# Headings that help to tell the header of a list of sites from a title above it.
+HEADINGS = ("town", "city", "role", "stock", "order", "orders", "quantity", "qty", "available")
 TOTAL = re.compile(
     r"(?i)\b((sub|grand)?-?tota(l|ls|le|les|al|ux)|sum(me|ma|a)?|somme|all|overall|altogether|"
-    r"combined|\w*gesamt\w*|\w+summe|razem|итого|всего)\b|[Σ∑]|合計|合计|总计"
+    r"combined|together|\w*gesamt\w*|\w+summe|razem|итого|всего)\b|[Σ∑]|合計|合计|总计"
 )
 
 
@@ -57,6 +61,11 @@ def amount_side(heading: str) -> str | None:
     if not sides or found & _NOT_AMOUNTS:
         return None
     return "either" if {"source", "sink"} <= set(sides) else sides[0]
+
+
+def is_code(heading: str) -> bool:
+    """Whether a column's numbers only identify things, and so are never amounts."""
+    return bool(words(heading) & _CODES)
 
 
 def position_columns(columns: Iterable[str]) -> tuple[str, str, bool] | None:

@@ -74,6 +74,7 @@ def choose_amount_columns(
         return AmountColumns(either=either, role=role)
     if source or sink:
         return AmountColumns(source, sink, role=role)
+    others = [name for name in others if not site_words.is_code(name)] or others
     if len(others) > 1:
         if table.named:
             table.file.warn(

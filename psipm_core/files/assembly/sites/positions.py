@@ -42,6 +42,8 @@ def read_positions(
             rows = np.flatnonzero(cells.matches(table.text(name), cells.NUMBER_LIKE))
             values[rows] = cells.numbers(table.only(rows), name, decimal)
     points[~(np.abs(points) < 1e100).all(axis=1)] = np.nan
+    for name in table.columns:  # a row of totals may add up the positions too
+        points[cells.matches(table.text(name), r"(?i)^((grand |sub-?)?totals?|sum):?$")] = np.nan
     given = np.isfinite(points[:, 0])
     if in_degrees and not graph.geographic:
         remedy = Remedy("read the nodes' positions as degrees", "geographic", True)
@@ -54,8 +56,9 @@ def read_positions(
         row = int(outside.argmax())
         cause = f"{x} {points[row, 0]:g} and {y} {points[row, 1]:g} are not a place on Earth"
         if are_degrees(swapped := points[[row], ::-1]):
-            apart = _in_words(snap(graph, swapped, np.ones(1, bool)).distances[0], graph)
-            cause += f". The two may be swapped: the site would then be {apart} from a node"
+            apart = snap(graph, swapped, np.ones(1, bool)).distances[0]
+            hint = f". They seem to be swapped: the site is then {apart / 1000:.1f} km from a node"
+            cause += hint * bool(apart < MOST_FAR)
         raise table.error(row, cause)
     return points
 

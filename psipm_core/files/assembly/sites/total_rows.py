@@ -1,5 +1,7 @@
 """Tell the sites in a mass table from its rows of totals and of remarks."""
 
+import difflib
+
 import numpy as np
 
 from psipm_core.arrays import Bools, Floats, Ints
@@ -44,14 +46,17 @@ def site_rows(
             text.strip("-–—") and text != heading and not text.startswith(cells.MERGED)
             for text, heading in zip(written, columns.amounts, strict=True)
         )
+        has_role = columns.role and site_words.role_of(texts[columns.role][at] or "")
         summed = _rows_summed(amounts, row, groups)
         if not has_amount:
             table.file.note(f"skipped {where}, which has no amount and is not a site.")
         elif says_total and (summed or np.isnan(amounts[row]).all()):
             table.file.note(f"skipped {where}, which is a total.")
-        elif says_total:
+        elif says_total and not has_role:
             table.file.warn(f"skipped {where} as a total, but it is not the sum of the sites.")
-        elif summed > 1 or (summed and table.named and not found[row:].any() and " " in label):
+        elif summed > 1 or (
+            summed and not has_role and _may_total_one_site(table, amounts, row, label, graph)
+        ):
             table.file.warn(
                 f"skipped {where} as a total, because it has no place and its amount is the sum "
                 "of other rows. If it is a site, correct its name or position."
@@ -59,6 +64,15 @@ def site_rows(
         else:
             raise places.error(row, graph)
     return np.flatnonzero(found)
+
+
+def _may_total_one_site(table: Table, amounts: Floats, row: int, label: str, graph: Graph) -> bool:
+    """It must be the last row, fill every column of amounts, and not look like a node's name."""
+    if not table.named or row < len(table) - 1 or np.isnan(amounts[row]).any():
+        return False
+    return not difflib.get_close_matches(
+        label[:60], [*graph.ids[:5000], *(graph.labels or ())[:5000]], 1, 0.75
+    )
 
 
 def _numbers(table: Table, name: str, decimal: str | None) -> Floats:

@@ -91,7 +91,7 @@ def geopackage_features(file: InputFile, kind: str, chosen: str | None) -> Featu
         (path := Path(folder, "layers.gpkg")).write_bytes(file.data)
         try:
             sizes = _geopackage_layers(path, kind)
-        except sqlite3.Error as error:
+        except (sqlite3.Error, UnicodeError) as error:
             raise file.error(f"this is not a GeoPackage that can be read ({error})") from None
         features = _read_layer(file, path, _choose_layer(file, sizes, kind, chosen), "a GeoPackage")
     return replace(features, layers=tuple(sizes))
@@ -141,14 +141,16 @@ def _choose_layer(file: InputFile, sizes: dict[str, int], kind: str, chosen: str
 
 
 def _read_layer(file: InputFile, path: Path, layer: str | None, title: str) -> Features:
-    raw, errors = gis_library(file, "pyogrio.raw"), gis_library(file, "pyogrio.errors")
+    raw = gis_library(file, "pyogrio").raw
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about heights and measures, which are not used
             meta, _, shapes, fields = raw.read(
                 path, layer=layer, force_2d=True, datetime_as_string=True
             )
-    except (errors.DataSourceError, errors.DataLayerError, ValueError, LookupError) as error:
+    except MemoryError:
+        raise
+    except Exception as error:  # for a damaged file, pyogrio can raise any exception
         cause = str(error).replace(str(path), file.name)[:120]
         raise file.error(f"this is not {title} that can be read ({cause})") from None
     if shapes is None:

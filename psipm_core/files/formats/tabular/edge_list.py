@@ -9,6 +9,7 @@ from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.delimited import read_rows, read_table
+from psipm_core.files.tables.site_words import HEADINGS
 from psipm_core.files.tables.table import Table
 
 # The comments with which the SNAP and KONECT collections start a directed graph.
@@ -24,4 +25,4 @@ def read_delimited(file: InputFile, choices: Choices) -> Contents:
 
 def read_delimited_side_table(file: InputFile, choices: Choices) -> Table:
     """The header is always guessed here, because `choices.header` is about the edge list."""
-    return read_table(file, None, choices.columns)
+    return read_table(file, None, (*choices.columns, *HEADINGS))

@@ -77,19 +77,27 @@ def read_mass_sheets(file: InputFile, choices: Choices) -> tuple[MassTable, ...]
     sheets = read_sheets(file)
     usable = [name for name, rows in sheets.items() if _has_numbers(rows)] or list(sheets)
     sides = {name: side for name in usable if (side := _side(name, sheets[name]))}
+    listed = [name for name in usable if _amount_sides(sheets[name])]
+    if len(listed) == 2 and len(sides) == 1 and (known := next(iter(sides))) in listed:
+        other = listed[listed[0] == known]
+        if not {"source", "sink"} & _amount_sides(sheets[other]):
+            sides[other] = "sink" if sides[known] == "source" else "source"
+            file.warn(
+                f"the sheet {other!r} does not give its role, and was read as {sides[other]}s."
+            )
     if len(set(sides.values())) == 2:
         read = list(sides)
         if len(read) > 2:
             file.warn(f"the amounts on {_sheet_list(read)} were all added up.")
     else:
-        listed = [name for name in usable if _amount_sides(sheets[name])]
         read, sides = (listed or usable)[:1], sides if len(usable) > 1 else {}
         if listed[1:]:
             file.warn(f"only the sheet {read[0]!r} was read, but {listed[1]!r} may hold sites too.")
     if len(sheets) > 1:
         unread = [name for name in sheets if name not in read]
         file.note(f"read {_sheet_list(read)}{f', and not {_sheet_list(unread)}' * bool(unread)}.")
-    return tuple(MassTable(as_table(sheets[n], None, choices.columns), sides.get(n)) for n in read)
+    wanted = (*choices.columns, *site_words.HEADINGS)
+    return tuple(MassTable(as_table(sheets[n], None, wanted), sides.get(n)) for n in read)
 
 
 def _has_numbers(rows: Rows) -> bool:
@@ -108,7 +116,8 @@ def _amount_sides(rows: Rows) -> set[str]:
 def _side(name: str, rows: Rows) -> str | None:
     """Whether a sheet lists sources or sinks, from its title or else from its headings."""
     sides = _amount_sides(rows) - {"either"}
-    return site_words.role_of(name) or (sides.pop() if len(sides) == 1 else None)
+    by_first_heading = None if sides else site_words.role_of(rows.row(0)[0])
+    return site_words.role_of(name) or (sides.pop() if len(sides) == 1 else by_first_heading)
 
 
 def _graph_sheet(

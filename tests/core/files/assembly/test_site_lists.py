@@ -28,6 +28,15 @@ def sites(content):
         "id,type,lat,lng,pallets\n1,DC,52.0009,-3,5\n2,shop,52.01,-2.9,2\n3,shop,52,-2.85,3\n,,,,10",
         "Name;Lat;Long;Supply;Demand\nElm;52,000;3,000 W;5;\nB;52°0'36\"N;2°54'W;;2\nC;52;-2.85;;3",
         "Name,GPS Latitude,GPS Longitude,Stock,Order\nA,52,-3,5,0\nCedar,,,0,2\nC,52,-2.85,0,3\n",
+        "Town,Stock,Order\nAsh,5,\nCedar,,2\nElm,,3\n",
+        "Name,Type,Lat,Lon,Zip,Kegs\nA,Depot,52,-3,11,5\nB,Shop,52,-2.9,12,2\nC,Shop,52,-2.85,13,3\n"
+        "Total,,156,-8.75,,10\n",
+        workbook(
+            {
+                "A": [["Depot", "Qty"], ["Ash", 5], ["Yhteensä", 5]],
+                "B": [["Shop", "Qty"], *SHOPS[1:]],
+            }
+        ),
         workbook({"Read me": [["Figures for May"]], "Depots": DEPOTS, "Customers": SHOPS}),
         workbook({"One": [["Our stock"], [], *DEPOTS], "Two": [*SHOPS, ["Both", "=SUM(B2:B3)"]]}),
         workbook(
@@ -55,7 +64,7 @@ def sites(content):
             ]
         ),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_lists_as_people_write_them(content):
     scenario = sites(content)
@@ -84,6 +93,7 @@ def test_a_total_with_no_usual_word_is_skipped_with_a_warning():
         ("Town,Type,Qty\nAsh,Store,5\nElm,Customer,5\n", "'Type' means a sink"),
         ("Town,Supply,Demand\nAsh,5,\nCedar,,2\nElmm,,2\n", "did you mean 'Elm'"),
         ("Name,Lat,Lon,Supply,Demand\nA,52,-3,5,\nB,,,,5\n", "line 3.*no usable position"),
+        ("Name,Type,Lat,Lon,Qty\nA,Depot,52,-3,5\nTotal Oil,Shop,,,2\n", "no usable position"),
         ("Name,Lat,Lon,Supply,Demand\nA,152,-3,5,\n", "not a place on Earth"),
     ],
 )
