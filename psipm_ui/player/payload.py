@@ -79,7 +79,7 @@ def pack(
         header["run"] = _run_header(outcome, result, frames)
         arrays |= {
             "net": frames.net,
-            "haze": frames.two_way,
+            "twoWayFlow": frames.two_way,
             "state": frames.state,
             "potential": frames.potential,
         }

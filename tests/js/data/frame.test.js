@@ -10,7 +10,7 @@ const payload = () => ({
   x: new Float32Array(2),
   tails: new Int32Array(1),
   net: Float32Array.of(0, 2, 10),
-  haze: Float32Array.of(8, 4, 0),
+  twoWayFlow: Float32Array.of(8, 4, 0),
   state: Uint8Array.of(3, 1, 0),
   potential: Float32Array.of(0, 0, 0, 4, 8, 12),
 });

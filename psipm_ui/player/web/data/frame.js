@@ -3,7 +3,7 @@
 /**
  * @typedef {object} Frame One row of each of the payload's per-iterate arrays.
  * @property {Float32Array} net
- * @property {Float32Array} twoWayFlow The payload calls this `haze`.
+ * @property {Float32Array} twoWayFlow The flow that runs in both directions.
  * @property {Uint8Array} state
  * @property {Float32Array} potential
  * @property {Uint8Array} [shades]
@@ -43,7 +43,7 @@ export function frameAt(data, time) {
   const nearest = share < 0.5 ? before : next;
   return {
     net: interpolate(data.net, edges),
-    twoWayFlow: interpolate(data.haze, edges),
+    twoWayFlow: interpolate(data.twoWayFlow, edges),
     get potential() {
       potential ??= interpolate(data.potential, data.x.length);
       return potential;

@@ -103,7 +103,7 @@
  * @property {Float64Array} sink
  * @property {Float32Array} net The net flow from tail to head. This array and the next three come
  *   only with a run. Each holds one row for each of `run.frames`, one after another.
- * @property {Float32Array} haze The flow that runs in both directions, and so is not in `net`.
+ * @property {Float32Array} twoWayFlow The flow that runs in both directions, and so is not in `net`.
  * @property {Uint8Array} state For each edge, the bits that are declared below.
  * @property {Float32Array} potential
  * @property {Uint8Array} [shades] Each edge's weight, a row for each iteration. With `mechanism`.
@@ -181,8 +181,8 @@ export function withEarlierRun(data, before) {
   if (data.status !== "solving" || !data.sliders || !before?.run) return data;
   if (!sameArrays(data, before, ["tails", "heads", "costs", "closed", "source", "sink"]))
     return data;
-  const { run, net, haze, state, potential, mechanism, shades, settingsText } = before;
-  return { ...data, run, net, haze, state, potential, mechanism, shades, settingsText };
+  const { run, net, twoWayFlow, state, potential, mechanism, shades, settingsText } = before;
+  return { ...data, run, net, twoWayFlow, state, potential, mechanism, shades, settingsText };
 }
 
 /**
