@@ -81,6 +81,8 @@ def find_places(
     is_node_column = column_names.normalize(column) in _NODE_COLUMNS
     is_trusted = is_node_column or not cells.is_numeric(table, column)
     has_position = cells.matches(table.text(axes[0]), r"\d")
+    if not has_position.any():
+        return by_name
     if is_node_column and (nodes >= 0).any() and (nodes[has_position] >= 0).all():
         return by_name
     if not graph.geographic and axes[2] and (nodes[has_position] >= 0).all() and is_trusted:
@@ -89,7 +91,7 @@ def find_places(
     has_position = np.isfinite(points[:, 0])
     # A site's own number or name may also be a node's, by chance. So its position comes first.
     is_at_node = np.isclose(points, graph.coordinates[nodes], rtol=1e-9, atol=0).all(axis=1)
-    if (nodes >= 0).any() and (is_at_node & (nodes >= 0))[has_position].all():
+    if has_position.any() and (is_at_node & (nodes >= 0))[has_position].all():
         return by_name
     nodes = np.where((has_position & ~is_node_column) | (not is_trusted), -1, nodes)
     return Places(table, nodes, points, column if is_node_column else None, axes[:2])

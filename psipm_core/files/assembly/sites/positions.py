@@ -18,7 +18,7 @@ from psipm_core.messages import Remedy
 # A move is far if it is longer than the median edge, but the limit stays between these, in metres.
 LEAST_FAR, MOST_FAR = 500, 10_000
 MAX_LISTED = 10
-_PART = r"(\d+(?:\.\d*)?(?:E-\d+)?)"
+_PART = r"(\d+(?:\.\d*)?(?:E[+-]\d\d?)?)"
 _ANGLE = re.compile(
     rf"([NSEW+-]?) ?{_PART}(?:[°º] ?(?:{_PART}['′] ?(?:{_PART}(?:\"|″|''))?)?)? ?([NSEW]?)"
 )
