@@ -76,7 +76,7 @@ def _table(trials: Sequence[Trial], names: Sequence[str]) -> list[str]:
         cells = []
         for metric in _COLUMNS:
             summary = summary_of(runs, metric)
-            spread = spread_text(summary, metric) if summary.low < summary.high else ""
+            spread = spread_text(summary, metric)
             cells.append(median_text(summary, metric) + f" ({spread})" * bool(spread))
         values = [str(setting_value(settings, name)) for name in names]
         rows.append([str(size or "all"), *values, f"{summary.certified}/{summary.runs}", *cells])
@@ -86,14 +86,16 @@ def _table(trials: Sequence[Trial], names: Sequence[str]) -> list[str]:
 
 
 def _exponents(trials: Sequence[Trial], names: Sequence[str]) -> list[str]:
-    lines = []
-    for settings, runs in grouped(trials, lambda trial: trial.settings).items():
+    lines, groups = [], grouped(trials, lambda trial: trial.settings)
+    for settings, runs in groups.items():
         fits = {metric: fit_growth(runs, metric) for metric in ("seconds", "iterations")}
         parts = [f"{name} {f.exponent:.2f} ± {f.margin:.2f}" for name, f in fits.items() if f]
         values = ", ".join(f"{name}={setting_value(settings, name)}" for name in names)
         lines += [f"  {values or 'all runs'}: {', '.join(parts)}"] * bool(parts)
     if not 0 < len(lines) <= MAX_TABLE_ROWS:
         return []
+    if left_out := len(groups) - len(lines):
+        lines.append(f"  Left out, with too few answers to fit: {counted(left_out, 'setting')}.")
     return ["Exponents of growth with the number of arcs, with 95% confidence intervals:", *lines]
 
 

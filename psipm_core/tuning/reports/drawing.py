@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import textwrap
 import threading
 import warnings
@@ -20,6 +21,8 @@ from psipm_core.tuning.reports.figure import PALETTE, Axis, Chart, Figure, HeatM
 
 WIDTH = 7.0  # inches: the width of a journal's page
 DPI = 300
+LEGEND_CHARACTERS = 96  # what fits under the panels of one row
+KEY_CHARACTERS = 8  # the width of the line and marker before a label
 MARKERS = "osD^vP<>"  # with the dashes, these tell series apart in grey print
 DASHES = ("-", "--", ":", "-.")
 SHADES = LinearSegmentedColormap.from_list("shades", ["#eaf3fb", "#0b66b2"])
@@ -49,9 +52,7 @@ def draw(figure: Figure, kind: str) -> bytes:
         height = (
             _heat_map(canvas, figure) if isinstance(figure, HeatMap) else _chart(canvas, figure)
         )
-        # A setting and its value stay on one line.
-        joined = figure.caption.replace(" = ", "\0=\0")
-        lines = [t.replace("\0", " ") for t in textwrap.wrap(joined, 122, break_on_hyphens=False)]
+        lines = _wrap(figure.caption, 122)
         canvas.set_size_inches(WIDTH, height + 0.135 * len(lines))
         canvas.suptitle(figure.title, x=0.01, ha="left", size=10, weight="bold")
         canvas.supxlabel("\n".join(lines), x=0.01, ha="left", size=7.5, color="#444444")
@@ -87,12 +88,14 @@ def _legend(axes: Axes, panel: Panel, chart: Chart, index: int) -> int:
     if not any(labels) or (index % 2 and labels == [s.legend for s in chart.panels[0].series]):
         return 0
     styles = [_style(i, series) for i, series in enumerate(panel.series)]
-    width = (100 if len(chart.panels) == 1 else 50) // (max(map(len, labels)) + 8)
-    columns = max(1, min(width, len(labels)))
+    room = LEGEND_CHARACTERS // min(len(chart.panels), 2)
+    wrapped = [_wrap(label, room - KEY_CHARACTERS) for label in labels]
+    longest = max(len(line) for lines in wrapped for line in lines)
+    columns = max(1, min(room // (longest + KEY_CHARACTERS), len(labels)))
     below = axes.transAxes + mpl.transforms.ScaledTranslation(0, -0.45, axes.figure.dpi_scale_trans)
     axes.legend(
         [Line2D([], [], **style) for style in styles],
-        labels,
+        ["\n".join(lines) for lines in wrapped],
         loc="upper left",
         bbox_to_anchor=(0, 0),
         bbox_transform=below,
@@ -100,15 +103,23 @@ def _legend(axes: Axes, panel: Panel, chart: Chart, index: int) -> int:
         borderaxespad=0,
         handlelength=2.6,
     )
-    return math.ceil(len(labels) / columns)
+    return math.ceil(sum(map(len, wrapped)) / columns)
+
+
+def _wrap(text: str, width: int) -> list[str]:
+    """Break text into lines. A setting and its value stay on one line, and so does a slope."""
+    joined = re.sub(r" = |\(slope [^)]*", lambda part: part[0].replace(" ", "\0"), text)
+    lines = textwrap.wrap(joined, width, break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines] or [""]
 
 
 def _style(index: int, series: Series) -> dict[str, Any]:
+    dash = DASHES[(index + index // len(PALETTE)) % len(DASHES)]  # a repeated colour gets another
     return {
         "color": PALETTE[index % len(PALETTE)],
         "marker": MARKERS[(index + index // 8) % len(MARKERS)] if series.marked else "",
         "markersize": max(6.5 - index, 3.5),  # a later marker does not hide an earlier one
-        "linestyle": DASHES[index % len(DASHES)] if series.joined or series.fit else "",
+        "linestyle": dash if series.joined or series.fit else "",
         "linewidth": 1.3,
     }
 
@@ -118,6 +129,10 @@ def _panel(axes: Axes, panel: Panel, x: Axis) -> None:
     axes.set_ylabel(panel.y.label)
     axes.grid(axis="y")
     axes.set_axisbelow(True)
+    answered = (p for series in panel.series for p in series.points if p.y < math.inf)
+    ends = {panel.y.position(end) for point in answered for end in point.spread}
+    if panel.y.log and len(ends) == 1:  # Matplotlib cannot scale a log axis to one value
+        axes.set_ylim(min(ends) / 2, min(ends) * 2)
     failed_rows = 0
     for index, series in enumerate(panel.series):
         _series(axes, series, _style(index, series), panel.y)

@@ -98,7 +98,7 @@ def problems_label(instances: Iterable[Instance]) -> str:
         title = FAMILIES[first.family].title if first.family in FAMILIES else first.family
         sizes = sorted({each.size or 0 for each in every})
         return (
-            f"{title}, {first.costs} costs, mass {first.preset}, size{'s' * (len(sizes) > 1)} "
+            f"{title}, {first.costs} costs, {first.preset} mass, size{'s' * (len(sizes) > 1)} "
             f"{', '.join(map(str, sizes))}, {_seeds(sorted({each.seed or 0 for each in every}))}."
         )
     if len(every) > 1:

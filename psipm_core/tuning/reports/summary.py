@@ -134,8 +134,8 @@ def median_text(summary: Summary, metric: str) -> str:
 
 
 def spread_text(summary: Summary, metric: str) -> str:
-    """Such as "11–14", or "11–failed". Empty if there is one run, or no run has a value."""
-    if summary.runs == 1 or math.isinf(summary.low):
+    """Such as "11–14", or "11–failed". Empty if all runs have the same value, or none has one."""
+    if summary.low == summary.high:
         return ""
     to_text = METRICS[metric].to_text
     low, high = to_text(summary.low), "failed"

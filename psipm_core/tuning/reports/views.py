@@ -116,9 +116,16 @@ def trade_off(trials: Sequence[Trial], axes: Axes) -> Chart:
     caption = _caption(trials, panels)
     if best and best.runs == 1:
         caption += " Each setting is timed once, so small differences in time are noise."
+    elif least and any(_overlap(least, point) for point in points if point is not least):
+        caption += " The minimum may be noise: its range overlaps that of another setting."
     if best and any(point.summary and point.summary.failure for point in points):
         caption += " The minimum is among the settings with the most certified runs."
     return Chart("The trade-off in Cₜ", caption, x, tuple(panels))
+
+
+def _overlap(least: Point, other: Point) -> bool:
+    """Whether the range of a certified point reaches down into that of the least one."""
+    return other.certified and other.spread[0] <= least.spread[1]
 
 
 def growth(trials: Sequence[Trial], axes: Axes) -> Chart:
@@ -139,12 +146,14 @@ def growth(trials: Sequence[Trial], axes: Axes) -> Chart:
         )
         for metric in ("seconds", "iterations")
     )
-    caption = _caption(trials, panels)
+    caption = _caption(trials, panels) + " Both axes are logarithmic."
     if any(each.fit for each in panels[0].series):
         caption += (
             " Lines are least-squares fits over the sizes at which every run has an answer. "
             "A slope is the exponent of growth, with its 95% confidence interval."
         )
+        if any(not each.fit for each in panels[0].series):
+            caption += " A setting with no slope has too few answers to fit; its points are joined."
     return Chart("Growth with size", caption, Axis("Arcs", log=True), panels)
 
 
@@ -271,6 +280,8 @@ def _caption(trials: Sequence[Trial], panels: Sequence[Panel]) -> str:
     caption = _runs_caption(trials, "Points are medians, and bars are ranges." * many)
     if any(not point.certified and point.y < math.inf for point in points):
         caption += " An open marker has runs that are not certified."
+    if any(p.summary and p.y < p.summary.high == math.inf for p in points):
+        caption += " A bar stops at the median if a run has no answer."
     if any(point.note for point in points):
         caption += " A fraction counts the certified runs."
     if any(point.y == math.inf for point in points):

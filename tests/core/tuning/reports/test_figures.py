@@ -119,3 +119,27 @@ def test_a_png_is_fit_for_print_even_if_every_run_failed_and_a_name_is_odd(tmp_p
 def test_a_figure_that_cannot_be_made_is_refused(tmp_path, name, view, message):
     with pytest.raises(InputError, match=message):
         write_figure(tmp_path / name, [run(1, rho=1), run(1, rho=2)], view)
+
+
+@pytest.mark.parametrize(("slower", "noise"), [((1.5, 4), True), ((3, 4), False)])
+def test_a_minimum_is_called_noise_only_if_its_range_overlaps_another(slower, noise):
+    times = {0: (1, 2), 4: slower}
+    trials = [run(t, seed=i, c_t=c_t) for c_t in times for i, t in enumerate(times[c_t])]
+    assert ("may be noise" in describe(trials, "trade-off", "seconds").caption) == noise
+
+
+def test_a_cell_whose_runs_agree_shows_no_range():
+    trials = [run(1, seed=seed, rho=rho) for seed in (1, 2) for rho in (1, 2)]
+    assert describe(trials, "heat-map", "iterations").cells[0].detail == "2/2 certified"
+
+
+def test_long_legends_stay_inside_the_image(tmp_path):
+    trials = [
+        run(size * rho, size=size, rho=rho, linear_solver=solver)
+        for size in (100, 200, 400)
+        for rho in (1e-8, 1)
+        for solver in ("cholesky", "pcg-approx")
+    ]
+    write_figure(tmp_path / "growth.png", trials, "growth")
+    with Image.open(tmp_path / "growth.png") as image:
+        assert np.asarray(image.convert("L"))[:, -5:].min() == 255
