@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from psipm_core import Result, Scenario, Settings, Trial
-from psipm_core.formatting import duration, format_cost, format_identifier, format_number
+from psipm_core.formatting import counted, duration, format_cost, format_identifier, format_number
 from psipm_core.settings import DECLARED, INDEPENDENT
 from psipm_core.tuning.reports.figure import Axis, Chart, Panel, Point, Series
 from psipm_core.tuning.reports.labels import point_label, shared_settings
@@ -84,8 +84,8 @@ def _offer_to_run_again(state: TuneState, scenario: Scenario, old: dict[str, Out
     settings_by_name = {name: outcome.scenario.settings for name, outcome in old.items()}
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(
-            f"Of these runs, {len(old)} had another graph or other mass than the current one. "
-            f"Such a run is marked “{EARLIER.strip(' ()')}”."
+            f"The graph or the mass has changed since {counted(len(old), 'run')} below, "
+            f"marked “{EARLIER.strip(' ()')}”."
         )
         st.button(
             "Run again",
@@ -201,9 +201,10 @@ def history_chart(runs: dict[str, Outcome], name: str) -> Chart:
         for run, settings in zip(runs, every, strict=True)
         if differing and run not in STRATEGY_TITLES.values()
     ]
+    cut = [f"The axis stops at iteration {last}, of {max(ends)}."] * (last < max(ends))
     return Chart(
         f"{CURVES[name]} by iteration",
-        " ".join([f"{graphs}.", shared_settings(every), *own]),
+        " ".join([f"{graphs}.", shared_settings(every), *own, *cut]),
         Axis("Iteration", limits=(0, max(last, 1))),
         (Panel(y, tuple(series)),),
     )

@@ -69,15 +69,21 @@ def _show_panel(x: Axis, panel: Panel, name: str, height: int) -> None:
         )
     points = [point for series in panel.series for point in series.points]
     heights = [panel.y.position(end) for p in points if p.y < math.inf for end in p.spread]
-    failed = any(trace.get("yaxis") for trace in traces)
+    failed_rows = sum("yaxis" in trace for trace in traces)
+    strip = min(0.06 + 0.04 * failed_rows, 0.4) if failed_rows else 0
     show_chart(
         traces,
         f"{panel.y.label} against {x.label} ({name})",
         height,
         xaxis=_axis(x, [point.x for point in points]),
-        yaxis=_axis(panel.y, heights)
-        | {"domain": [0, 0.88 if failed else 1], "rangemode": "tozero"},
-        yaxis2={"domain": [0.9, 1], "showgrid": False},
+        yaxis=_axis(panel.y, heights) | {"domain": [0, 1 - 1.2 * strip], "rangemode": "tozero"},
+        yaxis2={
+            "domain": [1 - (strip or 0.1), 1],
+            "showgrid": False,
+            "type": "category",
+            "tickvals": [0],
+            "ticktext": ["failed"],
+        },
         legend={"orientation": "h", "y": 1.03, "yanchor": "bottom", "tracegroupgap": 0},
         showlegend=any(series.legend for series in panel.series),
     )
@@ -101,9 +107,10 @@ def _axis(axis: Axis, values: list[float]) -> dict[str, Any]:
 
 
 def _traces(index: int, series: Series, y: Axis) -> list[Trace]:
-    """Failed runs go in a strip above the plot, so that they do not look fast."""
+    """Failed runs go in the series' own row above the plot, so that they do not look fast."""
     colour, points = PALETTE[index % len(PALETTE)], series.points
-    line, marker = {"color": colour, "dash": DASHES[index % len(DASHES)]}, MARKERS[index % 5]
+    dash = DASHES[(index + index // len(PALETTE)) % len(DASHES)]  # a repeated colour gets another
+    line, marker = {"color": colour, "dash": dash}, MARKERS[index % 5]
     heights = [y.position(point.y) if point.y < math.inf else None for point in points]
     spreads = [
         (0, 0) if at is None else (at - y.position(p.spread[0]), y.position(p.spread[1]) - at)
@@ -136,5 +143,6 @@ def _traces(index: int, series: Series, y: Axis) -> list[Trace]:
         traces.append({"x": ends, "y": values, "mode": "lines", "line": line, **part})
     if failed := [point.x for point in points if point.y == math.inf]:
         crosses = {"mode": "markers", "marker": {"symbol": "x", "size": 9, "color": colour}}
-        traces.append({"x": failed, "y": ["failed"] * len(failed), "yaxis": "y2"} | crosses | part)
+        row = [f"series {index}"] * len(failed)
+        traces.append({"x": failed, "y": row, "yaxis": "y2", "cliponaxis": False} | crosses | part)
     return traces

@@ -36,6 +36,7 @@ class ProblemOptions:
     files: dict[str, Problem] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)  # on reading `files`, as Markdown
     saved: list[Trial] = field(default_factory=list)  # the runs of an opened sweep file
+    saved_name: str = ""
 
     def problem_family(self) -> ProblemFamily:
         return ProblemFamily(self.family, sorted(self.sizes), self.seeds, self.costs, self.preset)

@@ -62,10 +62,13 @@ def chosen_problems(options: ProblemOptions, state: TuneState) -> Problems | Non
     return state.problem
 
 
-def saved_sweep_control(options: ProblemOptions) -> None:
+def saved_sweep_control(options: ProblemOptions) -> bool:
+    """Return whether a file has just been opened."""
     file = st.file_uploader(
         "A file written by `psipm sweep --out` or by this page. It may be unfinished.",
+        help="Draw a larger file with `psipm sweep --read`.",
         key="saved sweep",
+        max_upload_size=MAX_SWEEP_BYTES // 2**20,
         on_change=lambda: setattr(options, "saved", []),
     )
     if file and not options.saved:
@@ -73,9 +76,11 @@ def saved_sweep_control(options: ProblemOptions) -> None:
             if file.size > MAX_SWEEP_BYTES:
                 raise InputError("That file is over 20 MB. Draw it with psipm sweep --read.")
             file.seek(0)
-            options.saved = read_sweep(file)
+            options.saved, options.saved_name = read_sweep(file), file.name
+            return True
         except InputError as error:
             st.error(for_page(error))
+    return False
 
 
 def _family_controls(options: ProblemOptions) -> None:

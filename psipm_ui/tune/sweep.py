@@ -13,8 +13,8 @@ from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.formatting import counted
 from psipm_core.tuning.instances import members
 from psipm_core.tuning.reports.figure import Chart
-from psipm_core.tuning.reports.summary import grouped, setting_value
-from psipm_core.tuning.reports.views import Axes, axes_of, curves, describe, heat_map
+from psipm_core.tuning.reports.summary import by_size, grouped, setting_value
+from psipm_core.tuning.reports.views import Axes, axes_of, curves, default_view, describe, heat_map
 from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_ui.display.page import go_to
 from psipm_ui.display.progress import progress_bar
@@ -25,6 +25,7 @@ from psipm_ui.tune.options import problem_options, sweep_options
 from psipm_ui.tune.problems import chosen_problems, saved_sweep_control, source_control
 from psipm_ui.tune.state import SweepRequest, TuneState, sweep_runs
 from psipm_ui.tune.sweep_controls import (
+    VIEWS,
     axis_controls,
     shown_size,
     strategies_button,
@@ -81,12 +82,17 @@ def show_sweep(workspace: Workspace, state: TuneState) -> None:
 
 def _show_saved(workspace: Workspace) -> None:
     problems = problem_options()
-    saved_sweep_control(problems)
+    opened = saved_sweep_control(problems)
     if trials := problems.saved:
         sizes = sorted({trial.instance.size for trial in trials if trial.instance.size})
+        axes = axes_of(trials) or {"method": [trials[0].settings.method]}
+        if opened:  # the view of the last sweep may not suit this one
+            view = default_view(axes, len(by_size(trials)))
+            sweep_options().view = view if view in VIEWS else "heat-map"
+        if not st.session_state.get("saved sweep"):  # the uploader forgets its file when hidden
+            st.caption(f"Showing {for_page(problems.saved_name)}.")
         view_controls(sweep_options(), problems, sizes)
         st.markdown(f"**{counted(len(trials), 'run')} in the file, and {_certified(trials)}.**")
-        axes = axes_of(trials) or {"method": [trials[0].settings.method]}
         _figures(workspace, _Shown(trials, axes, sizes, []), running=False)
 
 
