@@ -107,7 +107,7 @@ def test_the_exported_file_has_the_sliders(visit, tmp_path):
     app = visit((tmp_path / "run.html").as_uri(), offline=True)
     sentence = app.page.get_by_test_id("what-changed")
     app.page.get_by_test_id("slider-delta").press("ArrowRight")
-    expect(sentence).to_contain_text("δ 1e-6 →")
+    expect(sentence).to_contain_text("δ auto →")
     app.press("Switch to manual")
     expect(sentence).to_contain_text("anual")
     iterations = int(app.fact("iterations"))
