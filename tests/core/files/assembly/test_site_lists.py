@@ -27,7 +27,7 @@ def sites(content):
         "Ort;Typ;Menge\nAsh;Lager;5,0\nCedar;Kunde;2,0\nElm;Kunde;3,0\nGesamt;;10\n",
         "id,type,lat,lng,pallets\n1,DC,52.0009,-3,5\n2,shop,52.01,-2.9,2\n3,shop,52,-2.85,3\n,,,,10",
         "Name;Lat;Long;Supply;Demand\nElm;52,000;3,000 W;5;\nB;52°0'36\"N;2°54'W;;2\nC;52;-2.85;;3",
-        "Name,GPS Latitude,GPS Longitude,Stock,Order\nA,5.2e+01,-3,5,0\nCedar,,,0,2\nC,52,-2.85,0,3\n",
+        "Name,GPS Lat,GPS Lon,Stock,Order\nA,5.2e+01,-3,5,0\nCedar,,,0,2\nC,52,-2.85,0,3\n",
         "Town,Stock,Order\nAsh,5,\nCedar,,2\nElm,,3\n",
         "Name,Type,Lat,Lon,Zip,Kegs\nA,Depot,52,-3,11,5\nB,Shop,52,-2.9,12,2\nC,Shop,52,-2.85,13,3\n"
         "Total,,156,-8.75,,10\n",
