@@ -10,7 +10,7 @@ from psipm_core.tuning.sweeping import grid
 from psipm_ui.workspace.session import session_value
 
 DEFAULT_RANGES = {
-    "rho": (1e-8, 1.0),
+    "rho": (1e-10, 0.01),
     "delta": (1e-8, 1.0),
     "c_t": (0.04, 400.0),
     "tau_1": (1e-6, 100.0),

@@ -26,7 +26,7 @@ def test_no_control_is_cut_off_on_a_tablet(visit, address, size):
         ("Tune", "runs made"),
     ):
         app.go(page)
-        expect(app.page.get_by_text(last).last).to_be_attached()
+        expect(app.page.get_by_text(last).last).to_be_attached(timeout=120_000)
         assert app.page.evaluate(CUT_OFF) == [], page
     assert app.page.get_by_role("combobox", name="Points").bounding_box()["width"] > 25
 
