@@ -162,3 +162,15 @@ function edgesWithArrows(scene, net) {
   }
   return bestEdge.filter((edge) => edge >= 0);
 }
+
+/**
+ * The flow to write beside an edge. While some routes are selected it is their flow, except on an
+ * edge with a capacity: "40 of 100" must count the whole plan.
+ * @param {Pick<Scene["data"], "lit" | "litNodes" | "capacity">} data
+ * @param {ArrayLike<number> | undefined} net The flow of the whole plan.
+ * @param {number} edge
+ */
+export function labelledFlow(data, net, edge) {
+  const whole = data.litNodes && Number.isFinite(data.capacity[edge]);
+  return Math.abs((whole ? net : (data.lit ?? net))?.[edge] ?? 0);
+}

@@ -5,7 +5,7 @@ import { pointOnEdge } from "../canvas/edge-path.js";
 import { formatNumber } from "../data/numbers.js";
 import { nodeName } from "../data/payload.js";
 import { textScale } from "../dom/elements.js";
-import { relativeWidth } from "./flow.js";
+import { labelledFlow, relativeWidth } from "./flow.js";
 import { markerRadii } from "./nodes.js";
 
 /** @typedef {import("../canvas/scene.js").Scene} Scene */
@@ -79,7 +79,7 @@ export function drawLabels(scene) {
     const up = middle.u >= 0 ? 1 : -1;
     const [u, v] = [up * middle.v, -up * middle.u];
     const at = [middle.x, middle.y, 13];
-    const flow = Math.abs((data.lit ?? frame?.net)?.[edge] ?? 0);
+    const flow = labelledFlow(data, frame?.net, edge);
     const bound = Number.isFinite(data.capacity[edge])
       ? ` of ${formatNumber(data.capacity[edge])}`
       : "";
