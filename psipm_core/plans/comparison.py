@@ -50,7 +50,7 @@ def cost_change(before: float, now: float, other: str) -> str:
     if abs(rise) <= 1e-8 * max(abs(now), abs(before)):
         return f"the same cost as {other}"
     share = f" ({format_number(100 * abs(rise / before), 2)}%)" if before else ""
-    amount = format_cost(float(f"{abs(rise):.4g}"))
+    amount = format_cost(round(abs(rise)) if abs(rise) >= 1000 else float(f"{abs(rise):.4g}"))
     return f"{amount}{share} {'more' if rise > 0 else 'less'} than {other}"
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from psipm_core import Site, analyse, load_sample, shipments, solve
 from psipm_core.files.stored.scenario_file import write_scenario
-from psipm_core.plans.comparison import list_changes, shipment_changes, site_changes
+from psipm_core.plans.comparison import cost_change, list_changes, shipment_changes, site_changes
 from tests.core.files.helpers import read
 
 SITES = [Site("North", 0, "source", 9), Site("South", 2, "source", 9), Site("Shop", 1, "sink", 4)]
@@ -41,3 +41,7 @@ def test_a_dearer_road_moves_shipments_to_the_other_depot():
     sites = {row.name: row[2:] for row in site_changes(before, now)}
     assert sites["Shop"] == pytest.approx((4, 4, 4, 8))
     assert site_changes(now, now) == shipment_changes(now, now) == []
+
+
+def test_a_large_change_in_cost_keeps_every_whole_digit():
+    assert cost_change(267_454.7, 333_321.8, "before") == "65,867 (25%) more than before"
