@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import pandas as pd
 import streamlit as st
 
 from psipm_core import Settings
@@ -10,6 +9,7 @@ from psipm_core.files.exports.report.contents import change_tables
 from psipm_core.formatting import counted, format_cost
 from psipm_core.plans.comparison import cost_change, list_changes
 from psipm_ui.plan.analysis import Analysis
+from psipm_ui.plan.tables import formatted
 from psipm_ui.player.plan_change import PlanChange, change_from
 from psipm_ui.workspace.outcome import EarlierPlan
 from psipm_ui.workspace.state import Workspace
@@ -69,9 +69,7 @@ def show_changes(workspace: Workspace, analysis: Analysis, baseline: Analysis | 
     if baseline:
         tables = change_tables(baseline.shipped, analysis.shipped)
         for noun, table in zip(("Sites", "Shipments"), tables, strict=True):
-            rows = pd.DataFrame(table)
-            st.markdown(f"**{noun} that changed:** {len(rows):,}")
-            if len(rows):
-                number = st.column_config.NumberColumn(format="%.6g")
-                formats = dict.fromkeys(list(table)[2:], number)
-                st.dataframe(rows, hide_index=True, column_config=formats)
+            rows = max(map(len, table.values()))
+            st.markdown(f"**{noun} that changed:** {rows:,}")
+            if rows:
+                st.dataframe(formatted(table), hide_index=True)

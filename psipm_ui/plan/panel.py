@@ -4,7 +4,6 @@ import html
 from functools import partial
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from psipm_core import Routes
@@ -13,6 +12,7 @@ from psipm_ui.controls.binding import bind
 from psipm_ui.plan.analysis import Analysis
 from psipm_ui.plan.selection import describe_selection, find_site_or_node
 from psipm_ui.plan.state import PlanState
+from psipm_ui.plan.tables import formatted
 from psipm_ui.plan.tabs.shipments import selected_shipments
 from psipm_ui.player.captions import final_caption
 from psipm_ui.player.geometry import reverse_edges
@@ -97,8 +97,7 @@ def _table(analysis: Analysis, selection: GraphItem | None, routes: Routes) -> N
         "To": [sites[index].name for index in sinks[top]],
         "Amount": amounts[top],
     }
-    amount = st.column_config.NumberColumn(format="%.6g")
-    st.dataframe(pd.DataFrame(table), hide_index=True, column_config={"Amount": amount})
+    st.dataframe(formatted(table), hide_index=True)
     if len(rest := amounts[MAX_LISTED_SHIPMENTS:]):
         st.caption(
             f"Not listed: {counted(len(rest), 'smaller shipment')}, with a total mass of "

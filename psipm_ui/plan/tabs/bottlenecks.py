@@ -1,12 +1,12 @@
 """The Bottlenecks tab: the full edges, ranked by what more capacity would save."""
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from psipm_core.files.exports.report.contents import BOTTLENECK_NOTE, bottleneck_table
 from psipm_core.formatting import counted
 from psipm_ui.plan.analysis import Analysis
+from psipm_ui.plan.tables import formatted
 from psipm_ui.workspace.state import GraphItem, Workspace
 
 MAX_LISTED_EDGES = 500
@@ -30,9 +30,8 @@ def show_bottlenecks(workspace: Workspace, analysis: Analysis) -> None:
 
     table = bottleneck_table(graph, full, MAX_LISTED_EDGES)
     st.dataframe(
-        pd.DataFrame(table),
+        formatted(table),
         hide_index=True,
-        column_config=dict.fromkeys(list(table)[2:], st.column_config.NumberColumn(format="%.6g")),
         placeholder="",
         key=key,
         on_select=select,

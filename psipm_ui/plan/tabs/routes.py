@@ -1,7 +1,6 @@
 """The Routes and Distances tabs: a table of routes, and a histogram of their lengths."""
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 
 from psipm_core import Route, Routes
@@ -10,6 +9,7 @@ from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.graph import Graph
 from psipm_ui.display.charts import FLOW, show_chart
 from psipm_ui.plan.analysis import Analysis
+from psipm_ui.plan.tables import formatted
 from psipm_ui.workspace.state import GraphItem
 
 MAX_LISTED_ROUTES = 500
@@ -43,8 +43,8 @@ def _table(analysis: Analysis, routes: Routes) -> None:
         "Distance": "The sum of its edges' costs.",
         "Cost": "The amount times the distance.",
     }
-    columns = {n: st.column_config.NumberColumn(format="%.5g", help=h) for n, h in meanings.items()}
-    st.dataframe(pd.DataFrame(table), hide_index=True, column_config=columns)
+    columns = {n: st.column_config.NumberColumn(help=h) for n, h in meanings.items()}
+    st.dataframe(formatted(table), hide_index=True, column_config=columns)
     if rest:
         cost = dot(rest.amounts, rest.lengths)
         st.caption(

@@ -1,12 +1,12 @@
 """The Sites tab: what each site ships or receives, and what stays unused or unmet."""
 
-import pandas as pd
 import streamlit as st
 
 from psipm_core.files.exports.report.contents import side_table
 from psipm_core.files.exports.result_columns import site_columns
 from psipm_core.graphs.sites import ROLES
 from psipm_ui.plan.analysis import Analysis
+from psipm_ui.plan.tables import formatted
 
 
 def show_sites(analysis: Analysis) -> None:
@@ -15,6 +15,5 @@ def show_sites(analysis: Analysis) -> None:
         table = side_table(sites, role)
         numeric = list(table)[1:]
         column.markdown(" · ".join(f"{name} **{sum(table[name]):,.8g}**" for name in numeric[:3]))
-        formats = dict.fromkeys(numeric, st.column_config.NumberColumn(format="%.6g"))
-        column.dataframe(pd.DataFrame(table), hide_index=True, column_config=formats)
+        column.dataframe(formatted(table), hide_index=True)
     st.caption("To change the amounts, use **Amounts…** in the sidebar.")

@@ -9,6 +9,7 @@ from psipm_core import InputError, Settings, Site, generate, load_sample
 from psipm_ui.plan.player import route_particles
 from psipm_ui.plan.selection import describe_selection, find_node, find_site_or_node
 from psipm_ui.plan.state import PlanState
+from psipm_ui.plan.tables import formatted
 from psipm_ui.plan.tabs.network import draw_network
 from psipm_ui.plan.tabs.shipments import summarize_coupling
 from psipm_ui.workspace.outcome import start_outcome
@@ -88,3 +89,8 @@ def test_sites_are_found_and_counted_by_name_even_if_they_share_a_node():
         "A mass of 3 goes from 1 source to 2 sinks by 1 route.",
         "Unused supply: 6.",
     ]
+
+
+def test_tables_write_large_costs_in_full_and_keep_small_ones():
+    table = formatted({"Site": ["007", "b", "c"], "Cost": [1_234_567.8, 0.00025, None]})
+    assert table.to_string().split()[2:] == ["0", "007", "1,234,568", "1", "b", "0.00025", "2", "c"]
