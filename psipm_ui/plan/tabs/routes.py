@@ -1,5 +1,7 @@
 """The Routes and Distances tabs: a table of routes, and a histogram of their lengths."""
 
+from itertools import groupby
+
 import numpy as np
 import streamlit as st
 
@@ -36,7 +38,7 @@ def _table(analysis: Analysis, routes: Routes) -> None:
         "Distance": top.lengths,
         "Cost": top.amounts * top.lengths,
         "Edges": top.hops,
-        "Path": [_path_text(analysis.scenario.graph, route) for route in top],
+        "Path": [path_text(analysis.scenario.graph, route) for route in top],
     }
     meanings = {
         "Amount": "The mass that takes this route.",
@@ -53,10 +55,14 @@ def _table(analysis: Analysis, routes: Routes) -> None:
         )
 
 
-def _path_text(graph: Graph, route: Route) -> str:
-    nodes = route.nodes
-    shown = nodes if len(nodes) <= 9 else (*nodes[:4], None, *nodes[-4:])
-    return " → ".join("…" if node is None else graph.node_name(node) for node in shown)
+def path_text(graph: Graph, route: Route) -> str:
+    """The streets that a route follows, or its nodes if none of its edges has a name."""
+    streets = [graph.street_name(edge) for edge in graph.edge_of_arc[list(route.arcs)].tolist()]
+    if any(streets):
+        steps = [street or "(no name)" for street, _ in groupby(streets)]
+    else:
+        steps = [graph.node_name(node) for node in route.nodes]
+    return " → ".join(steps if len(steps) <= 9 else [*steps[:4], "…", *steps[-4:]])
 
 
 def show_distances(analysis: Analysis, selection: GraphItem | None) -> None:

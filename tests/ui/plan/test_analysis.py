@@ -11,9 +11,11 @@ from psipm_ui.plan.selection import describe_selection, find_node, find_site_or_
 from psipm_ui.plan.state import PlanState
 from psipm_ui.plan.tables import formatted
 from psipm_ui.plan.tabs.network import draw_network
+from psipm_ui.plan.tabs.routes import path_text
 from psipm_ui.plan.tabs.shipments import summarize_coupling
 from psipm_ui.workspace.outcome import start_outcome
 from psipm_ui.workspace.state import GraphItem
+from tests.core.files.helpers import read
 
 FOUR = load_sample("four-nodes")
 
@@ -94,3 +96,13 @@ def test_sites_are_found_and_counted_by_name_even_if_they_share_a_node():
 def test_tables_write_large_costs_in_full_and_keep_small_ones():
     table = formatted({"Site": ["007", "b", "c"], "Cost": [1_234_567.8, 0.00025, None]})
     assert table.to_string().split()[2:] == ["0", "007", "1,234,568", "1", "b", "0.00025", "2", "c"]
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [(("", "", ""), "a → b → c → d"), (("Quay", "Quay", ""), "Quay → (no name)")],
+)
+def test_a_path_is_given_by_its_streets_if_they_have_names(names, expected):
+    line = read(b"from,to,cost\na,b,1\nb,c,1\nc,d,1").with_mass({"a": 1}, {"d": 1})
+    (route,) = analysis_of(line).plan.routes
+    assert path_text(replace(line.graph, edge_names=names), route) == expected
