@@ -166,7 +166,9 @@ def test_from_streets_and_sites_to_a_report_with_a_reload_and_a_restart(visit, t
         app.press("Set as baseline")
         expect(app.page.get_by_test_id("shift")).to_have_text("the same cost as the baseline")
         app.tab("Bottlenecks")
-        expect(app.page.get_by_text("More capacity would lower the cost on 2.")).to_be_visible()
+        expect(
+            app.page.get_by_text("More capacity would lower the cost on 2 edges.")
+        ).to_be_visible()
 
         # The stage fits the bends too, so they count as nodes in finding the bridge on the page.
         points = np.r_[lines.points, [lines.middle(bridge)]]

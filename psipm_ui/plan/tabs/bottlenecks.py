@@ -3,6 +3,7 @@
 import numpy as np
 import streamlit as st
 
+from psipm_core import Scenario
 from psipm_core.files.exports.report.contents import BOTTLENECK_NOTE, bottleneck_table
 from psipm_core.formatting import counted
 from psipm_ui.plan.analysis import Analysis
@@ -12,15 +13,26 @@ from psipm_ui.workspace.state import GraphItem, Workspace
 MAX_LISTED_EDGES = 500
 
 
+def why_no_bottleneck(scenario: Scenario) -> str:
+    if scenario.graph.capacity is not None:
+        return "No edge is full, so more capacity would not lower the cost."
+    if scenario.unused_capacity:
+        return (
+            "No edge has a capacity, because the file's column of capacities is not used. "
+            "To use it, open the file again with **Open…**, and set **Capacity**."
+        )
+    return "No edge has a capacity, so none is full. To give an edge one, use the Edit tool."
+
+
 def show_bottlenecks(workspace: Workspace, analysis: Analysis) -> None:
     graph, full = analysis.scenario.graph, analysis.bottlenecks
     if not len(full.edges):
-        hint = "" if graph.bounded else " To give an edge a capacity, use the Edit tool."
-        st.markdown(f"No edge is full, so more capacity would not lower the cost.{hint}")
+        st.markdown(why_no_bottleneck(analysis.scenario))
         return
     st.markdown(
         f"**{counted(len(full.edges), 'full edge')}.** More capacity would lower the cost on "
-        f"**{np.count_nonzero(full.savings):,}**. Tick a row to select its edge on the stage."
+        f"**{counted(np.count_nonzero(full.savings), 'edge')}**. "
+        "Tick a row to select its edge on the stage."
     )
     key = f"bottlenecks {analysis.outcome.number}"
 

@@ -10,6 +10,7 @@ from psipm_ui.plan.player import route_particles
 from psipm_ui.plan.selection import describe_selection, find_node, find_site_or_node
 from psipm_ui.plan.state import PlanState
 from psipm_ui.plan.tables import formatted
+from psipm_ui.plan.tabs.bottlenecks import why_no_bottleneck
 from psipm_ui.plan.tabs.network import draw_network
 from psipm_ui.plan.tabs.routes import path_text
 from psipm_ui.plan.tabs.shipments import summarize_coupling
@@ -106,3 +107,9 @@ def test_a_path_is_given_by_its_streets_if_they_have_names(names, expected):
     line = read(b"from,to,cost\na,b,1\nb,c,1\nc,d,1").with_mass({"a": 1}, {"d": 1})
     (route,) = analysis_of(line).plan.routes
     assert path_text(replace(line.graph, edge_names=names), route) == expected
+
+
+def test_an_unused_capacity_column_is_given_as_the_reason_for_no_bottleneck():
+    assert "is not used" in why_no_bottleneck(read(b"from,to,cost,capacity\na,b,2,1"))
+    assert "the Edit tool" in why_no_bottleneck(FOUR)
+    assert "No edge is full" in why_no_bottleneck(FOUR.edited(("capacity", 0, 9)))
