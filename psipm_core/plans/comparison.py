@@ -56,7 +56,9 @@ def cost_change(before: float, now: float, other: str) -> str:
 
 def list_changes(baseline: Scenario, scenario: Scenario) -> list[str]:
     """A sentence for each difference. An edit that was later reversed is not a difference."""
-    changes = [] if baseline.graph is scenario.graph else [*_edits(baseline.graph, scenario.graph)]
+    changes = (
+        [] if baseline.graph is scenario.graph else [*graph_changes(baseline.graph, scenario.graph)]
+    )
     before, now = _stated_amounts(baseline), _stated_amounts(scenario)
     for name, role in before | now:
         old, new = before.get((name, role), 0.0), now.get((name, role), 0.0)
@@ -85,7 +87,8 @@ def _site_nodes(scenario: Scenario) -> dict[tuple[str, str], str]:
     return {(site.name, site.role): scenario.graph.ids[site.node] for site in scenario.sites}
 
 
-def _edits(before: Graph, after: Graph) -> Iterator[str]:
+def graph_changes(before: Graph, after: Graph) -> Iterator[str]:
+    """A sentence for each difference between two versions of a graph."""
     for verb, graph, other in (("Removed", before, after), ("Added", after, before)):
         known = set(other.ids)
         for node, name in enumerate(graph.ids):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from psipm_core import Settings
-from psipm_core.files.exports.report.contents import change_tables
+from psipm_core.files.exports.report.contents import SITE_CHANGE_NOTE, change_tables
 from psipm_core.formatting import counted, format_cost
 from psipm_core.plans.comparison import cost_change, list_changes
 from psipm_ui.plan.analysis import Analysis
@@ -73,3 +73,5 @@ def show_changes(workspace: Workspace, analysis: Analysis, baseline: Analysis | 
             st.markdown(f"**{noun} that changed:** {rows:,}")
             if rows:
                 st.dataframe(formatted(table), hide_index=True)
+                if table is tables[0]:
+                    st.caption(SITE_CHANGE_NOTE)

@@ -21,6 +21,10 @@ BOTTLENECK_NOTE = (
     "The saving is the fall in total cost for each unit of capacity added to that edge alone. "
     "Savings on several edges do not add up."
 )
+SITE_CHANGE_NOTE = (
+    "The amount is what the site ships or receives. "
+    "The cost of a shipment is counted at its source, and again at its sink."
+)
 PAIRING_NOTE = "Where routes meet, sources and sinks could be paired differently at the same cost."
 
 
@@ -141,8 +145,11 @@ def _comparison(
     if changes and baseline_result.cost is not None:
         before = shipments(baseline, analyse(baseline, baseline_result))
         sites, pairs = change_tables(before, shipped)
-        for title, table in (("Sites that changed", sites), ("Shipments that changed", pairs)):
-            yield Section(title, "" if any(table.values()) else "There are none.", table)
+        for title, note, table in (
+            ("Sites that changed", SITE_CHANGE_NOTE, sites),
+            ("Shipments that changed", "", pairs),
+        ):
+            yield Section(title, note if any(table.values()) else "There are none.", table)
 
 
 def _assumptions(scenario: Scenario, result: Result) -> Iterator[tuple[str, str]]:
@@ -164,4 +171,8 @@ def _assumptions(scenario: Scenario, result: Result) -> Iterator[tuple[str, str]
         yield "Model", "The amounts of each side were divided by their total."
     if scenario.partial:
         yield "Model", "All of the smaller side moves. The larger side's amounts are upper limits."
-        yield "Model", "Sites that share a node are served in the order of their list."
+        if len({(site.node, site.role) for site in scenario.sites}) < len(scenario.sites):
+            yield "Model", "Sites that share a node are served in the order of their list."
+    if scenario.edits:
+        for change in comparison.graph_changes(scenario.first_graph, graph):
+            yield "Edit", change

@@ -59,6 +59,12 @@ class Map(NamedTuple):
     height: int
     shapes: list[Lines | Marker | Label]
 
+    @property
+    def legend(self) -> list[tuple[str, str, str]]:
+        """The entries of `LEGEND` for what is drawn."""
+        drawn = {s.colour for s in self.shapes if not isinstance(s, Lines) or len(s.segments)}
+        return [(mark, colour, meaning) for mark, colour, meaning in LEGEND if colour in drawn]
+
 
 def draw_map(scenario: Scenario, result: Result, full: Bottlenecks) -> Map:
     graph = scenario.graph

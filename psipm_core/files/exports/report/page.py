@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from psipm_core.files.exports.report.contents import Section
-from psipm_core.files.exports.report.map import LEGEND, Map, to_svg
+from psipm_core.files.exports.report.map import Map, to_svg
 from psipm_core.formatting import counted, format_cost
 
 MAX_ROWS = 1000  # in each table
@@ -33,7 +33,7 @@ th { border-bottom: 1.5px solid #1b2430; vertical-align: bottom; }
 def report_page(title: str, picture: Map, sections: Sequence[Section]) -> bytes:
     legend = "".join(
         f'<span><b style="color:{colour}">{mark}</b> {meaning}</span>'
-        for mark, colour, meaning in LEGEND
+        for mark, colour, meaning in picture.legend
     )
     parts = [
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',

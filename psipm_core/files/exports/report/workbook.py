@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from psipm_core.files.exports.report.contents import Section
-from psipm_core.files.exports.report.map import LEGEND, WIDTH, Map, to_png
+from psipm_core.files.exports.report.map import WIDTH, Map, to_png
 
 MAX_ROWS = 1_048_000  # a sheet holds little more
 MAX_COLUMN_WIDTH = 100
@@ -23,7 +23,7 @@ def report_workbook(title: str, picture: Map, sections: Sequence[Section]) -> by
     sheet = book.create_sheet("Map", 1)
     sheet.sheet_view.showGridLines = False
     sheet.append([_text(sheet, title, bold=True)])
-    for mark, colour, meaning in LEGEND:
+    for mark, colour, meaning in picture.legend:
         sheet.append([_text(sheet, f"{mark} {meaning}", color=colour[1:])])
     image = Image(io.BytesIO(to_png(picture)))
     image.width, image.height = WIDTH, picture.height

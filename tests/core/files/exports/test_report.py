@@ -64,3 +64,13 @@ def test_a_wrong_ending_or_a_failed_run_gets_no_report(tmp_path):
     with pytest.raises(InputError, match="infeasible"):
         write_report(tmp_path / "plan.html", closed, solve(closed.problem()))
     assert not list(tmp_path.iterdir())
+
+
+def test_edits_are_stated_without_a_baseline_and_absent_things_are_not(tmp_path):
+    sites = [Site("Mill", 0, "source", 9), Site("Shop", 3, "sink", 3)]
+    scenario = BASELINE.with_sites(sites, partial=True).edited(("cost", 1, 8))
+    write_report(tmp_path / "plan.html", scenario, solve(scenario.problem()))
+    page = (tmp_path / "plan.html").read_text("utf-8")
+    assert "Changed the cost of A – C from 3 to 8." in page
+    assert "flow, wider for more" in page
+    assert not any(words in page for words in ("closed edge", "with its rank", "share a node"))
