@@ -8,8 +8,7 @@ import tempfile
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks.peers import OURS, SCALING, SIMPLEX, SOLVERS, Timing, timed
-from benchmarks.records import keep
+from benchmarks.peers import OURS, SCALING, SOLVERS, Timing, timed
 from benchmarks.workloads import WORKLOADS, workload
 
 # The most nodes at which a peer is run. Beyond, it would only run into the time limit.
@@ -60,7 +59,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nodes", type=int, nargs="+", default=[1000, 10_000, 100_000])
     parser.add_argument("--limit", type=float, default=20, help="seconds for one solver (20)")
-    parser.add_argument("--keep", action="store_true", help="store the figures for the plots")
     given = parser.parse_args()
     print("A peer's column is its time over ours, so above 1 is in our favour.\n")
     print(
@@ -73,17 +71,8 @@ def main() -> None:
             rows.append(race(name, nodes, solvers, given.limit))
             print(_row(rows[-1:]), flush=True)
         print(_row(rows), flush=True)
-        if given.keep:
-            keep(f"race {nodes}", [point(row) for row in rows])
     print()
     first_use()
-
-
-def point(row: dict[str, Any]) -> dict[str, Any]:
-    """What the plot of growth needs of a race."""
-    kept = {name: row[name] for name in ("workload", "nodes", "seed", "arcs")}
-    seconds = {"ours": round(row[OURS].seconds, 4), "lemon": round(row[SIMPLEX].seconds, 4)}
-    return kept | seconds | {"stopped": row[SIMPLEX].cost is None}
 
 
 if __name__ == "__main__":
