@@ -15,7 +15,7 @@ from psipm_core.settings import Settings
 
 # The automatic method takes Cholesky while its predicted work is at most this for each edge. CG
 # is quicker beyond that, unless the whole work is less than the wait for CG's compiled loops.
-WORK_PER_EDGE = 500
+WORK_PER_EDGE = 300
 WORK_BEFORE_COMPILING = 8e7
 # The other two methods keep Cholesky for longer: while the dense block that it ends on has at most
 # so many rows, or the cube of its rows is at most so much for each edge.
