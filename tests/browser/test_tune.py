@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from psipm_core import ProblemFamily, Settings, load_sample, read_sweep, solve, sweep, write_figure
 from tests.browser.test_files import download
+from tests.core.files.helpers import svg_text
 
 
 def cell(app, name):
@@ -75,7 +76,7 @@ def test_from_a_family_to_the_figure_that_the_command_writes(visit, address, tmp
     app.press("Compare the strategies by size")
     expect(app.page.get_by_text("12 of 12 runs made")).to_be_visible(timeout=120_000)
     figure = download_figure(app, "growth", "SVG", tmp_path).read_bytes()
-    assert b"Paper: sparsified CG (slope " in figure
+    assert "Paper: sparsified CG (slope " in svg_text(figure)
     write_figure(tmp_path / "own.svg", read_sweep(download(app, "Download CSV", tmp_path)))
     assert (tmp_path / "own.svg").read_bytes() == figure
 

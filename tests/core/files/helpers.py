@@ -1,5 +1,6 @@
 import io
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -56,3 +57,9 @@ def edges(scenario):
 
 def cost_of(scenario):
     return pytest.approx(solve(scenario.problem()).cost)
+
+
+def svg_text(source):
+    """The words of an SVG picture, wherever its lines were wrapped."""
+    texts = ElementTree.fromstring(source).iter("{http://www.w3.org/2000/svg}text")
+    return " ".join(word for text in texts for word in "".join(text.itertext()).split())

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from psipm_ui.cli import main
-from tests.core.files.helpers import FIXTURES
+from tests.core.files.helpers import FIXTURES, svg_text
 
 FAMILY = "sweep --family erdos-renyi --size 300,600 --seeds 3 --method manual --vary c_t=0,4,40"
 SMALL = "sweep --family grid --size 20,40 --seeds 2"
@@ -47,7 +47,7 @@ def test_the_strategies_are_one_command_and_their_file_gives_the_same_figure(tmp
         list(csv.reader((tmp_path / n).read_text().splitlines())) for n in ("a.csv", "b.csv")
     )
     assert [row[:8] for row in made] == [row[:8] for row in read]
-    assert "Paper: sparsified CG (slope " in (tmp_path / "b.svg").read_text("utf-8")
+    assert "Paper: sparsified CG (slope " in svg_text((tmp_path / "b.svg").read_bytes())
 
 
 def test_files_stand_in_for_a_family(tmp_path, capsys):
