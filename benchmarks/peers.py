@@ -39,6 +39,13 @@ def _capacities(data: Arrays) -> Whole:
 def lemon(function: str, data: Arrays) -> float:
     from pylmcf import pylmcf_cpp
 
+    if (negative := data.costs < 0).any():  # which this binding refuses: fill and reverse them
+        full, nodes = _capacities(data) * negative, len(data.supply)
+        moved = np.bincount(data.heads, full, nodes) - np.bincount(data.tails, full, nodes)
+        tails, heads = np.where(negative, (data.heads, data.tails), (data.tails, data.heads))
+        supply = data.supply + moved.astype(np.int64)
+        reversed_data = Arrays(tails, heads, np.abs(data.costs), supply, _capacities(data))
+        return float(full @ data.costs) + lemon(function, reversed_data)
     flow = getattr(pylmcf_cpp, function)(
         data.supply, data.tails, data.heads, _capacities(data), data.costs
     )
