@@ -31,6 +31,12 @@ def enter_page(title: str) -> None:
     st.session_state[_PAGE] = (count + (known != title), title)
 
 
+def page_visit() -> int:
+    """How many times the visitor has changed page."""
+    count: int = st.session_state.get(_PAGE, (0,))[0]
+    return count
+
+
 def bind(key: str, value: _Value, store: Callable[[_Value], Any]) -> Binding:
     """Keyword arguments for a widget that shows `value` and passes each change to `store`.
 
@@ -38,7 +44,7 @@ def bind(key: str, value: _Value, store: Callable[[_Value], Any]) -> Binding:
     Give the widget `value` as its default too. A new widget reports its default for a moment, and a
     request that the player sends just then would make that the visitor's choice.
     """
-    name = f"{key} {st.session_state.get(_PAGE, (0,))[0]}"
+    name = f"{key} {page_visit()}"
     widget = session_value(f"{name} widget", lambda: _Widget(value))
     if value != widget.shown and value != st.session_state.get(f"{name} {widget.number}", value):
         # Something else changed the value. Requests that are already on their way hold the old one,

@@ -9,9 +9,11 @@ import streamlit as st
 from psipm_core import InputError
 from psipm_core.files.exports.python_script import SCENARIO_FILE, python_script
 from psipm_core.files.exports.registry import EXPORTS, export_bytes, export_warnings, refusal
+from psipm_ui.controls.dialogs import forget_dialog
 from psipm_ui.controls.share_link import show_link
 from psipm_ui.player.offline import offline_page
 from psipm_ui.workspace.outcome import Outcome
+from psipm_ui.workspace.tasks import Task
 from psipm_ui.workspace.url import link_to
 
 # For each kind of export: the button's label, the file's name and the help text.
@@ -35,7 +37,7 @@ _FILES = {
 }
 
 
-@st.dialog("Export", width="medium")
+@st.dialog("Export", width="medium", on_dismiss=forget_dialog)
 def export_dialog(outcome: Outcome) -> None:
     scenario, result = outcome.scenario, outcome.result
     st.markdown("**Link**")
@@ -70,7 +72,7 @@ def export_dialog(outcome: Outcome) -> None:
         )
     missing = "" if available["answer"] else "With no answer, there are no flows to save. "
     if outcome.task:
-        missing = "It is still solving: open this again in a moment for the flows. "
+        missing = "It is still solving. The flows can be saved when it ends. "
     st.caption(f"{missing}PNG and SVG are under the stage.")
 
     for warning in export_warnings("dimacs", scenario) if available["problem"] else ():
@@ -80,3 +82,12 @@ def export_dialog(outcome: Outcome) -> None:
     st.code(script := python_script(scenario), wrap_lines=True)
     if SCENARIO_FILE in script:
         st.caption("Save **Scenario**, above, in the folder where you run this.")
+    if outcome.task:
+        _rerun_when_done(outcome.task)
+
+
+@st.fragment(run_every=0.3)
+def _rerun_when_done(task: Task[Any]) -> None:
+    """The page behind the dialog may not be waiting for this solve."""
+    if task.done():
+        st.rerun()

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from psipm_ui.controls.dialogs import dialog_button
 from psipm_ui.controls.export_dialog import export_dialog
 from psipm_ui.controls.upload_dialog import open_dialog
 from psipm_ui.workspace.outcome import Outcome, setup_prompt
@@ -12,9 +13,9 @@ from psipm_ui.workspace.state import Workspace
 def file_controls(workspace: Workspace, outcome: Outcome | None = None) -> None:
     """On a page that shows no `outcome`, the scenario is solved only when a button needs it."""
     left, right, last = st.container(key="files").columns([4, 4, 3], gap="xsmall")
-    if left.button("Open…", help="Load your own graph, or a saved scenario.", width="stretch"):
+    if dialog_button(left, "Open…", "Load your own graph, or a saved scenario."):
         open_dialog(workspace)
-    if right.button("Export…", help="Get a link, files or Python for this run.", width="stretch"):
+    if dialog_button(right, "Export…", "Get a link, files or Python for this run."):
         export_dialog(outcome or workspace.outcome())
     last.button(
         "Pin",

@@ -11,6 +11,7 @@ from psipm_core.graphs.graph import Graph
 from psipm_core.graphs.mass import PRESETS, Mass
 from psipm_core.graphs.sites import ROLES, mass_of
 from psipm_ui.controls.binding import bind
+from psipm_ui.controls.dialogs import close_dialog, dialog_button, forget_dialog
 from psipm_ui.controls.undo import undo_controls
 from psipm_ui.workspace.input_errors import run_or_report
 from psipm_ui.workspace.state import Workspace
@@ -28,7 +29,7 @@ def mass_controls(workspace: Workspace) -> None:
         help="Replace the mass with a ready-made pattern, or click and paint on the stage.",
         **bind("preset", None, lambda name: _place_preset(workspace, name)),
     )
-    if table.button("Amounts…", help="Type exact amounts in a table.", width="stretch"):
+    if dialog_button(table, "Amounts…", "Type exact amounts in a table."):
         (_sites_dialog if workspace.scenario.site_list else _amounts_dialog)(workspace)
 
     scenario = workspace.scenario
@@ -72,7 +73,7 @@ def _place_preset(workspace: Workspace, name: str | None) -> None:
         workspace.change(mass=PRESETS[name](workspace.scenario.graph))
 
 
-@st.dialog("Amounts")
+@st.dialog("Amounts", on_dismiss=forget_dialog)
 def _sites_dialog(workspace: Workspace) -> None:
     scenario = workspace.scenario
     st.caption("Edit a name or an amount. To add a site, use the Source or Sink tool on the stage.")
@@ -87,7 +88,7 @@ def _sites_dialog(workspace: Workspace) -> None:
     st.caption("The sources total {:.10g} and the sinks {:.10g}.".format(*totals))
     if st.button("Apply", type="primary", help="Use these amounts."):
         run_or_report(lambda: workspace.open(with_sites_table(scenario, edited)))
-        st.rerun()
+        close_dialog()
 
 
 def sites_table(scenario: Scenario) -> pd.DataFrame:
@@ -107,7 +108,7 @@ def with_sites_table(scenario: Scenario, table: pd.DataFrame) -> Scenario:
     return replace(scenario, site_list=sites, mass=mass_of(sites, scenario.graph.nodes))
 
 
-@st.dialog("Amounts")
+@st.dialog("Amounts", on_dismiss=forget_dialog)
 def _amounts_dialog(workspace: Workspace) -> None:
     graph, mass = workspace.scenario.graph, workspace.scenario.mass
     st.caption("Nodes with mass come first. Click a heading to sort, or search from the toolbar.")
@@ -126,7 +127,7 @@ def _amounts_dialog(workspace: Workspace) -> None:
     st.caption("The sources total {:.10g} and the sinks {:.10g}.".format(*totals))
     if st.button("Apply", type="primary", help="Use these amounts."):
         run_or_report(lambda: workspace.change(mass=mass_from_table(edited)))
-        st.rerun()
+        close_dialog()
 
 
 def amounts_table(graph: Graph, mass: Mass) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from psipm_core.files.isolated_reading import Reading, Uploads, read_isolated
 from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.formatting import counted
 from psipm_core.messages import Interface, Message, as_message, worded
+from psipm_ui.controls.dialogs import close_dialog, forget_dialog
 from psipm_ui.controls.reading_choices import ChoiceWidgets
 from psipm_ui.text.escaping import escape_markdown
 from psipm_ui.text.wording import for_page
@@ -24,7 +25,7 @@ from psipm_ui.workspace.state import Workspace
 PREVIEW_ROWS = 4
 
 
-@st.dialog("Open a graph", width="large")
+@st.dialog("Open a graph", width="large", on_dismiss=forget_dialog)
 def open_dialog(workspace: Workspace) -> None:
     """Nothing in the workspace changes until the last button is pressed."""
     files = _upload_widgets()
@@ -53,7 +54,7 @@ def open_dialog(workspace: Workspace) -> None:
             scenario = replace(scenario, settings=settings)
         if st.button("Use this graph", type="primary", help="Undo brings your work back."):
             run_or_report(lambda: workspace.open(scenario))
-            st.rerun()
+            close_dialog()
         _preview(scenario)
 
 
