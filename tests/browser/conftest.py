@@ -1,7 +1,11 @@
+import json
+from contextlib import contextmanager
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import WINDOW, Visit, chromium, serving
+from tests.browser import held_solves
+from tests.browser.driver import SOLVED, WINDOW, Visit, chromium, serving
 
 expect.set_options(timeout=30_000)
 
@@ -19,9 +23,30 @@ def profile(browser):
 
 
 @pytest.fixture(scope="session")
-def address():
-    with serving() as started:
+def hold_file(tmp_path_factory):
+    return tmp_path_factory.mktemp("solves") / "hold.json"
+
+
+@pytest.fixture(scope="session")
+def address(hold_file):
+    with serving(held_solves.COMMAND, {held_solves.HOLD_VARIABLE: str(hold_file)}) as started:
         yield started
+
+
+@pytest.fixture
+def holding_solves(hold_file):
+    """Inside this block, the solves at `address` that have these `nodes` or settings do not end."""
+
+    @contextmanager
+    def hold(**values):
+        (draft := hold_file.with_suffix(".draft")).write_text(json.dumps(values))
+        draft.replace(hold_file)  # so that the server never reads half of it
+        try:
+            yield
+        finally:
+            hold_file.unlink()
+
+    return hold
 
 
 @pytest.fixture
@@ -32,11 +57,8 @@ def visit(browser, profile):
     def open_tab(address, **options):
         # Without a graphics card, a page that is always moving takes the server's processor.
         shared = options.keys() <= {"color_scheme", "reduced_motion"}
-        visits.append(
-            Visit(
-                profile if shared else browser, address, **{"reduced_motion": "reduce", **options}
-            )
-        )
+        options = {"ready": SOLVED, "reduced_motion": "reduce", **options}
+        visits.append(Visit(profile if shared else browser, address, **options))
         return visits[-1]
 
     yield open_tab

@@ -8,8 +8,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +19,20 @@ from playwright.sync_api import (
     ConsoleMessage,
     Page,
     ViewportSize,
+    WebSocket,
     sync_playwright,
 )
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from psipm_core.graphs.graph import Graph
 
 PSIPM = str(Path(sys.executable).with_name("psipm"))
 WINDOW = ViewportSize(width=1366, height=768)
 READY = "[data-testid=player][data-status], [data-testid=sweep]"
+# A page first shows "solving" if its solve takes over 0.8 s, as any may on a busy machine.
+SOLVED = "[data-testid=player][data-status]:not([data-status=solving]), [data-testid=sweep]"
+TIMEOUT_SECONDS = 45
 
 
 @contextmanager
@@ -80,15 +86,17 @@ class Visit:
         self.faults: list[str] = []
         self._home = "/".join(address.split("/")[:3])
         self._own = None
+        self._page_runs = 0
         if isinstance(browser, Browser):
             browser = self._own = browser.new_context(**{"viewport": WINDOW, **options})
         self.page: Page = browser.new_page()
         if not self._own:
             self.page.emulate_media(**options)
-        self.page.set_default_timeout(45_000)
+        self.page.set_default_timeout(1000 * TIMEOUT_SECONDS)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", self._hear)
         self.page.on("request", lambda request: self._check(request.url))
+        self.page.on("websocket", self._count_page_runs)
         self.player = self.page.get_by_test_id("player")
         self.stage = self.page.get_by_test_id("stage")
         self.page.goto(address)
@@ -106,12 +114,40 @@ class Visit:
         if not url.startswith((self._home, "blob:", "data:")):
             self.faults.append(f"outside request: {url}")
 
+    def _count_page_runs(self, connection: WebSocket) -> None:
+        def receive(frame: bytes | str) -> None:
+            if isinstance(frame, bytes) and len(frame) < 1000:
+                message = ForwardMsg.FromString(frame)
+                self._page_runs += (
+                    message.HasField("script_finished")
+                    and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY
+                )
+
+        connection.on("framereceived", receive)
+
     def close(self) -> None:
         if not self.page.is_closed():
             self.faults += self.page.get_by_test_id("stException").all_inner_texts()
             (self._own or self.page).close()
 
+    def await_paint(self) -> None:
+        """Wait until the player has painted all that it was given, and the layout has followed."""
+        self.page.evaluate(
+            "async () => { for (const _ of [0, 1]) await new Promise(requestAnimationFrame); }"
+        )
+
+    def eventually(self, condition: Callable[[], object]) -> bool:
+        """Whether `condition` becomes true in time. It is for what `expect` cannot ask."""
+        deadline = time.monotonic() + TIMEOUT_SECONDS
+        while not condition():
+            if time.monotonic() > deadline:
+                return False
+            self.page.wait_for_timeout(50)
+        return True
+
     def fact(self, name: str) -> str:
+        """One of the player's `data-` attributes. The player sets them when it paints."""
+        self.await_paint()
         return self.player.get_attribute(f"data-{name}") or ""
 
     @contextmanager
@@ -125,8 +161,17 @@ class Visit:
         )
         self.settle()
 
+    @contextmanager
+    def page_run(self) -> Iterator[None]:
+        """Wait, after the block, until the server has run the whole page again."""
+        self.settle()
+        before = self._page_runs
+        yield
+        assert self.eventually(lambda: self._page_runs > before), "The page did not run again."
+        self.settle()
+
     def settle(self) -> None:
-        """Wait for the script to finish, so that every widget is up to date."""
+        """Wait for a running script to finish. Just after a click, it may not have started yet."""
         self.page.wait_for_selector("[data-test-script-state=notRunning]")
 
     def press(self, name: str) -> None:
@@ -144,8 +189,9 @@ class Visit:
                 options.evaluate("(list, by) => list.scrollBy(0, by)", scroll)
             self.page.wait_for_timeout(150)
             if wanted.count():
-                break
-        wanted.click()
+                with suppress(PlaywrightTimeoutError):
+                    return wanted.click(timeout=10_000)
+        return wanted.click()
 
     def go(self, page: str) -> None:
         self.page.get_by_role("link", name=page, exact=True).click()
@@ -163,6 +209,7 @@ class Visit:
 
     def where(self, graph: Graph, node: int) -> tuple[float, float]:
         """A node's place on the page, while the whole graph is in view."""
+        self.await_paint()
         box = self.stage.bounding_box()
         assert box
         margin = 56 if graph.nodes <= 30 else 30 if graph.nodes <= 150 else 20
@@ -177,11 +224,5 @@ class Visit:
 
     def picture(self) -> str:
         """What the stage shows, once any change has been painted."""
-        return str(
-            self.stage.evaluate(
-                """async (canvas) => {
-                    for (const _ of [0, 1]) await new Promise(requestAnimationFrame);
-                    return canvas.toDataURL();
-                }"""
-            )
-        )
+        self.await_paint()
+        return str(self.stage.evaluate("(canvas) => canvas.toDataURL()"))

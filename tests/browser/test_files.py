@@ -90,7 +90,8 @@ def test_a_bad_upload_is_explained_as_text_and_changes_nothing(app):
         "bad.csv, line 3: cost is '![x](http://example.invalid/x) **far**'"
     )
     expect(app.page.get_by_role("button", name="Use this graph")).to_have_count(0)
-    app.page.keyboard.press("Escape")
+    with app.page_run():
+        app.page.keyboard.press("Escape")
     assert app.fact("run") == before
 
 

@@ -36,7 +36,7 @@ def test_routes_by_touch_a_reload_and_opening_in_explore(visit, address):
     graph = LESSONS["moving-mass"].steps[0].start.graph
     for name in "ACBD":
         app.page.touchscreen.tap(*app.where(graph, graph.find(name)))
-        app.picture()
+        app.await_paint()
     expect(app.page.get_by_test_id("feedback")).to_contain_text("cost 6. The best plan costs 6")
     app.page.wait_for_url(re.compile(r"A\+C\+B\+D"))
     app.page.reload()

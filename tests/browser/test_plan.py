@@ -26,7 +26,7 @@ def test_select_close_an_edge_and_undo(visit, address):
     whole = app.picture()
     app.click_node(GRAPH, 3)
     expect(selection).to_contain_text("It receives 0.5 from 1 source")
-    assert app.picture() != whole
+    assert app.eventually(lambda: app.picture() != whole)
     app.page.get_by_role("textbox", name="Find a node").fill("c")
     app.page.keyboard.press("Enter")
     expect(selection).to_contain_text("Node C")
@@ -36,7 +36,8 @@ def test_select_close_an_edge_and_undo(visit, address):
     app.press("Close it")
     expect(cost).to_have_text("W₁ = 3")
     expect(app.page.get_by_test_id("shift")).to_have_text("0.5 (20%) more than before")
-    app.page.get_by_role("radio", name="Spanning tree").click()
+    with app.page_run():
+        app.page.get_by_role("radio", name="Spanning tree").click()
     app.tab("Why it is optimal")
     expect(app.page.get_by_text("This plan costs exactly that: 3.")).to_be_visible()
     pictures = set()
@@ -44,6 +45,8 @@ def test_select_close_an_edge_and_undo(visit, address):
         app.press(view)
         pictures.add(app.picture())
     app.press("Show all")
+    expect(selection).to_contain_text("The whole plan")
+    app.settle()
     app.page.get_by_role("slider", name="Time").fill("50")
     assert len({*pictures, app.picture()}) == 4
 
@@ -103,7 +106,6 @@ def test_draw_a_graph_on_an_empty_stage(visit, address):
 def test_a_click_before_a_new_graph_is_painted_acts_on_the_new_graph(visit, address):
     app = visit(address + "?v=1&sample=four-nodes")
     app.settle()
-    app.picture()
     old_node = app.where(GRAPH, 1)
     app.page.evaluate("() => { window.requestAnimationFrame = () => 0; }")
     app.choose("Graph", "Draw your own")

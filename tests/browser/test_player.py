@@ -8,6 +8,7 @@ from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
 
 
 def test_buttons_keys_and_charts_move_one_cursor(app):
+    expect(app.page.locator(".js-plotly-plot")).to_have_count(3)
     app.press("First iteration")
     start = app.picture()
     app.page.keyboard.press("ArrowRight")
@@ -18,7 +19,6 @@ def test_buttons_keys_and_charts_move_one_cursor(app):
     track = app.page.locator(".ps-seek-area").nth(1)
     track.click(position={"x": track.bounding_box()["width"] / 2, "y": 20})
     last = int(app.page.get_by_role("slider", name="Iteration").get_attribute("max"))
-    app.picture()
     assert abs(int(app.fact("iteration")) - last / 2) <= 0.5
     assert len({cursor.bounding_box()["x"] for cursor in app.page.locator(".ps-cursor").all()}) == 1
 
@@ -42,6 +42,7 @@ def test_zoom_and_pan_survive_a_new_solve(app):
     app.press("Pan")
     app.page.mouse.move(x, y)
     app.page.mouse.wheel(0, -300)
+    app.await_paint()
     app.page.mouse.down()
     app.page.mouse.move(x + 90, y + 40)
     app.page.mouse.up()

@@ -109,6 +109,7 @@ def test_the_exported_file_has_the_sliders(visit, tmp_path):
     app.page.get_by_test_id("slider-delta").press("ArrowRight")
     expect(sentence).to_contain_text("δ auto →")
     app.press("Switch to manual")
+    expect(app.page.get_by_role("button", name="Switch to manual")).to_be_hidden()
     expect(sentence).to_contain_text("anual")
     iterations = int(app.fact("iterations"))
     app.page.get_by_test_id("slider-delta").press("End")

@@ -17,6 +17,11 @@ CUT_OFF = """() =>
     .map((e) => e.textContent)"""
 
 
+def assert_nothing_is_cut_off(app):
+    app.await_paint()
+    assert app.eventually(lambda: not app.page.evaluate(CUT_OFF)), app.page.evaluate(CUT_OFF)
+
+
 @pytest.mark.parametrize("size", TABLETS)
 def test_no_control_is_cut_off_on_a_tablet(visit, address, size):
     app = visit(address, viewport=TABLETS[size], has_touch=True, is_mobile=True)
@@ -27,19 +32,22 @@ def test_no_control_is_cut_off_on_a_tablet(visit, address, size):
     ):
         app.go(page)
         expect(app.page.get_by_text(last).last).to_be_attached(timeout=120_000)
-        assert app.page.evaluate(CUT_OFF) == [], page
-    assert app.page.get_by_role("combobox", name="Points").bounding_box()["width"] > 25
+        app.settle()
+        assert_nothing_is_cut_off(app)
+    points = app.page.get_by_role("combobox", name="Points")
+    assert app.eventually(lambda: points.bounding_box()["width"] > 25)
 
 
 def test_no_control_is_cut_off_in_a_presentation(app):
     app.press("Present")
     expect(app.page.get_by_role("button", name="Export…")).to_be_hidden()
-    assert app.page.evaluate(CUT_OFF) == []
+    assert_nothing_is_cut_off(app)
 
 
 def test_a_finger_paints_and_two_zoom_without_painting(visit, address):
     app = visit(address, viewport=TABLETS["sideways"], has_touch=True, is_mobile=True)
     app.settle()
+    app.await_paint()
     screen, box = app.page.context.new_cdp_session(app.page), app.stage.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
@@ -50,7 +58,7 @@ def test_a_finger_paints_and_two_zoom_without_painting(visit, address):
 
     whole = app.picture()
     touch([-20, 20], [-50, 50], [-90, 90])
-    assert app.picture() != whole
+    assert app.eventually(lambda: app.picture() != whole)
     with app.new_run():
         touch([0], [40], [80])
     with app.new_run():

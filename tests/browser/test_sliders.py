@@ -45,6 +45,7 @@ def test_end_on_each_slider_doubles_the_iterations_and_there_is_a_way_back(app):
 
 
 def test_the_answer_follows_a_drag_which_is_one_undo_step(app):
+    app.await_paint()
     box, mouse = slider(app, "c_t").bounding_box(), app.page.mouse
     y = box["y"] + box["height"] - 8
     mouse.move(box["x"] + box["width"] / 3, y)
@@ -53,6 +54,7 @@ def test_the_answer_follows_a_drag_which_is_one_undo_step(app):
         mouse.move(box["x"] + 8 + (box["width"] - 16) * stop / 15, y, steps=6)
         expect(sentence(app)).to_contain_text(f"Cₜ 0.4 → {value}: the factor is")
     mouse.up()
+    app.settle()
     run = solve(TERRAIN.problem(), Settings(method="manual", c_t=40))
     expect(app.player).to_have_attribute("data-iterations", str(run.iterations))
     app.press("Undo")
@@ -88,6 +90,7 @@ def test_a_source_is_dragged_to_another_node_and_the_flow_follows(visit, address
         cost = highs(replace(four, mass=Mass(source, four.mass.sink)).problem())
         expect(app.player.locator("strong")).to_have_text(f"W₁ = {cost:.6g}")
     app.page.mouse.up()
+    app.settle()
     app.press("Undo")
     expect(app.player.locator("strong")).to_have_text("W₁ = 2.5")
 
@@ -112,6 +115,7 @@ def test_demonstrations_open_the_mechanism_and_a_picture_carries_its_caption(app
         app.page.get_by_role("combobox", name="More views").select_option(label=view)
         pictures.add(app.picture())
     assert len(pictures) == 3
+    expect(app.page.locator(".ps-stage-legend")).to_contain_text("weight/μ")
     with app.page.expect_download() as started:
         app.press("Save as SVG")
     started.value.save_as(path := tmp_path / "stage.svg")

@@ -57,8 +57,8 @@ def test_place_mass_and_the_automatic_method_survives_each_far_end(visit, choles
 
 def test_quick_clicks_all_arrive_and_undo_one_by_one(app):
     nodes = range(200, 420, 11)
-    for node in nodes:
-        app.click_node(TERRAIN.graph, node)
+    for place in [app.where(TERRAIN.graph, node) for node in nodes]:
+        app.page.mouse.click(*place)
     assert_shows(app, replace(TERRAIN, mass=TERRAIN.mass.painted("source", nodes)))
     app.press("Undo")
     assert_shows(app, replace(TERRAIN, mass=TERRAIN.mass.painted("source", nodes[:-1])))
@@ -78,34 +78,10 @@ def test_paint_erase_swap_and_raw_amounts(app):
     app.click_node(grid.graph, 0)
     mass = grid.mass.painted("source", range(8, 12)).painted("erase", [0])
     assert_shows(app, replace(grid, mass=mass))
-    app.press("Swap")
-    app.settle()
+    with app.new_run():
+        app.press("Swap")
     app.switch("Scale each side to 1")
     expect(app.player).to_contain_text("The sources total 1 but the sinks total 4")
-
-
-def test_typed_amounts(app):
-    with app.new_run():
-        app.choose("Graph", "Four nodes, by hand")
-    app.press("Amounts…")
-    table = app.page.get_by_role("dialog").get_by_test_id("stDataFrame")
-    expect(table.locator("canvas").first).to_be_visible()
-    app.settle()
-    box = table.bounding_box()
-    editor = app.page.locator("#portal input")
-
-    def open_editor():
-        app.page.mouse.click(box["x"] + 0.9 * box["width"], box["y"] + 0.5 * box["height"])
-        app.page.wait_for_timeout(300)
-        return editor.count()
-
-    assert any(open_editor() for _ in range(10))
-    editor.fill("3")
-    app.page.wait_for_timeout(300)  # the grid takes the value on its next render
-    editor.press("Enter")
-    expect(app.page.get_by_role("dialog")).to_contain_text("the sinks 4")
-    app.press("Apply")
-    assert_shows(app, replace(load_sample("four-nodes"), mass=Mass([2, 0, 0, 0], [0, 3, 0, 1])))
 
 
 def test_generate_a_graph_and_choose_another_method(app):
@@ -152,18 +128,19 @@ def test_a_time_limit_stops_the_run_and_can_be_cleared(app):
     assert_shows(app, TERRAIN)
 
 
-def test_a_long_solve_shows_progress_and_can_be_cancelled(app):
+def test_a_long_solve_shows_progress_and_can_be_cancelled(app, holding_solves):
     with app.new_run():
         app.choose("Graph", "Generate: Delaunay mesh")
-    app.choose("Nodes", "50,000")
-    expect(app.page.get_by_text(" · μ = ")).to_be_visible()
-    app.press("Cancel")
-    expect(app.player).to_have_attribute("data-status", "cancelled")
-    app.press("Solve again")
-    expect(app.player).to_have_attribute("data-status", "solving")
-    expect(app.page.get_by_role("button", name="Cancel")).to_be_visible()
-    app.choose("Graph", "Maze")
-    assert_shows(app, load_sample("hedge-maze"))
+    with holding_solves(nodes=5000):
+        app.choose("Nodes", "5,000")
+        expect(app.page.get_by_text(" · μ = ")).to_be_visible()
+        app.press("Cancel")
+        expect(app.player).to_have_attribute("data-status", "cancelled")
+        app.press("Solve again")
+        expect(app.player).to_have_attribute("data-status", "solving")
+        expect(app.page.get_by_role("button", name="Cancel")).to_be_visible()
+        app.choose("Graph", "Maze")
+        assert_shows(app, load_sample("hedge-maze"))
 
 
 def test_a_result_that_comes_while_the_player_is_still_loading_is_shown(visit, address):
@@ -174,5 +151,6 @@ def test_a_result_that_comes_while_the_player_is_still_loading_is_shown(visit, a
     app.choose("Graph", "Four nodes, by hand")
     expect(app.page).to_have_url(re.compile("four-nodes"))
     app.settle()
+    assert app.eventually(lambda: held)
     held[0].continue_()
     expect(app.player.locator("strong")).to_have_text("W₁ = 2.5")

@@ -27,8 +27,8 @@ def test_sweep_open_pin_and_compare(visit, address, tmp_path):
     expect(app.page.get_by_test_id("stToast")).to_contain_text("Pinned as Run 1")
 
     app.go("Tune")
-    app.page.get_by_role("radio", name="Pins it").click()
-    app.settle()
+    with app.page_run():
+        app.page.get_by_role("radio", name="Pins it").click()
     cell(app, "δ = 1e-6, ρ = 0.01").click()
     expect(app.page.get_by_text("Pinned as Run 2")).to_be_visible()
     app.tab("Compare")
@@ -98,12 +98,13 @@ def test_a_saved_sweep_opens_with_its_spread_and_its_failures(visit, address, tm
     assert download_figure(app, "trade-off", "PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
 
 
-def test_finished_cells_outlast_a_cancel_and_a_change_of_page(visit, address):
-    app = visit(address + "tune?v=1&sample=minnesota&safeguards=false&max_iterations=300")
-    finished = app.page.locator("[data-testid=sweep] button:not([data-state=pending])")
-    expect(finished.first).to_be_visible()
-    app.press("Cancel")
-    expect(app.page.get_by_role("button", name="Continue")).to_be_visible()
+def test_finished_cells_outlast_a_cancel_and_a_change_of_page(visit, address, holding_solves):
+    with holding_solves(rho=0.01, delta=1):  # one cell of the sweep
+        app = visit(address + "tune?v=1&sample=hedge-maze&safeguards=false&max_iterations=300")
+        finished = app.page.locator("[data-testid=sweep] button:not([data-state=pending])")
+        expect(finished.first).to_be_visible()
+        app.press("Cancel")
+        expect(app.page.get_by_role("button", name="Continue")).to_be_visible()
     made = int(app.page.get_by_text("runs made").inner_text().split()[0])
     assert 0 < made < 25
     app.go("Learn")
@@ -123,6 +124,7 @@ def test_a_diagnosis_and_a_recommendation_apply_with_one_click(visit, address):
     app.tab("Recommend")
     app.press("Search")
     expect(app.page.get_by_test_id("stAlert")).to_contain_text("The defaults do not")
+    app.settle()
     if app.page.get_by_role("button", name="Apply").is_enabled():
         app.press("Apply")
     expect(app.page.get_by_role("button", name="Apply")).to_be_disabled()
@@ -139,7 +141,8 @@ def test_settings_are_exported_and_undone_without_leaving_the_page(visit, addres
     dialog = app.page.get_by_role("dialog")
     expect(dialog).to_contain_text("method='published'")
     expect(dialog).to_contain_text("anyone who runs psipm on their own computer")
-    app.press("Close")
+    with app.page_run():
+        app.press("Close")
     app.press("Undo")
     expect(app.page).not_to_have_url(re.compile("published"))
 
