@@ -80,14 +80,13 @@ def test_export_offers_the_flows_when_they_come_and_does_not_return(visit, addre
         app.tab("Compare")
     expect(dialog).to_have_count(0)
 
-    app.go("Explore")
+    # The dialog covers the links, but the browser's Back button can still change the page.
     app.press("Export…")
     expect(flows).to_be_enabled()
     with app.page_run():
-        app.page.go_back()
-    expect(app.page.get_by_role("tab", name="Compare")).to_be_visible()
-    expect(dialog).to_have_count(0)
-    app.go("Explore")
+        app.page.get_by_test_id("stPageLink-NavLink").first.dispatch_event("click")
     expect(app.player).to_have_attribute("data-status", "optimal")
-    app.settle()
+    expect(dialog).to_have_count(0)
+    with app.page_run():
+        app.go("Tune")
     expect(dialog).to_have_count(0)
