@@ -10,9 +10,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from psipm_core.files.formats.tabular import adjacency_list, matrix_table, transport_table
+from psipm_core.files.formats.tabular import adjacency_list, matrix_table
 from psipm_core.files.formats.tabular.cell_matrix import warn_of_profits, without_titles
-from psipm_core.files.formats.tabular.table_margins import cut_to_margins
+from psipm_core.files.formats.tabular.transport import table as transport_table
+from psipm_core.files.formats.tabular.transport.margins import cut_to_margins
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.cells import NUMBER_LIKE, matches

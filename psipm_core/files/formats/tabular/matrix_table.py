@@ -15,7 +15,7 @@ from psipm_core.files.formats.tabular.cell_matrix import (
     warn_of_triangle,
     without_titles,
 )
-from psipm_core.files.formats.tabular.transport_table import AS_TRANSPORT
+from psipm_core.files.formats.tabular.transport.table import AS_TRANSPORT
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.contents import Contents

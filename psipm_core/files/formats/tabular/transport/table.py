@@ -20,7 +20,7 @@ from psipm_core.files.formats.tabular.cell_matrix import (
     warn_of_triangle,
     without_titles,
 )
-from psipm_core.files.formats.tabular.table_margins import DEMAND, SUPPLY, TOTAL
+from psipm_core.files.formats.tabular.transport.margins import DEMAND, SUPPLY, TOTAL
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.cells import MERGED, matches

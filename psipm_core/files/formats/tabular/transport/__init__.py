@@ -1,0 +1,1 @@
+"""The textbook transportation table: costs inside, and supply and demand in the margins."""
