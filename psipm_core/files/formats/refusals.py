@@ -4,10 +4,10 @@ import re
 
 from psipm_core.files.formats.format import Refusal, first_line_matches, starts_with, text_matches
 from psipm_core.files.formats.grids.images import is_image
+from psipm_core.files.input.archives import is_zip, zip_members
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.delimited import NUMBER
-from psipm_core.files.tables.sheets import zip_members
 from psipm_core.messages import Remedy
 
 _OBJ_LINE = re.compile(r"(v|vn|vt|vp|f|l|o|g|s|usemtl|mtllib)(\s|$)|#")
@@ -62,8 +62,7 @@ def _is_trivial_graph_format(file: InputFile) -> bool:
 
 
 def _is_other_archive(file: InputFile) -> bool:
-    members = zip_members(file)
-    return bool(members) and not any(name.startswith("xl/") for name in members)
+    return is_zip(file) and not any(name.startswith("xl/") for name in zip_members(file))
 
 
 REFUSALS = (

@@ -122,6 +122,13 @@ class InputFile:
             f"it unpacks to more than {limit >> 20:,} MB, the limit for this file{advice}"
         )
 
+    def cut_short(self, kind: str) -> InputError:
+        """An error for a file that starts as a `kind`, such as "zip archive", but has no end."""
+        return self.error(
+            f"the {kind} is incomplete: it stops after {len(self.data):,} bytes, before its end. "
+            "Download, copy or save it again"
+        )
+
     def note(self, text: str, *remedies: Remedy) -> None:
         self.notes.append(Message(f"{self.name}: {text}", *remedies))
 

@@ -3,7 +3,6 @@
 import io
 import re
 import warnings
-import zipfile
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from typing import Any
@@ -11,29 +10,17 @@ from typing import Any
 import numpy as np
 
 from psipm_core.errors import InputError
+from psipm_core.files.input.archives import open_zip
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.cells import MERGED, UNCOMPUTED
 from psipm_core.files.tables.rows import Rows, to_list_array
 
-ZIP_SIGNATURE = b"PK\3\4"
 # Blank cells between values, merged cells and shared strings take almost no room in a file. To
 # keep the work in proportion, a workbook may expand to this many cells and characters.
 ALWAYS_ALLOWED_EXPANSION = 10_000_000
 MAX_EXPANSION_PER_BYTE = 2  # beyond that, for each byte of its XML
 
 _Sheet = dict[int, dict[int, object]]  # the values by row and column, both from 1
-
-
-def is_zip(file: InputFile) -> bool:
-    return file.data.startswith(ZIP_SIGNATURE)
-
-
-def zip_members(file: InputFile) -> list[str]:
-    """The names in a zip archive. Empty for a damaged archive, and for any other file."""
-    try:
-        return zipfile.ZipFile(io.BytesIO(file.data)).namelist() if is_zip(file) else []
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        return []
 
 
 def read_sheets(file: InputFile) -> dict[str, Rows]:
@@ -61,7 +48,7 @@ class _WorkbookReader:
 
     def __init__(self, file: InputFile) -> None:
         self._file = file
-        self._archive = zipfile.ZipFile(io.BytesIO(file.data))
+        self._archive = open_zip(file)
         self._unread_bytes = file.limits.max_unpacked_size(len(file.data))
         size = sum(member.file_size for member in self._archive.infolist())
         if size > self._unread_bytes:

@@ -6,13 +6,14 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.errors import InputError
+from psipm_core.files.input.archives import is_zip
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.cells import NUMBER_LIKE, finite, matches
 from psipm_core.files.tables.delimited import read_rows, without_comments
 from psipm_core.files.tables.rows import Rows
-from psipm_core.files.tables.sheets import is_zip, read_sheets
+from psipm_core.files.tables.sheets import read_sheets
 from psipm_core.files.tables.table import MAX_COLUMNS
 from psipm_core.formatting import counted
 from psipm_core.messages import Remedy

@@ -3,7 +3,6 @@
 import io
 import math
 import warnings
-import zipfile
 from typing import Any
 
 import numpy as np
@@ -12,10 +11,10 @@ from numpy.lib import format as npy
 
 from psipm_core.errors import InputError
 from psipm_core.files.formats.matrices.adjacency import from_matrix, with_repeats_added
+from psipm_core.files.input.archives import open_zip, zip_members
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import ALWAYS_ALLOWED_ARRAY_BYTES, InputFile
 from psipm_core.files.tables.contents import Contents
-from psipm_core.files.tables.sheets import zip_members
 
 
 def is_numpy_file(file: InputFile) -> bool:
@@ -44,7 +43,7 @@ def _read_arrays(file: InputFile) -> dict[str, Any]:
     if file.data.startswith(npy.MAGIC_PREFIX):
         return {"array": _read_array(file, file.data)}
     limit = file.limits.max_unpacked_size(len(file.data), ALWAYS_ALLOWED_ARRAY_BYTES)
-    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+    with open_zip(file) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > limit:
             raise file.too_large(limit)

@@ -21,8 +21,8 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.files.formats.streets.features import Features, gis_library
+from psipm_core.files.input.archives import open_zip, zip_members
 from psipm_core.files.input.input_file import ALWAYS_ALLOWED_ARRAY_BYTES, InputFile
-from psipm_core.files.tables.sheets import zip_members
 from psipm_core.files.tables.table import TableBuilder
 from psipm_core.graphs.shapes import Polylines
 from psipm_core.messages import Remedy
@@ -55,7 +55,7 @@ def shapefile_features(file: InputFile, kind: str, chosen: str | None) -> Featur
 def _unpack_shapefile(
     file: InputFile, folder: Path, kind: str, chosen: str | None
 ) -> tuple[str, ...]:
-    archive = zipfile.ZipFile(io.BytesIO(file.data))
+    archive = open_zip(file)
     members = {member.filename.lower(): member for member in archive.infolist()}
     sizes = {}
     for name, member in members.items():

@@ -34,6 +34,8 @@ def read_parquet(file: InputFile, choices: Choices) -> Contents:
 
 
 def read_parquet_table(file: InputFile, _choices: Choices) -> Table:
+    if file.data.startswith(b"PAR1") and not file.data.endswith((b"PAR1", b"PARE")):
+        raise file.cut_short("Parquet file")
     try:
         stored, index = _read_columns(file)
     except (pa.ArrowException, OSError, UnicodeError) as error:

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from psipm_core.files.formats.tabular.layouts import read_layout
+from psipm_core.files.input.archives import zip_members
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables import column_names, site_words
 from psipm_core.files.tables.contents import Contents, MassTable
 from psipm_core.files.tables.delimited import NUMBER, as_table
 from psipm_core.files.tables.rows import Rows
-from psipm_core.files.tables.sheets import is_zip, read_sheets, zip_members
+from psipm_core.files.tables.sheets import read_sheets
 from psipm_core.files.tables.table import Table
 from psipm_core.messages import Remedy
 
@@ -26,9 +27,7 @@ _POSITION_COLUMNS = column_names.XS + column_names.LONGITUDES
 
 
 def is_workbook(file: InputFile) -> bool:
-    """A damaged zip archive counts too, so that the reader can say what is wrong with it."""
-    members = zip_members(file)
-    return any(name.startswith("xl/") for name in members) or (is_zip(file) and not members)
+    return any(name.startswith("xl/") for name in zip_members(file))
 
 
 def read_workbook(file: InputFile, choices: Choices) -> Contents:
