@@ -33,6 +33,7 @@ def choose_cost_column(
         column = next(
             (n for n in _unclaimed(contents, ends, choices) if holds_data(edges, n)), None
         )
+    edges.warn_if_hidden(column)
     unused = f" Not used: {', '.join(map(repr, others[:8]))}." if others else ""
     notes.append(f"Costs from {column!r}." if column else f"Every edge costs 1.{unused}")
     return column

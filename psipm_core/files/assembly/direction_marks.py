@@ -102,6 +102,8 @@ def read_marks(table: Table, *, strict: bool) -> tuple[str | None, Ints]:
                     f"in {column!r}, T was read as one way and F as two-way. If they mean "
                     "backward and forward, write -1 and yes instead."
                 )
+            if strict:
+                table.warn_if_hidden(column)
             return column, np.array([meaning[value] for value in values], np.intp)[rows]
     return None, np.zeros(len(table), np.intp)
 

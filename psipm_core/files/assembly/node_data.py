@@ -127,6 +127,8 @@ class NodeData:
             )
             if amount and not (source or sink) and (self.column(amount) < 0).any():
                 source = amount
+            for name in filter(None, (source, sink)):
+                self._columns[name][0].warn_if_hidden(name)
         net = [
             self._amounts(name, signed=not (source and sink)) if name else np.zeros(self.nodes)
             for name in (source, sink)

@@ -27,6 +27,16 @@ _QUOTED_COMMENT_START = re.compile(r'^"(#|%|//)[^\s"]', re.MULTILINE)
 
 
 @dataclass(frozen=True, eq=False)
+class Hidden:
+    """What a spreadsheet does not show of a sheet."""
+
+    title: str
+    is_sheet_hidden: bool
+    lines: Ints  # the hidden rows, including those that a filter hides
+    columns: Ints  # for each cell, the number of its column from 1 if that is hidden, and else 0
+
+
+@dataclass(frozen=True, eq=False)
 class Rows:
     """Rows of different lengths, stored in one flat array.
 
@@ -42,6 +52,7 @@ class Rows:
     decimal_comma: bool | None = None  # guessed from all the cells; None if they give no hint
     stored_numbers: Bools | None = None  # for each cell, whether a workbook stored it as a number
     delimiter: str | None = None  # None unless the rows come from text
+    hidden: Hidden | None = None  # None unless the rows come from a sheet with something hidden
 
     @classmethod
     def of(cls, file: InputFile, lists: Column, lines: Ints) -> "Rows":
@@ -92,6 +103,8 @@ class Rows:
             widths=(filled * np.arange(1, width + 1)).max(axis=1),
             lines=lines,
             stored_numbers=None if self.stored_numbers is None else self.stored_numbers[flat],
+            hidden=self.hidden
+            and replace(self.hidden, columns=np.where(flat < 0, 0, self.hidden.columns[flat])),
         )
 
     def flattened(self, name: str) -> tuple[Table, Ints, Ints]:
@@ -117,9 +130,45 @@ class Rows:
             for i, name in enumerate(headings)
             if self.stored_numbers is not None
         }
+        letters = {name: self._hidden_letter(first + i) for i, name in enumerate(headings)}
         return Table(
-            self.file, columns, self.lines, decimal_comma=self.decimal_comma, stored_numbers=stored
+            self.file,
+            columns,
+            self.lines,
+            decimal_comma=self.decimal_comma,
+            stored_numbers=stored,
+            hidden={name: letter for name, letter in letters.items() if letter},
         )
+
+    def _hidden_letter(self, index: int) -> str | None:
+        """The letter of a hidden column of the sheet, if the column `index` has cells from one."""
+        if self.hidden is None:
+            return None
+        from openpyxl.utils import get_column_letter
+
+        number = self.hidden.columns[self.starts[self.widths > index] + index].max(initial=0)
+        return str(get_column_letter(int(number))) if number else None
+
+    def warn_if_hidden(self, *, chosen: bool = False) -> None:
+        """Warn of hidden data on a sheet that is read. `chosen` says that the user named it.
+
+        A hidden column matters only if it is used, so `Table.warn_if_hidden` warns of that.
+        """
+        if (hidden := self.hidden) is None:
+            return
+        if hidden.is_sheet_hidden and not chosen:
+            self.file.warn(
+                f"the sheet {hidden.title!r} is hidden, but it was read. If it should not count, "
+                "delete it. If it should, unhide it."
+            )
+        # A row with a single cell is a title or a remark.
+        lines = self.lines[np.isin(self.lines, hidden.lines) & (self.widths > 1)]
+        if len(lines):
+            self.file.warn(
+                f"the sheet {hidden.title!r} has {counted(len(lines), 'hidden or filtered row')}, "
+                f"from line {lines[0]}. Hidden rows were read like the others. To leave them out, "
+                "delete them, or copy the visible rows to a new workbook."
+            )
 
     def require_width(self, least: int, most: int, expected: str, *remedies: Remedy) -> None:
         if (wrong := (self.widths < least) | (self.widths > most)).any():

@@ -5,15 +5,16 @@ import re
 import warnings
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from psipm_core.arrays import Bools, Ints
 from psipm_core.errors import InputError
 from psipm_core.files.input.archives import open_zip
 from psipm_core.files.input.input_file import InputFile
 from psipm_core.files.tables.cells import MERGED, UNCOMPUTED
-from psipm_core.files.tables.rows import Rows, to_list_array
+from psipm_core.files.tables.rows import Hidden, Rows, to_list_array
 
 # Blank cells between values, merged cells and shared strings take almost no room in a file. To
 # keep the work in proportion, a workbook may expand to this many cells and characters.
@@ -21,6 +22,12 @@ ALWAYS_ALLOWED_EXPANSION = 10_000_000
 MAX_EXPANSION_PER_BYTE = 2  # beyond that, for each byte of its XML
 
 _Sheet = dict[int, dict[int, object]]  # the values by row and column, both from 1
+LAST_COLUMN = 16_384  # Excel's column XFD
+
+
+class _HiddenParts(NamedTuple):
+    lines: Ints
+    columns: Bools  # whether each column is hidden, by its number from 1
 
 
 def read_sheets(file: InputFile) -> dict[str, Rows]:
@@ -70,12 +77,15 @@ class _WorkbookReader:
         sheets = {}
         for sheet, part in book.parser.find_sheets():
             if part.target in book.valid_files and "chartsheet" not in part.Type:
-                values = self._values(book, part.target, zero_is_placeholder)
-                if len(rows := self._rows(values)):
+                values, hidden = self._values(book, part.target, zero_is_placeholder)
+                is_hidden = sheet.state in ("hidden", "veryHidden")
+                if len(rows := self._rows(values, sheet.name, is_hidden, hidden)):
                     sheets[sheet.name] = rows
         return sheets
 
-    def _values(self, book: Any, path: str, zero_is_placeholder: bool) -> _Sheet:
+    def _values(
+        self, book: Any, path: str, zero_is_placeholder: bool
+    ) -> tuple[_Sheet, _HiddenParts]:
         from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
         self._unread_bytes -= self._archive.getinfo(path).file_size
@@ -105,7 +115,7 @@ class _WorkbookReader:
                 values.setdefault(line, {}).update(filled)
         if parser.merged_cells:
             self._fill_merged(values, parser.merged_cells.mergeCell)
-        return values
+        return values, _hidden_parts(parser)
 
     def _fill_merged(self, values: _Sheet, ranges: list[Any]) -> None:
         """Copy a merged cell's value downwards. Mark the cells that it covers to its right."""
@@ -122,7 +132,7 @@ class _WorkbookReader:
                     covered = range(area.min_col + 1, area.max_col + 1)
                     row.update(dict.fromkeys(covered, f"{MERGED}{area.coord}"))
 
-    def _rows(self, values: _Sheet) -> Rows:
+    def _rows(self, values: _Sheet, title: str, is_hidden: bool, parts: _HiddenParts) -> Rows:
         lines, stored_numbers = sorted(values), bytearray()
         left = min((min(row) for row in values.values()), default=1)
 
@@ -137,7 +147,13 @@ class _WorkbookReader:
             stored_numbers.extend(is_number)
             return cells
 
-        rows = Rows.of(self._file, to_list_array(map(texts, lines)), np.array(lines, np.intp))
+        lists = to_list_array(map(texts, lines))
+        rows = Rows.of(self._file, lists, np.array(lines, np.intp))
+        if is_hidden or len(parts.lines) or parts.columns.any():
+            offsets = lists.offsets.to_numpy()
+            columns = left + np.arange(offsets[-1]) - np.repeat(offsets[:-1], np.diff(offsets))
+            columns *= parts.columns.take(columns, mode="clip")
+            rows = replace(rows, hidden=Hidden(title, is_hidden, parts.lines, columns))
         return replace(rows, stored_numbers=np.frombuffer(stored_numbers, bool))
 
     def _spend(self, amount: int) -> None:
@@ -147,6 +163,21 @@ class _WorkbookReader:
                 "its sheets are far larger than the data in them. "
                 "Copy the table to a new workbook, or save it as CSV"
             )
+
+
+def _hidden_parts(parser: Any) -> _HiddenParts:
+    """A row or a column is hidden by a flag, or by a size of 0."""
+
+    def is_hidden(settings: dict[str, str], size: str) -> bool:
+        return settings.get("hidden") in ("1", "true") or settings.get(size) in ("0", "0.0")
+
+    lines = [int(line) for line, row in parser.row_dimensions.items() if is_hidden(row, "ht")]
+    columns = np.zeros(LAST_COLUMN + 2, bool)
+    for span in parser.column_dimensions.values():
+        if is_hidden(span, "width"):
+            first = int(span["min"])
+            columns[first : min(int(span.get("max", first)), LAST_COLUMN) + 1] = True
+    return _HiddenParts(np.array(lines, np.intp), columns)
 
 
 def _text(value: object) -> str:

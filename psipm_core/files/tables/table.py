@@ -35,6 +35,8 @@ class Table:
     # For a column of text, the cells that the file stored as numbers. Their decimal mark is a
     # point, whatever that of the other cells is.
     stored_numbers: Mapping[str, Callable[[], Bools]] = field(default_factory=dict)
+    # The columns that have cells in a hidden column of a workbook, each with that column's letter.
+    hidden: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of_arrays(cls, file: InputFile, location_kind: str, arrays: Mapping[str, Any]) -> "Table":
@@ -71,6 +73,7 @@ class Table:
             self,
             columns={names.get(n, n): cells for n, cells in self.columns.items()},
             stored_numbers={names.get(n, n): cells for n, cells in self.stored_numbers.items()},
+            hidden={names.get(n, n): letter for n, letter in self.hidden.items()},
         )
 
     def __len__(self) -> int:
@@ -91,6 +94,14 @@ class Table:
             there = ", ".join(map(repr, list(self.columns)[:20]))
             raise self.file.error(f"there is no column {name!r}; the columns are {there}")
         return found
+
+    def warn_if_hidden(self, *names: str | None) -> None:
+        """Warn if one of the columns `names`, which are in use, is hidden in its workbook."""
+        if letter := next((self.hidden[name] for name in names if name in self.hidden), None):
+            self.file.warn(
+                f"column {letter} is hidden, but its values were used. If they should not count, "
+                "delete the column. If they should, unhide it."
+            )
 
     def error(self, row: int | np.intp, cause: str, *remedies: Remedy) -> InputError:
         return self.file.error(cause, f"{self.location_kind} {self.locations[row]}", *remedies)

@@ -36,6 +36,19 @@ def workbook(sheets, merged=()):
     return stream.getvalue()
 
 
+def hiding(content, *parts):
+    """A copy of a workbook. A part is a sheet's title, or the first sheet's row 3 or "B:D"."""
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    for part in parts:
+        if part in book.sheetnames:
+            book[part].sheet_state = "hidden"
+        elif isinstance(part, int):
+            book.worksheets[0].row_dimensions[part].hidden = True
+        else:
+            book.worksheets[0].column_dimensions.group(part[0], part[-1], hidden=True)
+    return saved(book.save)
+
+
 def saved(write, *arguments, **options):
     """The bytes that `write` puts in the stream that it is given after `arguments`."""
     write(*arguments, stream := io.BytesIO(), **options)

@@ -55,6 +55,7 @@ def _read_table(
     table = sheet.table
     places = find_places(table, graph, decimal, contents.to_degrees)
     columns = choose_amount_columns(table, places.likely_rows, sheet.side, places.columns)
+    table.warn_if_hidden(*columns.amounts, columns.role)
     rows = site_rows(table, places, columns, graph, decimal)
     table = table.only(rows)
     places = replace(places, table=table, nodes=places.nodes[rows], points=places.points[rows])

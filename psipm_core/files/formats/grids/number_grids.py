@@ -36,6 +36,7 @@ def read_number_grids(files: Sequence[InputFile], choices: Choices) -> list[Floa
 
 def _read_grid(file: InputFile, choices: Choices) -> Floats:
     rows = next(iter(read_sheets(file).values())) if is_zip(file) else read_rows(file)
+    rows.warn_if_hidden()
     rows = _without_labels(without_comments(rows)[0], choices)
     width = int(rows.widths.max(initial=0))
     if not 0 < width <= MAX_COLUMNS:
@@ -43,6 +44,7 @@ def _read_grid(file: InputFile, choices: Choices) -> Floats:
     rows.require_width(width, width, f"{width} numbers in every row")
     file.require_size(2 * width * len(rows))
     table = rows.table([f"column {i + 1}" for i in range(width)])
+    table.warn_if_hidden(*table.columns)
     grid = np.column_stack([finite(table, name, choices.decimal) for name in table.columns])
     if (grid < 0).any():
         _refuse_points(file, grid)

@@ -51,6 +51,8 @@ def read_workbook(file: InputFile, choices: Choices) -> Contents:
             f"the graph was read from the sheet {graph!r}, but {rivals[0]!r} may hold a graph too.",
             Remedy(f"read {rivals[0]!r} instead", "sheet", rivals[0]),
         )
+    for name in filter(None, (graph, nodes, *mass)):
+        sheets[name].warn_if_hidden(chosen=name == graph and bool(choices.sheet))
 
     def table(name: str) -> Table:
         return as_table(sheets[name], None, choices.columns)
@@ -68,6 +70,7 @@ def read_first_sheet(file: InputFile, choices: Choices) -> Table:
     (title, rows), *others = read_sheets(file).items()
     if others:
         file.note(f"read the sheet {title!r}.")
+    rows.warn_if_hidden()
     return as_table(rows, None, choices.columns)
 
 
@@ -95,6 +98,8 @@ def read_mass_sheets(file: InputFile, choices: Choices) -> tuple[MassTable, ...]
     if len(sheets) > 1:
         unread = [name for name in sheets if name not in read]
         file.note(f"read {_sheet_list(read)}{f', and not {_sheet_list(unread)}' * bool(unread)}.")
+    for name in read:
+        sheets[name].warn_if_hidden()
     wanted = (*choices.columns, *site_words.HEADINGS)
     return tuple(MassTable(as_table(sheets[n], None, wanted), sides.get(n)) for n in read)
 

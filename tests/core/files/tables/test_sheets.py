@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from psipm_core import InputError
-from tests.core.files.helpers import cost_of, edges, read, workbook
+from tests.core.files.helpers import cost_of, edges, hiding, read, workbook
 
 HEADER = ["from", "to", "cost", "capacity"]
 
@@ -86,3 +86,50 @@ def test_a_second_sheet_of_edges_is_warned_of_and_can_be_chosen():
         3,
         (),
     )
+
+
+WIDE = [["Roads"], [None, "from", "to", "remark", "cost", "oneway", "id"]]
+WIDE += [[None, "a", "b", "new", 1, "yes", 7], [None, "b", "c", "old", 2, "no", 8]]
+BOOK = {"Roads": WIDE, "Mass": [["node", "amount"], ["a", 2], ["c", -2]], "About": [["Made by us"]]}
+COSTS = [["", "X", "Y", "Supply"], ["P", 1, 2, 3], ["Q", 4, 1, 3], ["Demand", 3, 3]]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "part", "warning"),
+    [
+        (BOOK, 4, "'Roads' has 1 hidden or filtered row, from line 4"),
+        (BOOK, "D:E", "column E is hidden"),
+        (BOOK, "F", "column F is hidden"),
+        (BOOK, "Roads", "'Roads' is hidden, but it was read"),
+        (BOOK, "Mass", "'Mass' is hidden, but it was read"),
+        ({"Mass": []} | BOOK, "B", "column B is hidden"),
+        ({"Costs": COSTS}, "C", "column C is hidden"),
+        ({"Costs": COSTS}, "D", "column D is hidden"),
+    ],
+)
+def test_hidden_data_is_read_with_a_warning(sheets, part, warning):
+    shown, hidden = read(workbook(sheets)), read(hiding(workbook(sheets), part))
+    assert (edges(hidden), cost_of(hidden), shown.warnings) == (edges(shown), 6, ())
+    assert [warning in text for text in hidden.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("parts", "choices"),
+    [((1, 9, "A", "D", "G:Z", "About"), {}), (("E", "Roads"), {"cost": "cost", "sheet": "Roads"})],
+)
+def test_what_is_hidden_but_unused_or_chosen_gets_no_warning(parts, choices):
+    assert read(hiding(workbook(BOOK), *parts), **choices).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("role", "graph", "rows"),
+    [
+        ("mass", "a,b\nb,c", BOOK["Mass"]),
+        ("nodes", "a,b\nb,c", [["id", "supply"], ["a", 2], ["c", -2]]),
+        ("onto", "1,0\n0,5", [[4, 2], [3, 7]]),
+    ],
+)
+@pytest.mark.parametrize(("part", "warning"), [(2, "from line 2"), ("B", "column B is hidden")])
+def test_hidden_data_in_a_second_file_gets_a_warning(role, graph, rows, part, warning):
+    scenario = read(graph, **{role: hiding(workbook({"x": rows}), part)})
+    assert [warning in text for text in scenario.warnings] == [True]
