@@ -215,10 +215,13 @@ class Scenario:
             return ()
         edge = int(np.where(over, carried - unused.limits, 0).argmax())
         ends = (graph.node_name(int(end[edge])) for end in (graph.tails, graph.heads))
+        place = f"between {' and '.join(map(repr, ends))}"
+        if street := graph.street_name(edge):
+            place = f"along {street[:60]!r}"
         statement = (
             f"The plan exceeds the column {unused.column!r} on {counted(over.sum(), 'edge')}. "
-            f"It sends {carried[edge]:.6g} between {' and '.join(map(repr, ends))}, where the "
-            f"column says {unused.limits[edge]:.6g}."
+            f"It sends {carried[edge]:.6g} {place}, where the column says "
+            f"{unused.limits[edge]:.6g}."
         )
         return (Message(statement, Remedy("keep within it", "capacity", unused.column)),)
 

@@ -48,12 +48,14 @@ def with_bounds(graph: Graph, contents: Contents, choices: Choices, notes: list[
     if name := column(choices.capacity, contents.capacity):
         capacity = _read_capacity(edges, name, choices)
     elif not choices.capacity and (name := edges.find(_CAPACITIES)):
-        notes.append(
-            Message(
-                f"The column {name!r} limits nothing.",
-                Remedy("use it as the capacity", "capacity", name),
+        remedy = Remedy("use it as the capacity", "capacity", name)
+        if contents.lines is not None and cells.is_numeric(edges, name):
+            text = f"the streets have a column {name!r}, but it limits nothing."
+            edges.file.warn(
+                text, remedy, Remedy("keep the streets unlimited", "capacity", NO_BOUND)
             )
-        )
+        else:
+            notes.append(Message(f"The column {name!r} limits nothing.", remedy))
     lower_or_zero = np.zeros(graph.edges) if lower is None else lower
     if capacity is not None and (below_lower := capacity < lower_or_zero).any():
         raise edges.error(below_lower.argmax(), "the capacity is below the lower bound")
@@ -71,8 +73,8 @@ def _read_capacity(edges: Table, name: str, choices: Choices) -> Floats:
         text = edges.text(name).take(unlimited)
         if (unclear := cells.matches(text, r"(?i)^([-–—]|n/a)$")).any():
             edges.file.warn(
-                f"{name} is {text[unclear.argmax()].as_py()!r} on {edges.location_kind} "
-                f"{edges.locations[unlimited[unclear.argmax()]]}, which was read as no limit. "
+                f"{name} is {text[unclear.argmax()].as_py()!r} on "
+                f"{edges.place(unlimited[unclear.argmax()])}, which was read as no limit. "
                 "If the edge can carry nothing, write 0."
             )
     return capacity

@@ -138,7 +138,7 @@ def _warn_if_likely_directed(edges: Edges, contents: Contents) -> None:
         )
     elif (row := _row_with_cheaper_opposite(edges)) is not None:
         file.warn(
-            f"{edges.table.location_kind} {edges.table.locations[row]} has the ends of another "
+            f"{edges.table.place(row)} has the ends of another "
             "edge in the opposite order, and a different cost. Both were read as two-way, so the "
             "lower cost applies in both directions.",
             ONE_WAY,

@@ -24,9 +24,8 @@ def warn_of_closed_edges(table: Table) -> None:
         if (column := table.find(names)) and (closed := matches(table.text(column), mark)).any():
             row = int(closed.argmax())
             table.file.warn(
-                f"{column} is {table.text(column)[row].as_py()!r} on {table.location_kind} "
-                f"{table.locations[row]}, but that edge was read as open. "
-                "To close an edge, delete it or give it the cost inf."
+                f"{column} is {table.text(column)[row].as_py()!r} on {table.place(row)}, but that "
+                "edge was read as open. To close an edge, delete it or give it the cost inf."
             )
 
 

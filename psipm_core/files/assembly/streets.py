@@ -12,18 +12,13 @@ from psipm_core.files.tables.contents import Contents
 from psipm_core.formatting import counted
 from psipm_core.graphs.graph import Graph
 
-_NAME_COLUMNS = (
-    *("name", "streetname", "street", "roadname", "fullname", "stname", "name1", "road"),
-    *("strasse", "strassenname", "nom", "nombre", "naam", "label", "ref"),
-)
-
 
 def with_streets(graph: Graph, contents: Contents, rows: Ints, turned: Bools) -> Graph:
     """Edge i has the line `rows[i]` of `contents`. It runs against that line if `turned[i]`."""
     if contents.lines is None:
         return graph
     edges, bends = contents.edges, contents.lines.take(rows, turned).without_ends()
-    if column := edges.find(_NAME_COLUMNS):
+    if column := edges.name_column:
         edges.file.note(f"street names from {column!r}.")
         names = cells.normalize_text(edges.text(column)).to_pylist()
         graph = replace(graph, edge_names=[name or "" for name in names])

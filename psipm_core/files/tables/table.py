@@ -37,6 +37,7 @@ class Table:
     stored_numbers: Mapping[str, Callable[[], Bools]] = field(default_factory=dict)
     # The columns that have cells in a hidden column of a workbook, each with that column's letter.
     hidden: Mapping[str, str] = field(default_factory=dict)
+    name_column: str | None = None  # the column of street names, which messages about a row quote
 
     @classmethod
     def of_arrays(cls, file: InputFile, location_kind: str, arrays: Mapping[str, Any]) -> "Table":
@@ -103,8 +104,13 @@ class Table:
                 "delete the column. If they should, unhide it."
             )
 
+    def place(self, row: int | np.intp) -> str:
+        """Where a row is, in words, such as "line 3" or "feature 7 ('Mill Lane')"."""
+        name = self.name_column and self.text(self.name_column)[row].as_py()
+        return f"{self.location_kind} {self.locations[row]}" + (f" ({name[:60]!r})" if name else "")
+
     def error(self, row: int | np.intp, cause: str, *remedies: Remedy) -> InputError:
-        return self.file.error(cause, f"{self.location_kind} {self.locations[row]}", *remedies)
+        return self.file.error(cause, self.place(row), *remedies)
 
 
 class TableBuilder:

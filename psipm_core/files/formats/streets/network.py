@@ -29,10 +29,15 @@ from psipm_core.messages import Remedy
 
 LENGTH, ENDS = "measured length", ("start junction", "end junction")
 JOIN_METRES, METRES_PER_DEGREE = 0.05, 111_000  # points as close as this are one point
+_NAME_COLUMNS = (
+    *("name", "streetname", "street", "roadname", "fullname", "stname", "name1", "road"),
+    *("strasse", "strassenname", "nom", "nombre", "naam", "label", "ref"),
+)
 
 
 def read_streets(features: Features, choices: Choices) -> Contents:
     table, file = _with_osm_tags(features.table), features.table.file
+    table = replace(table, name_column=table.find(_NAME_COLUMNS))
     is_line = np.flatnonzero(features.parts.counts > 1)
     parts, rows = features.parts.take(is_line), features.rows[is_line]
     if not len(parts):

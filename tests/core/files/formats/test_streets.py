@@ -138,3 +138,19 @@ def test_the_sample_town_has_spare_stock_and_two_full_bridges():
     full = bottlenecks(town, solve(town.problem()))
     assert {town.graph.edge_names[edge] for edge in full.edges} == {"Mill Bridge", "Market Bridge"}
     assert (town.mass.source.sum(), town.mass.sink.sum(), town.partial) == (370, 290, True)
+
+
+def test_a_capacity_column_that_does_not_bind_is_warned_of_before_and_after_the_solve():
+    text = geojson((MAIN, {"name": "Main", "capacity": 3}), (BENT, {"name": "Bent"}))
+    scenario = read(text).with_mass({"1": 5}, {"2": 5})
+    assert scenario.graph.capacity is None
+    assert ["capacity='capacity'" in warning for warning in scenario.warnings] == [True]
+    assert "sends 5 along 'Main'" in scenario.plan_warnings(solve(scenario.problem()).flow)[0]
+    assert read(text, capacity="capacity").warnings == read(text, capacity="none").warnings == ()
+
+
+def test_a_message_about_a_street_gives_its_name():
+    closed = read(geojson((MAIN, {"name": "Main"}), (BENT, {"name": "Bent", "status": "closed"})))
+    assert "on feature 2 ('Bent')" in closed.warnings[0]
+    with pytest.raises(InputError, match=r"feature 1 \('Main'\): oneway is 'perhaps'"):
+        read(geojson((MAIN, {"name": "Main", "oneway": "perhaps"})))
