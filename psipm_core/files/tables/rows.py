@@ -91,6 +91,11 @@ class Rows:
         """Drop the first `count` cells of every row."""
         return replace(self, starts=self.starts + count, widths=(self.widths - count).clip(0))
 
+    def places(self, rows: Sequence[int], columns: Sequence[int]) -> Ints:
+        """Where these rows and columns cross in `cells`, as a matrix. -1 is beyond a row's end."""
+        starts, widths = self.starts[list(rows), None], self.widths[list(rows), None]
+        return np.where(widths > np.array(columns), starts + np.array(columns), -1)
+
     def rearranged(self, places: Ints, lines: Ints) -> "Rows":
         """New rows from a matrix of places in `cells`. The place -1 gives a blank cell."""
         flat, (count, width) = places.ravel(), places.shape

@@ -16,7 +16,11 @@ from psipm_core.files.tables.table import TEXT, Table
 from psipm_core.messages import Remedy
 
 ENTRY = "entry"
-_NO_ROUTE = r"(?i)^(m|x|×|[-–—.]+|/|n/?a|nan|null|none|no|\+?inf(inity)?|∞)$"
+NO_ROUTE = (
+    r"(?i)^((big[ -])?m|x|×|[-–—−.*]+|/|n/?a|n\.a\.|nan|null|none|no|\+?inf(inity)?|∞|"
+    r"no (route|road|link|edge)|not (allowed|available|possible)|blocked|closed|forbidden|"
+    r"prohibited|impossible)$"
+)
 _TICK, _FALSE = r"(?i)^(x|×|true|yes|y|✓)$", r"(?i)^(false|no|n)$"
 _PROFIT = re.compile(r"(?i)\b(profits?|revenues?|maximi[sz]\w+)\b")
 
@@ -38,7 +42,7 @@ class CellMatrix:
         if len(text) and not matches(text, r"\d").any() and matches(text, _TICK).any():
             text = pc.if_else(matches(text, _TICK), pa.scalar("1", TEXT), text)
             text = pc.if_else(matches(text, _FALSE), pa.scalar("0", TEXT), text)
-        text = pc.if_else(matches(text, _NO_ROUTE), pa.scalar(None, TEXT), text)
+        text = pc.if_else(matches(text, NO_ROUTE), pa.scalar(None, TEXT), text)
         values = numbers(replace(table, columns={ENTRY: lambda: text}), ENTRY, decimal)
         return cls(table, rows, columns, values).only(~np.isnan(values) & (values != np.inf))
 
@@ -73,7 +77,7 @@ def holds_numbers(body: Rows) -> bool:
     """Whether the first rows are numbers and marks, with no more than a few faulty cells."""
     table, _, columns = body.only(slice(50)).flattened(ENTRY)
     cells = table.text(ENTRY)
-    fits = matches(cells, NUMBER_LIKE) | matches(cells, f"{_NO_ROUTE}|{_TICK}|{_FALSE}")
+    fits = matches(cells, NUMBER_LIKE) | matches(cells, f"{NO_ROUTE}|{_TICK}|{_FALSE}")
     in_first_column = fits[columns == 0]
     return bool(
         len(fits) and fits.mean() >= 0.75 and 2 * in_first_column.sum() >= len(in_first_column)

@@ -13,7 +13,14 @@ import pyarrow.compute as pc
 from psipm_core.files.formats.tabular import adjacency_list, matrix_table
 from psipm_core.files.formats.tabular.cell_matrix import warn_of_profits, without_titles
 from psipm_core.files.formats.tabular.transport import table as transport_table
-from psipm_core.files.formats.tabular.transport.margins import cut_to_margins
+from psipm_core.files.formats.tabular.transport.faults import refuse_incomplete_table
+from psipm_core.files.formats.tabular.transport.margins import (
+    MAX_TYPED_CELLS,
+    cut_to_margins,
+    mentions_margin,
+)
+from psipm_core.files.formats.tabular.transport.order import in_usual_order
+from psipm_core.files.formats.tabular.transport.units import without_units
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.tables import column_names
 from psipm_core.files.tables.cells import NUMBER_LIKE, matches
@@ -41,8 +48,7 @@ def read_layout(rows: Rows, choices: Choices, *, has_mass: bool = False) -> Cont
     if choices.format == "matrix" and (square := matrix_table.read_matrix(rows, choices)):
         return square
     if choices.format in ("matrix", "transport"):
-        table = cut_to_margins(without_titles(rows)) or rows
-        return transport_table.read_transport_table(table, choices)
+        return transport_table.read_transport_table(_table_with_margins(rows) or rows, choices)
     if choices.format != "table" and not choices.ends and not column_names.find_ends(last_comment):
         if costs := _recognize_costs(rows, choices, has_mass=has_mass):
             warn_of_profits(rows)
@@ -61,13 +67,24 @@ def read_layout(rows: Rows, choices: Choices, *, has_mass: bool = False) -> Cont
 
 def _recognize_costs(rows: Rows, choices: Choices, *, has_mass: bool) -> Contents | None:
     """Read `rows` if they are surely a matrix or a transportation table."""
-    if table := cut_to_margins(without_titles(rows)):
+    if table := _table_with_margins(rows):
         return transport_table.read_transport_table(table, choices)
-    return (
+    costs = (
         transport_table.recognize_transport_table(rows, choices)
         or matrix_table.recognize_matrix(rows, choices)
         or transport_table.recognize_cost_table(rows, choices, has_mass=has_mass)
     )
+    if costs is None and not choices.columns and mentions_margin(rows):
+        refuse_incomplete_table(without_titles(rows))
+    return costs
+
+
+def _table_with_margins(rows: Rows) -> Rows | None:
+    """Only the labels, costs and margins of a transportation table, in their usual form."""
+    if len(rows) > MAX_TYPED_CELLS or not mentions_margin(rows):
+        return None
+    table = cut_to_margins(in_usual_order(without_titles(rows)))
+    return table and without_units(table)
 
 
 def _with_connectors(contents: Contents) -> Contents:

@@ -14,6 +14,7 @@ from psipm_core.arrays import Floats, Ints
 from psipm_core.errors import InputError
 from psipm_core.files.formats.tabular.cell_matrix import (
     ENTRY,
+    NO_ROUTE,
     CellMatrix,
     holds_numbers,
     row_labels,
@@ -26,7 +27,7 @@ from psipm_core.files.tables import column_names
 from psipm_core.files.tables.cells import MERGED, matches
 from psipm_core.files.tables.contents import Contents
 from psipm_core.files.tables.delimited import NUMBER, has_numbered_columns
-from psipm_core.files.tables.rows import Rows
+from psipm_core.files.tables.rows import WHITESPACE, Rows
 from psipm_core.files.tables.table import Table
 from psipm_core.messages import Remedy
 
@@ -224,6 +225,7 @@ def _margins_are_totals(layout: _Layout) -> bool:
 
 
 def _contents(layout: _Layout, choices: Choices, *, has_mass: bool = False) -> Contents:
+    _refuse_split_names(layout.body)
     file, cells = layout.body.file, CellMatrix.read(layout.body, choices.decimal)
     in_row, in_column = cells.rows == layout.margin_row, cells.columns == layout.margin_column
     has_margins = layout.margin_row is not None or layout.margin_column is not None
@@ -262,6 +264,19 @@ def _contents(layout: _Layout, choices: Choices, *, has_mass: bool = False) -> C
         cost=ENTRY,
         directed=True,
     )
+
+
+def _refuse_split_names(body: Rows) -> None:
+    """In text that is split at spaces, the second word of a row's name falls among the costs."""
+    if body.delimiter != WHITESPACE or body.widths.min() == body.widths.max():
+        return
+    row = int(body.widths.argmax())
+    if (word := body.row(row)[0]).isalpha() and not re.match(NO_ROUTE, word):
+        raise body.file.error(
+            f"{word!r} is not a cost, and may be part of a name with a space in it. "
+            "Separate the cells with commas or tabs",
+            int(body.lines[row]),
+        )
 
 
 def _zero_is_no_edge(
@@ -325,6 +340,10 @@ def _amounts(
 ) -> Floats:
     amounts = np.zeros(len(ids))
     amounts[nodes[places]] = margin.values
+    if (negative := margin.values < 0).any():
+        name = ids[nodes[places[negative.argmax()]]]
+        cause = f"the amount for {name!r} is negative. Write supply and demand with no minus sign"
+        raise margin.table.error(negative.argmax(), cause)
     if given and len(lacking := np.setdiff1d(nodes[nodes >= 0], nodes[places])):
         raise margin.table.file.error(
             f"the margin has no finite amount for {ids[lacking[0]]!r}. If that is a place, give "
