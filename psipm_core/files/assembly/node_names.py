@@ -15,7 +15,7 @@ from psipm_core.messages import Remedy
 
 
 def warn_of_similar_ids(file: InputFile, ids: Column) -> None:
-    """Warn if two of the distinct `ids` differ only by letter case, spacing or Unicode form."""
+    """Warn if two distinct `ids` differ only by case, spacing, a last dot or Unicode form."""
     if to_bools(pc.ascii_is_decimal(ids)).all():
         return
     if to_bools(pc.string_is_ascii(ids)).all():
@@ -24,6 +24,7 @@ def warn_of_similar_ids(file: InputFile, ids: Column) -> None:
         keys = pa.array([_folded(name) for name in ids.to_pylist()], TEXT)
     for space in " \t\n":
         keys = pc.replace_substring(keys, space, "")
+    keys = pc.utf8_rtrim(keys, ".")
     if keys.equals(ids):
         return
     groups = pc.dictionary_encode(keys).indices.to_numpy()
@@ -32,8 +33,8 @@ def warn_of_similar_ids(file: InputFile, ids: Column) -> None:
         more = f" The file has {len(repeats) - 1:,} more like this." * (len(repeats) > 1)
         file.warn(
             f"{first.as_py()[:60]!r} and {second.as_py()[:60]!r} were read as two nodes, but they "
-            "differ only in capital letters, spaces or the form of a character. If they are one "
-            f"node, spell them alike.{more}"
+            "differ only in capital letters, spaces, a last dot or the form of a character. If "
+            f"they are one node, spell them alike.{more}"
         )
 
 

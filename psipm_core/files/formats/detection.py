@@ -49,7 +49,8 @@ def read_mass_tables(file: InputFile, choices: Choices) -> tuple[MassTable, ...]
 def read_side_table(file: InputFile, choices: Choices) -> Table:
     """Read a node table or a mass table. `choices.format` applies only to the graph's file."""
     found = detect(file)
-    file.warnings.clear()  # they are about other ways to read it as a graph
+    # Only a warning about the encoding applies. The others offer other readings as a graph.
+    file.warnings[:] = [w for w in file.warnings if any(r.option == "encoding" for r in w.remedies)]
     if found.name in (*LAYOUT_FORMATS, "metis"):
         found = DEFAULT_FORMAT
     if found is DEFAULT_FORMAT or found.read_side_table is None:

@@ -11,6 +11,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "big5"]
+_MIN_BYTES_TO_TELL_SCRIPTS = 100
 # Windows-1252, with its five gaps filled as Windows fills them.
 _WINDOWS_1252 = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
 
@@ -34,6 +35,12 @@ def decode(data: bytes, requested: str | None) -> tuple[str, str | None]:
         except UnicodeDecodeError:
             pass
     return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], "cp1252"
+
+
+def is_doubtful(code_page: str, data: bytes) -> bool:
+    """Whether a guess rests on so few words that another script may fit them as well."""
+    evidence = len(data.translate(None, bytes(range(128))))
+    return code_page != "cp1252" and evidence < _MIN_BYTES_TO_TELL_SCRIPTS
 
 
 def _guess_non_latin_code_page(sample: bytes) -> str | None:

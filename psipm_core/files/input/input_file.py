@@ -11,7 +11,7 @@ from pathlib import Path, PurePath
 from typing import IO, SupportsInt
 
 from psipm_core.errors import InputError
-from psipm_core.files.input.encoding import decode
+from psipm_core.files.input.encoding import decode, is_doubtful
 from psipm_core.messages import Message, Remedy
 
 HEAD_CHARACTERS, HEAD_LINES = 200_000, 300  # how much of a file the tests of its format look at
@@ -95,7 +95,11 @@ class InputFile:
             raise self.error(f"this is not valid {name} text", line, remedy) from None
         if guessed:
             remedy = Remedy("correct names that look wrong", "encoding")
-            self.note(f"the text is not UTF-8, so it was read as {guessed}.", remedy)
+            statement = f"the text is not UTF-8, so it was read as {guessed}."
+            if is_doubtful(guessed, self.data):
+                self.warn(f"{statement} It has too few words in that script to be sure.", remedy)
+            else:
+                self.note(statement, remedy)
         text = text.lstrip("\ufeff").rstrip("\x1a\0")
         if "\0" in text:
             cause = "it has a zero byte, so it is not text, and it is in no known binary format"

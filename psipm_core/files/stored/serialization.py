@@ -39,7 +39,7 @@ def _named_values(values: object, names: Collection[str], noun: str) -> Mapping[
     if not isinstance(values, Mapping):
         raise InputError(f"The {noun} must be a set of named values.")
     if unknown := sorted(values.keys() - set(names)):
-        raise InputError(f"There is no {unknown[0][:40]!r} in the {noun}.")
+        raise InputError(f"The name {unknown[0][:40]!r} in the {noun} is not known.")
     return values
 
 

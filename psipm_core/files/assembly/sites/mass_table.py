@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from psipm_core.arrays import Floats, Ints, sum_at
+from psipm_core.errors import warnings_in_errors
 from psipm_core.files.assembly.sites.amounts import choose_amount_columns, read_amounts
 from psipm_core.files.assembly.sites.places import Places, find_places
 from psipm_core.files.assembly.sites.positions import snap_and_report
@@ -22,10 +23,13 @@ def mass_from_tables(
     contents: Contents, graph: Graph, decimal: str | None
 ) -> tuple[Mass, tuple[Site, ...]]:
     """Add up the mass in all the tables. Rows become sites if they have names or positions."""
-    parts = [_read_table(sheet, contents, graph, decimal) for sheet in contents.mass]
+    file = contents.mass[0].table.file
+    # The caller adds the warnings of the graph's own file to any error.
+    with warnings_in_errors(() if file is contents.edges.file else file.warnings):
+        parts = [_read_table(sheet, contents, graph, decimal) for sheet in contents.mass]
     nodes = np.concatenate([places.nodes for places, _, _ in parts])
     amounts = np.concatenate([amounts for _, amounts, _ in parts], axis=1)
-    file, moved = contents.mass[0].table.file, np.full(len(nodes), np.nan)
+    moved = np.full(len(nodes), np.nan)
     if all(names is None for _, _, names in parts) and (nodes >= 0).all():
         return _mass(nodes, amounts, graph), ()
 
@@ -53,6 +57,8 @@ def _read_table(
 ) -> tuple[Places, Floats, list[str | None] | None]:
     """The place of each site, its amounts as in `read_amounts`, and any names."""
     table = sheet.table
+    if not len(table):
+        raise table.file.error("the mass table has a header, but no rows below it")
     places = find_places(table, graph, decimal, contents.to_degrees)
     columns = choose_amount_columns(table, places.likely_rows, sheet.side, places.columns)
     table.warn_if_hidden(*columns.amounts, columns.role)

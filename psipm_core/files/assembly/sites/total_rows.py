@@ -1,6 +1,7 @@
 """Tell the sites in a mass table from its rows of totals and of remarks."""
 
 import difflib
+import re
 
 import numpy as np
 
@@ -10,8 +11,12 @@ from psipm_core.files.assembly.sites.places import Places
 from psipm_core.files.tables import cells, site_words
 from psipm_core.files.tables.table import Table
 from psipm_core.graphs.graph import Graph
+from psipm_core.graphs.sites import ROLES
 
 MAX_OTHER_ROWS = 200
+_UNIT = re.compile(
+    r"(?i)[-–—°$€£%]|[(\[]\D{1,20}[)\]]|deg(rees)?|k?[gm]|t|l|ton(ne)?s|units|pcs|pallets"
+)
 
 
 def site_rows(
@@ -46,16 +51,23 @@ def site_rows(
             text.strip("-–—") and text != heading and not text.startswith(cells.MERGED)
             for text, heading in zip(written, columns.amounts, strict=True)
         )
-        has_role = columns.role and site_words.role_of(texts[columns.role][at] or "")
-        summed = _rows_summed(amounts, row, groups)
-        if not has_amount:
+        role = site_words.role_of(texts[columns.role][at] or "") if columns.role else None
+        summed = _rows_summed(amounts, row, found, groups)
+        # A lone depot supplies the sum of its customers, so a sum of the other role says nothing.
+        if role and not says_total:
+            summed = _rows_summed(amounts, row, found, [groups[1 + ROLES.index(role)]])
+        has_position = any(re.search(r"\d", texts[name][at] or "") for name in places.positions)
+        if row == 0 and all(_UNIT.fullmatch(cell) for cell in (*words, *filter(None, written))):
+            table.file.note(f"skipped {where}, which gives only units.")
+        elif not has_amount:
             table.file.note(f"skipped {where}, which has no amount and is not a site.")
         elif says_total and (summed or np.isnan(amounts[row]).all()):
             table.file.note(f"skipped {where}, which is a total.")
-        elif says_total and not has_role:
+        elif says_total and not role:
             table.file.warn(f"skipped {where} as a total, but it is not the sum of the sites.")
-        elif summed > 1 or (
-            summed and not has_role and _may_total_one_site(table, amounts, row, label, graph)
+        elif not has_position and (
+            summed > 1
+            or (summed and not role and _may_total_one_site(table, amounts, row, label, graph))
         ):
             table.file.warn(
                 f"skipped {where} as a total, because it has no place and its amount is the sum "
@@ -82,13 +94,13 @@ def _numbers(table: Table, name: str, decimal: str | None) -> Floats:
     return values
 
 
-def _rows_summed(amounts: Floats, row: int, groups: list[Bools]) -> int:
-    """How many sites add up to this row, or 0. `groups` marks all sites, and then each role.
+def _rows_summed(amounts: Floats, row: int, found: Bools, groups: list[Bools]) -> int:
+    """How many sites add up to this row, or 0. Each group is a part of the sites, `found`.
 
     A total may cover a whole group, its sites above the row, or those since the last other row.
     """
     stated, index = ~np.isnan(amounts[row]), np.arange(len(amounts))
-    block_start = np.flatnonzero(~groups[0][:row]).max(initial=-1)
+    block_start = np.flatnonzero(~found[:row]).max(initial=-1)
     spans = (index >= 0, index < row, (index < row) & (index > block_start))
     counts = [0]
     for part in (np.nan_to_num(amounts[g & span][:, stated]) for g in groups for span in spans):

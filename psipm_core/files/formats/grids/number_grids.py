@@ -61,6 +61,8 @@ def _without_labels(rows: Rows, choices: Choices) -> Rows:
         is_short = start == 0 and len(row) + 1 == rows.widths[1:].min() and _counts(row)
         if row[0] and is_number[-1] and not is_short and (is_number[0] or not _counts(row[1:])):
             break
+        if not row[0] and is_number[1:].all() and not _is_axis(row[1:]):
+            break  # the first amount is missing
         for x, y in column_names.POSITIONS:
             if (
                 column_names.find(row, x)
@@ -79,6 +81,15 @@ def _without_labels(rows: Rows, choices: Choices) -> Rows:
         file.note("took the first column for labels, and not for mass.")
         return rows.without_columns(1)
     return rows
+
+
+def _is_axis(cells: list[str]) -> bool:
+    """Whether numbers rise or fall throughout, as the positions above a grid's columns do."""
+    try:
+        steps = np.diff([float(cell.replace(",", ".")) for cell in cells])
+    except ValueError:
+        return True  # such as dates
+    return bool((steps > 0).all() or (steps < 0).all())
 
 
 def _counts(cells: list[str]) -> bool:

@@ -37,6 +37,20 @@ def parse_json(file: InputFile) -> Any:
         if error.msg == "Extra data":  # perhaps an object on each line
             with suppress(RecursionError, ValueError):
                 return [json.loads(line) for line in file.text.split("\n") if line.strip()]
-        raise file.error(f"the JSON is broken ({error.msg})", error.lineno) from None
+        raise file.error(f"the JSON is broken: {_fault(error)}", error.lineno) from None
     except (RecursionError, ValueError):
         raise file.error("the JSON nests too deeply, or holds an absurd number") from None
+
+
+def _fault(error: json.JSONDecodeError) -> str:
+    """Name the usual faults of JSON that was edited, pasted or only partly copied."""
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].lstrip()
+    if not rest or error.msg.startswith("Unterminated string"):
+        return "it stops before its end, so the file may be incomplete"
+    if rest.startswith(("//", "/*", "#")):
+        return "it has a comment, which JSON does not allow. Remove the comment"
+    if rest.startswith("```"):
+        return "it has a Markdown fence. Remove the lines that start with ```"
+    if (before.endswith(",") and rest[0] in "]}") or "trailing comma" in error.msg:
+        return "a comma stands before a closing bracket. Remove that comma"
+    return f"{error.msg} at column {error.colno}"

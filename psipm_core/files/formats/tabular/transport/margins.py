@@ -53,7 +53,7 @@ def typed_grid(rows: Rows) -> Grid | None:
 
 
 def mentions_margin(rows: Rows) -> bool:
-    """A quick test for a margin's label near the top or in the last row. Most edge lists fail it."""
+    """A quick test for a margin's label near the top or in the last row."""
     lines = {*range(len(rows))[: MAX_TITLE_ROWS + _HEADER_ROWS], len(rows) - 1}
     return any(is_margin_label(cell) for line in lines for cell in rows.row(line)[:1000])
 
