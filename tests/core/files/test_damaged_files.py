@@ -4,6 +4,7 @@ import json
 
 import pandas as pd
 import pytest
+import scipy.io
 import scipy.sparse as sp
 
 from psipm_core import InputError, load_sample
@@ -25,6 +26,13 @@ def test_a_file_that_is_cut_short_is_called_incomplete(format, end):
     for options in ({}, {"format": format}):
         with pytest.raises(InputError, match=f"is incomplete: it stops after {len(part):,} bytes"):
             read(part, **options)
+
+
+def test_a_matlab_or_xml_file_that_is_cut_short_is_called_incomplete():
+    matlab = saved(lambda stream: scipy.io.savemat(stream, {"A": [[0, 1], [2, 0]]}))
+    for whole in (matlab, '<graphml><graph><node id="a"/></graph></graphml>'):
+        with pytest.raises(InputError, match="incomplete"):
+            read(whole[:-12])
 
 
 @pytest.mark.parametrize("role", ["nodes", "mass", "onto"])

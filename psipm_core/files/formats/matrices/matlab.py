@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import scipy.sparse as sp
 
+from psipm_core.errors import InputError
 from psipm_core.files.formats.matrices.adjacency import from_matrix
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.input.input_file import ALWAYS_ALLOWED_ARRAY_BYTES, InputFile
@@ -29,10 +30,17 @@ def is_matlab(file: InputFile) -> bool:
 def read_matlab(file: InputFile, choices: Choices) -> Contents:
     if file.data.startswith(b"MATLAB 7.3"):
         raise file.error("MATLAB 7.3 files cannot be read; save with -v7, or use Matrix Market")
-    size = _unpacked_size(file)
+    size, is_complete = _unpacked_size(file)
     memory = BASE_MEMORY + 12 * min(size, 20 * len(file.data))
     # SciPy's reader trusts the sizes that a file declares, and can crash on a damaged file.
-    output = run_isolated(_UNPACKER, file.data, file.name, seconds=8 + size / 1e7, memory=memory)
+    try:
+        output = run_isolated(
+            _UNPACKER, file.data, file.name, seconds=8 + size / 1e7, memory=memory
+        )
+    except InputError:
+        if is_complete:
+            raise
+        raise file.cut_short("MATLAB file") from None
     with np.load(io.BytesIO(output), allow_pickle=False) as archive:
         arrays = dict(archive)
     matrices = {}
@@ -69,8 +77,11 @@ def _choose_matrix(file: InputFile, names: list[str], choices: Choices) -> str:
     return chosen
 
 
-def _unpacked_size(file: InputFile) -> int:
-    """Measure the uncompressed size without keeping the data. Refuse a file over the limit."""
+def _unpacked_size(file: InputFile) -> tuple[int, bool]:
+    """Measure the uncompressed size without keeping the data. Refuse a file over the limit.
+
+    Also say whether the file is as long as its variables declare.
+    """
     data, limit = (
         memoryview(file.data),
         file.limits.max_unpacked_size(len(file.data), ALWAYS_ALLOWED_ARRAY_BYTES),
@@ -91,4 +102,4 @@ def _unpacked_size(file: InputFile) -> int:
             if size > limit:
                 raise file.too_large(limit)
         at += 8 + length
-    return size
+    return size, at <= len(data)

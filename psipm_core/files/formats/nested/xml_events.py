@@ -35,6 +35,7 @@ def parse_xml(file: InputFile, start: StartHandler, end: EndHandler) -> None:
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
-        raise file.error(
-            f"the XML is broken ({expat.ErrorString(error.code)})", error.lineno
-        ) from None
+        cause = expat.ErrorString(error.code)
+        if cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):
+            cause = "it stops before its end, so the file may be incomplete"
+        raise file.error(f"the XML is broken: {cause}", error.lineno) from None

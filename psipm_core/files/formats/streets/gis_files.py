@@ -92,9 +92,17 @@ def geopackage_features(file: InputFile, kind: str, chosen: str | None) -> Featu
         try:
             sizes = _geopackage_layers(path, kind)
         except (sqlite3.Error, UnicodeError) as error:
+            if len(file.data) < _declared_size(file.data):
+                raise file.cut_short("GeoPackage") from None
             raise file.error(f"this is not a GeoPackage that can be read ({error})") from None
         features = _read_layer(file, path, _choose_layer(file, sizes, kind, chosen), "a GeoPackage")
     return replace(features, layers=tuple(sizes))
+
+
+def _declared_size(database: bytes) -> int:
+    """The page size times the number of pages, both from SQLite's header."""
+    page, pages = int.from_bytes(database[16:18], "big"), int.from_bytes(database[28:32], "big")
+    return (65_536 if page == 1 else page) * pages
 
 
 def _geopackage_layers(path: Path, kind: str) -> dict[str, int]:

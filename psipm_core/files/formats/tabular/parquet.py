@@ -1,6 +1,7 @@
 """Read a Parquet file as an edge list, a labelled matrix, a node table or a mass table."""
 
 import io
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -34,7 +35,7 @@ def read_parquet(file: InputFile, choices: Choices) -> Contents:
 
 
 def read_parquet_table(file: InputFile, _choices: Choices) -> Table:
-    if file.data.startswith(b"PAR1") and not file.data.endswith((b"PAR1", b"PARE")):
+    if file.data.startswith(b"PAR1") and not re.search(rb"PAR[1E]", file.data[-16:]):
         raise file.cut_short("Parquet file")
     try:
         stored, index = _read_columns(file)

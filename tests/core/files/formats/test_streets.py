@@ -154,3 +154,10 @@ def test_a_message_about_a_street_gives_its_name():
     assert "on feature 2 ('Bent')" in closed.warnings[0]
     with pytest.raises(InputError, match=r"feature 1 \('Main'\): oneway is 'perhaps'"):
         read(geojson((MAIN, {"name": "Main", "oneway": "perhaps"})))
+
+
+@pytest.mark.parametrize("suffix", ["shp", "gpkg"])
+def test_a_gis_file_that_is_cut_short_is_called_incomplete(tmp_path, suffix):
+    whole = gis_file(tmp_path, suffix, "EPSG:32632", (500_000, 5_000_000))
+    with pytest.raises(InputError, match="is incomplete"):
+        read(whole[: len(whole) // 2])
