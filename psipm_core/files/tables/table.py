@@ -98,7 +98,7 @@ class Table:
 
     def warn_if_hidden(self, *names: str | None) -> None:
         """Warn if one of the columns `names`, which are in use, is hidden in its workbook."""
-        if letter := next((self.hidden[name] for name in names if name in self.hidden), None):
+        if letter := next(filter(None, map(self.hidden.get, filter(None, names))), None):
             self.file.warn(
                 f"column {letter} is hidden, but its values were used. If they should not count, "
                 "delete the column. If they should, unhide it."
