@@ -1,7 +1,8 @@
 """How long a visitor waits: from launch to the first picture, and from a click to the new flow.
 
 The yardstick is a Streamlit page with one button, timed in the same run. `--quick` times only the
-clicks on the opening example, and says where their time goes.
+clicks on the opening example, and says where their time goes. `--one-way` measures only
+the frame rate on directed graphs of 200,000 edges.
 """
 
 import argparse
@@ -16,13 +17,16 @@ from pathlib import Path
 
 from playwright.sync_api import Browser
 
+from benchmarks.one_way_graphs import one_way_scenarios
+from psipm_core.files.exports.registry import export_bytes
 from psipm_core.files.samples import DEFAULT_SAMPLE, load_sample
 from psipm_core.graphs.generators import GraphSpec
 from psipm_core.graphs.graph import Graph
-from tests.browser.driver import Visit, chromium, serving
+from tests.browser.driver import PSIPM, Visit, chromium, serving
 
 CLICKS = 15
 CLICK_TARGET = 150  # milliseconds
+FRAME_RATE_TARGET = 30
 # Resolves with the milliseconds from the next release of the mouse to the change that it causes.
 STOPWATCH = """(selector) => {
     const find = () => document.querySelector(selector);
@@ -127,10 +131,36 @@ def frame_rate(visit: Visit) -> float:
     return float(visit.page.evaluate(FRAME_RATE))
 
 
-def at_scale(browser: Browser, address: str) -> None:
-    visit = Visit(browser, address + "?v=1&family=delaunay&size=1000")
-    idle = frame_rate(visit)
+def small_mesh_frame_rate(browser: Browser, address: str) -> float:
+    visit = Visit(browser, address + "?v=1&family=delaunay&size=1000", reduced_motion="reduce")
+    rate = frame_rate(visit)
     visit.close()
+    return rate
+
+
+def one_way(browser: Browser) -> None:
+    with serving() as address:
+        idle = small_mesh_frame_rate(browser, address)
+    print("| Graph | Edges | Frames a second | Target | × a mesh of 3,000 edges |\n|-|-|-|-|-|")
+    for scenario in one_way_scenarios():
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "scenario.json")
+            path.write_bytes(export_bytes("scenario", scenario, None))
+            with serving([PSIPM, "app", str(path)]) as address:
+                # With reduced motion, the run does not start to play by itself.
+                visit = Visit(browser, address, reduced_motion="reduce")
+                visit.page.wait_for_selector("[data-status=optimal]", timeout=600_000)
+                rate = frame_rate(visit)
+                visit.close()
+        print(
+            f"| {scenario.graph.name} | {scenario.graph.edges:,} | {rate:.0f} | "
+            f"{FRAME_RATE_TARGET} | {rate / idle:.2f} |",
+            flush=True,
+        )
+
+
+def at_scale(browser: Browser, address: str) -> None:
+    idle = small_mesh_frame_rate(browser, address)
     for family, size in (("grid", 51_000), ("delaunay", 350_000)):
         began = time.perf_counter()
         visit = Visit(browser, f"{address}?v=1&family={family}&size={size}")
@@ -151,9 +181,15 @@ def report(what: str, laps: list[float], target: float, bare: float) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true")
-    quick = parser.parse_args().quick
+    parts = parser.add_mutually_exclusive_group()
+    parts.add_argument("--quick", action="store_true")
+    parts.add_argument("--one-way", action="store_true")
+    arguments = parser.parse_args()
+    quick = arguments.quick
     with chromium() as browser:
+        if arguments.one_way:
+            one_way(browser)
+            return
         bare_launch, bare_click = bare_streamlit(browser)
         print(f"A bare page: launch {bare_launch:,.0f} ms, click {bare_click:.0f} ms\n")
         print("| Wait | Median, ms | Worst, ms | Target, ms | × a bare page |\n|-|-|-|-|-|")
@@ -190,6 +226,8 @@ def main() -> None:
             visit.close()
             print()
             at_scale(browser, address)
+        print()
+        one_way(browser)
 
 
 if __name__ == "__main__":
