@@ -1,6 +1,7 @@
 /** Draw edges as lines and arrowheads. Edges that share a style are drawn together, for speed. */
 
 import { edgePath, isBent, pointOnEdge } from "./edge-path.js";
+import { isCrowded } from "./edge-pixels.js";
 
 /**
  * @typedef {import("./scene.js").Scene} Scene
@@ -11,9 +12,11 @@ import { edgePath, isBent, pointOnEdge } from "./edge-path.js";
  * @property {number} [alpha]
  * @property {number[]} [dash]
  * @property {boolean} [alwaysThin] The rasterizer may ignore `width` and draw one pixel wide.
+ * @property {boolean} [underlay] Another layer follows. To save a copy, both are flushed together.
  */
 
 const LOOP_RADIUS = 7; // pixels, for an edge from a node to itself
+const MAX_SMOOTH_EDGES = 400; // long, wide lines that the canvas can draw in one frame
 
 /**
  * Draw every visible edge in the style that `styleOf` chooses for it.
@@ -22,45 +25,77 @@ const LOOP_RADIUS = 7; // pixels, for an edge from a node to itself
  * @param {(edge: number) => number} styleOf An index into `styles`, or -1 to leave the edge out.
  */
 export function strokeEdges(scene, styles, styleOf) {
-  const { context, rasterizer, placement } = scene;
-  const groups = groupByStyle(placement.visible, styles.length, styleOf);
-  const wide = styles.filter((style, index) => {
-    if (!groups[index].length) return false;
-    const thin = style.width <= 1.6 || style.alwaysThin;
-    // Wide lines are rasterized too if they are so short that their jagged sides do not show.
-    if (!rasterizer || !(thin || (placement.spacing < 5 && !style.dash && !style.alpha)))
-      return true;
-    const weight = Math.min(1, (style.alpha ?? 1) * style.width);
-    rasterizer.draw(
-      placement,
-      groups[index],
-      style.colour,
-      weight,
-      thin ? 1 : Math.round(style.width),
-    );
-    return false;
-  });
-  // To save a copy, a layer that is always thin is flushed together with the next layer.
-  if (!styles[0].alwaysThin) rasterizer?.flush(context);
-  for (const style of wide) strokeInStyle(scene, groups[styles.indexOf(style)], style);
+  const { visible, lines } = scene.placement;
+  const numbers = new Uint8Array(lines.length / 4);
+  for (let i = 0; i < visible.length; i++) numbers[visible[i]] = styleOf(visible[i]) + 1;
+  strokeNumbered(scene, styles, numbers);
 }
 
 /**
- * Group the edges by style, with a counting sort.
- * @param {Int32Array} edges
- * @param {number} count
- * @param {(edge: number) => number} styleOf
+ * As `strokeEdges`, without the cost of a call for each edge.
+ * @param {Scene} scene
+ * @param {Style[]} styles
+ * @param {Uint8Array} numbers For each edge, 1 more than the index of its style, or 0.
  */
-function groupByStyle(edges, count, styleOf) {
-  const [style, ends] = [new Uint8Array(edges.length), new Int32Array(count + 2)];
+export function strokeNumbered(scene, styles, numbers) {
+  const { context, rasterizer, placement } = scene;
+  const counts = countByStyle(placement.visible, numbers, styles.length);
+  const pens = rasterizer ? pensFor(scene, styles, counts) : [];
+  if (pens.some(Boolean)) rasterizer?.drawEdges(placement, numbers, pens, scene.inMotion);
+  if (!styles[0].underlay) rasterizer?.flush(context);
+  if (styles.every((_, index) => pens[index] || !counts[index])) return;
+  groupByStyle(placement.visible, numbers, counts).forEach((edges, index) => {
+    if (edges.length && !pens[index]) strokeInStyle(scene, edges, styles[index]);
+  });
+}
+
+/**
+ * The rasterizer's pen for each style, or null if it has no edges or the canvas should draw them.
+ * @param {Scene} scene
+ * @param {Style[]} styles
+ * @param {Int32Array} counts
+ */
+function pensFor({ placement, inMotion }, styles, counts) {
+  /** @param {Style} style */
+  const isThin = (style) => style.width <= 1.6 || style.alwaysThin;
+  const wideEdges = styles.reduce((sum, style, i) => sum + (isThin(style) ? 0 : counts[i]), 0);
+  // Wide lines are rasterized too if their jagged sides do not show: if they are very short, or if
+  // many of them overlap in a moving picture.
+  const wideToo =
+    placement.spacing < 5 || (inMotion && isCrowded(placement) && wideEdges > MAX_SMOOTH_EDGES);
+  return styles.map((style, index) => {
+    const thin = isThin(style);
+    if (!counts[index] || !(thin || (wideToo && !style.dash && !style.alpha))) return null;
+    const alpha = Math.min(1, (style.alpha ?? 1) * style.width);
+    const thickness = thin ? 1 : Math.round(style.width);
+    return { colour: style.colour, alpha, thickness, edges: counts[index] };
+  });
+}
+
+/**
+ * @param {Int32Array} edges
+ * @param {Uint8Array} numbers
+ * @param {number} styles
+ */
+function countByStyle(edges, numbers, styles) {
+  const counts = new Int32Array(styles + 1);
+  for (let i = 0; i < edges.length; i++) counts[numbers[edges[i]]]++;
+  return counts.subarray(1);
+}
+
+/**
+ * @param {Int32Array} edges
+ * @param {Uint8Array} numbers
+ * @param {Int32Array} counts
+ */
+function groupByStyle(edges, numbers, counts) {
+  const groups = Array.from(counts, (count) => new Int32Array(count));
+  const filled = new Int32Array(counts.length);
   for (let i = 0; i < edges.length; i++) {
-    style[i] = styleOf(edges[i]) + 1;
-    ends[style[i] + 1]++;
+    const index = numbers[edges[i]] - 1;
+    if (index >= 0) groups[index][filled[index]++] = edges[i];
   }
-  for (let i = 1; i < ends.length; i++) ends[i] += ends[i - 1];
-  const sorted = new Int32Array(edges.length);
-  for (let i = 0; i < edges.length; i++) sorted[ends[style[i]]++] = edges[i];
-  return Array.from({ length: count }, (_, i) => sorted.subarray(ends[i], ends[i + 1]));
+  return groups;
 }
 
 /**

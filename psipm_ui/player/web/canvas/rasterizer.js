@@ -1,67 +1,73 @@
 /**
  * Draw lines by writing pixels directly into an image. With 100,000 edges in Chromium without a
- * GPU, a frame takes 17 ms this way and 59 to 92 ms with the canvas's own line drawing.
+ * GPU, the canvas's own line drawing takes 59 to 92 ms for a frame.
  */
 
 import { rgbOf } from "../dom/colours.js";
 import { contextOf } from "../dom/elements.js";
-import { edgePath, isBent } from "./edge-path.js";
+import { StyleMap } from "./style-map.js";
 
-const MAX_CACHED_PIXELS = 1_500_000; // if the lines are longer in total, they are not cached
+/**
+ * @typedef {object} Pen
+ * @property {string} colour
+ * @property {number} alpha
+ * @property {number} thickness In whole pixels.
+ * @property {number} edges How many visible edges it draws.
+ */
 
 export class Rasterizer {
-  #width = 0;
-  #height = 0;
-  /** The pixels of each edge for one placement. `starts` holds indices into `offsets`. */
-  #cache = {
-    lines: /** @type {Float32Array} */ (new Float32Array()),
-    starts: new Int32Array(),
-    offsets: new Int32Array(),
-  };
+  /** @type {StyleMap | null} */
+  #map = null;
 
   /**
    * @param {number} width
    * @param {number} height
    */
   constructor(width, height) {
-    [this.#width, this.#height] = [width, height];
     this.canvas = Object.assign(document.createElement("canvas"), { width, height });
     this.image = new ImageData(width, height);
-    this.pixels = new Uint32Array(this.image.data.buffer);
+    this.pixels = new Int32Array(this.image.data.buffer);
     this.used = false;
   }
 
   /**
    * @param {import("./camera.js").Placement} placement
-   * @param {Int32Array} edges
-   * @param {string} colour
-   * @param {number} alpha
-   * @param {number} thickness In whole pixels.
+   * @param {Uint8Array} styles For each edge, 1 more than the index of its pen, or 0.
+   * @param {(Pen | null)[]} pens Later ones are drawn on top. Null leaves its edges out.
+   * @param {boolean} inMotion
    */
-  draw(placement, edges, colour, alpha, thickness) {
-    const { pixels } = this;
-    const [rgba] = new Uint32Array(Uint8Array.of(...rgbOf(colour), 255 * alpha).buffer);
+  drawEdges(placement, styles, pens, inMotion) {
+    if (this.#map?.placement !== placement) this.#map = new StyleMap(placement);
+    const thickness = Uint8Array.from([null, ...pens], (pen) => pen?.thickness ?? 0);
+    const colours = Int32Array.from([null, ...pens], (pen) =>
+      pen ? pixelValue(pen.colour, pen.alpha) : 0,
+    );
+    const counts = Int32Array.from([null, ...pens], (pen) => pen?.edges ?? 0);
+    colourPixels(this.pixels, this.#map.draw(styles, thickness, counts, inMotion), colours);
     this.used = true;
-    if (thickness > 1 || placement.totalLength > MAX_CACHED_PIXELS) {
-      const line = new Int32Array(thickness * (this.image.width + this.image.height));
-      /** @type {(points: ArrayLike<number>, first: number) => void} */
-      const paint = (points, first) => {
-        const count = this.#writeOffsets(points, first, thickness, line, 0);
-        for (let at = 0; at < count; at++) pixels[line[at]] = rgba;
-      };
-      for (let i = 0; i < edges.length; i++) {
-        const path = isBent(placement, edges[i]) ? edgePath(placement, edges[i]) : null;
-        if (!path) paint(placement.lines, 4 * edges[i]);
-        else for (let at = 0; at + 2 < path.length; at += 2) paint(path, at);
+  }
+
+  /**
+   * Draw a square on each node.
+   * @param {import("./camera.js").Placement} placement
+   * @param {number} side In whole pixels.
+   * @param {string[]} palette
+   * @param {Uint8Array} shades For each node, an index into `palette`.
+   */
+  drawSquares({ x, y, width, height }, side, palette, shades) {
+    const { pixels } = this;
+    const colours = Int32Array.from(palette, (colour) => pixelValue(colour, 1));
+    for (let node = 0; node < shades.length; node++) {
+      const left = Math.round(x[node] - side / 2),
+        top = Math.round(y[node] - side / 2);
+      const right = Math.min(width, left + side),
+        bottom = Math.min(height, top + side);
+      for (let row = Math.max(0, top); row < bottom; row++) {
+        for (let column = Math.max(0, left); column < right; column++)
+          pixels[row * width + column] = colours[shades[node]];
       }
-      return;
     }
-    if (this.#cache.lines !== placement.lines) this.#fillCache(placement);
-    const { starts, offsets } = this.#cache;
-    for (let i = 0; i < edges.length; i++) {
-      const end = starts[edges[i] + 1];
-      for (let at = starts[edges[i]]; at < end; at++) pixels[offsets[at]] = rgba;
-    }
+    this.used = true;
   }
 
   /**
@@ -75,57 +81,28 @@ export class Rasterizer {
     this.pixels.fill(0);
     this.used = false;
   }
+}
 
-  /** @param {import("./camera.js").Placement} placement */
-  #fillCache(placement) {
-    const { lines, bends, visible, totalLength } = placement;
-    const starts = new Int32Array(lines.length / 4 + 1);
-    const offsets = new Int32Array(2 * totalLength + visible.length + (bends?.x.length ?? 0));
-    let count = 0;
-    for (let edge = 0, next = 0; edge < starts.length; edge++) {
-      starts[edge] = count;
-      if (visible[next] !== edge) continue;
-      if (isBent(placement, edge)) {
-        const path = edgePath(placement, edge);
-        for (let at = 0; at + 2 < path.length; at += 2)
-          count = this.#writeOffsets(path, at, 1, offsets, count);
-      } else count = this.#writeOffsets(lines, 4 * edge, 1, offsets, count);
-      next++;
-    }
-    this.#cache = { lines, starts, offsets };
-  }
+/**
+ * @param {string} colour
+ * @param {number} alpha
+ */
+const pixelValue = (colour, alpha) =>
+  new Int32Array(Uint8Array.of(...rgbOf(colour), 255 * alpha).buffer)[0];
 
-  /**
-   * Write the offsets of a segment's pixels into `out` from `count` on, and return the new count.
-   * @param {ArrayLike<number>} points
-   * @param {number} first Where the x and y of its two ends begin in `points`.
-   * @param {number} thickness
-   * @param {Int32Array} out
-   * @param {number} count
-   */
-  #writeOffsets(points, first, thickness, out, count) {
-    const width = this.#width,
-      height = this.#height;
-    const dx = points[first + 2] - points[first] || 1e-6,
-      dy = points[first + 3] - points[first + 1] || 1e-6;
-    // At each step along the line, `thickness` pixels are set across it, from the top or left.
-    const steep = Math.abs(dy) > Math.abs(dx);
-    const across = steep ? 1 : width;
-    const x0 = points[first] - (steep ? (thickness - 1) / 2 : 0),
-      y0 = points[first + 1] - (steep ? 0 : (thickness - 1) / 2);
-    // The part of the line, from 0 to 1, that lies inside the image.
-    const left = -x0 / dx,
-      right = (width - thickness - x0) / dx;
-    const top = -y0 / dy,
-      bottom = (height - thickness - y0) / dy;
-    const from = Math.max(0, Math.min(left, right), Math.min(top, bottom));
-    const to = Math.min(1, Math.max(left, right), Math.max(top, bottom));
-    const step = 1 / Math.max(Math.abs(dx), Math.abs(dy));
-    let end = count;
-    for (let t = from; t <= to; t += step) {
-      const at = ((y0 + t * dy) | 0) * width + ((x0 + t * dx) | 0);
-      for (let i = 0; i < thickness; i++) out[end++] = at + i * across;
+/**
+ * Give each pixel that has a style the colour of that style.
+ * @param {Int32Array} pixels
+ * @param {Uint8Array} styles
+ * @param {Int32Array} colours
+ */
+function colourPixels(pixels, styles, colours) {
+  const fours = new Int32Array(styles.buffer);
+  for (let four = 0; four < fours.length; four++) {
+    if (!fours[four]) continue;
+    for (let at = 4 * four, end = Math.min(at + 4, pixels.length); at < end; at++) {
+      const style = styles[at];
+      pixels[at] = colours[style] | (pixels[at] & ((style - 1) >> 31)); // style 0 keeps the pixel
     }
-    return end;
   }
 }

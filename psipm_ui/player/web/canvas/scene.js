@@ -6,6 +6,7 @@
  * @property {import("./rasterizer.js").Rasterizer | null} rasterizer Set if many edges are visible.
  * @property {import("../data/payload.js").Payload} data
  * @property {import("../data/frame.js").Frame | null} frame Null until there is a run.
+ * @property {boolean} inMotion Whether the time is between two iterates, as it is during play.
  * @property {import("../data/mass.js").Amounts} mass
  * @property {import("./camera.js").Placement} placement
  * @property {import("../dom/theme.js").Theme} theme

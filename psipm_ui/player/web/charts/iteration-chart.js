@@ -82,9 +82,10 @@ export class IterationChart {
     const run = this.#run;
     const [from, to] = run ? iterationRange(run) : [0, 1];
     this.#cursor.hidden = !run;
-    this.#cursor.style.left = `${(100 * (time - from)) / (to - from)}%`;
+    this.#cursor.style.translate = `${(100 * (time - from)) / (to - from)}%`;
     this.#chart?.series.forEach((series, i) => {
-      this.#values[i].textContent = run ? formatValue(series, run.curves, Math.round(time)) : "";
+      const text = run ? formatValue(series, run.curves, Math.round(time)) : "";
+      if (text !== this.#values[i].textContent) this.#values[i].textContent = text;
     });
   }
 }

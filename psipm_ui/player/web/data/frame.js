@@ -10,7 +10,11 @@
  * @property {boolean} last Whether this is the last iterate.
  */
 
+/** @type {WeakMap<Float32Array, Float32Array>} For each per-iterate array, its interpolated row. */
+const buffers = new WeakMap();
+
 /**
+ * A frame between two iterates shares its arrays with the next such frame of the same run.
  * @param {import("./payload.js").Payload} data
  * @param {number} time In iterations.
  * @returns {Frame | null}
@@ -34,22 +38,40 @@ export function frameAt(data, time) {
   const interpolate = (values, size) => {
     const to = values.subarray(next * size, (next + 1) * size);
     if (share === 1) return to;
-    const mixed = values.slice(before * size, (before + 1) * size);
-    for (let i = 0; i < size; i++) mixed[i] += share * (to[i] - mixed[i]);
-    return mixed;
+    const mixed = buffers.get(values) ?? new Float32Array(size);
+    buffers.set(values, mixed);
+    return mix(values.subarray(before * size, (before + 1) * size), to, share, mixed);
   };
-  /** @type {Float32Array | undefined} */
-  let potential;
+  // Each array is interpolated only if the view asks for it.
+  /** @type {Partial<Frame>} */
+  const known = {};
   const nearest = share < 0.5 ? before : next;
   return {
-    net: interpolate(data.net, edges),
-    twoWayFlow: interpolate(data.twoWayFlow, edges),
+    get net() {
+      known.net ??= interpolate(data.net, edges);
+      return known.net;
+    },
+    get twoWayFlow() {
+      known.twoWayFlow ??= interpolate(data.twoWayFlow, edges);
+      return known.twoWayFlow;
+    },
     get potential() {
-      potential ??= interpolate(data.potential, data.x.length);
-      return potential;
+      known.potential ??= interpolate(data.potential, data.x.length);
+      return known.potential;
     },
     state: data.state.subarray(nearest * edges, (nearest + 1) * edges),
     shades: data.shades?.subarray(frames[nearest] * edges, (frames[nearest] + 1) * edges),
     last: time === frames.at(-1),
   };
+}
+
+/**
+ * @param {Float32Array} from
+ * @param {Float32Array} to
+ * @param {number} share
+ * @param {Float32Array} mixed Receives the result.
+ */
+function mix(from, to, share, mixed) {
+  for (let i = 0; i < mixed.length; i++) mixed[i] = from[i] + share * (to[i] - from[i]);
+  return mixed;
 }

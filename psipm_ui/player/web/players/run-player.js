@@ -112,8 +112,10 @@ export class RunPlayer {
     const showsLoops = this.#charts.group === "regularization";
     this.timeline.loops.show((showsLoops && data?.run?.curves.proximal_step) || null, iteration);
     if (!data || time === this.#captionTime) return;
+    const isSameIteration = iteration === Math.round(this.#captionTime);
     this.#captionTime = time;
     this.#charts.moveCursor(time);
+    if (isSameIteration) return; // writing the same text again would cost a layout in every frame
     this.#sentence.textContent = data.run?.sentences[iteration] ?? "";
     this.#sentence.classList.toggle("ps-last-iteration", iteration === last);
     setDataAttributes(this.#root.element, data, iteration);

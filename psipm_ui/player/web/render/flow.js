@@ -3,17 +3,19 @@
  * from the previous plan.
  */
 
-import { edgeLength } from "../canvas/camera.js";
-import { pointOnEdge } from "../canvas/edge-path.js";
-import { addArrowhead, strokeEdges, styleScale } from "../canvas/edges.js";
+import { addArrowhead, strokeEdges, strokeNumbered, styleScale } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { SATURATED } from "../data/payload.js";
 import { interpolateColour } from "../dom/colours.js";
+import { edgesWithArrows } from "./arrow-places.js";
 
 /** @typedef {import("../canvas/scene.js").Scene} Scene */
 
 const LEVELS = 28; // the number of different line widths
 const MIN_RELATIVE_WIDTH = 0.03; // flows below about 1/1000 of the largest are not drawn
+
+/** @type {Map<number, Uint8Array>} By the widest flow. */
+const levelTables = new Map();
 
 /**
  * Whether so many neighbouring edges carry flow that wide lines would merge. The lines are then
@@ -46,37 +48,74 @@ export function relativeWidth(scene, flow) {
 const widestFlow = ({ data }) => data.run?.flowScale ?? data.litScale ?? 1;
 
 /**
- * Make a function that gives the index of an edge's line width, or -1 if its flow is too small.
+ * For each edge, the number of its line width from 1 to `LEVELS`, or 0 if its flow is too small.
  * @param {Scene} scene
  * @param {Float32Array} flows
- * @returns {(edge: number) => number}
  */
-function levelOf(scene, flows) {
-  const scale = 1 / widestFlow(scene);
-  return (edge) => {
-    const share = Math.sqrt(Math.abs(flows[edge]) * scale);
-    return share < MIN_RELATIVE_WIDTH
-      ? -1
-      : share >= 1
-        ? LEVELS - 1
-        : (share * (LEVELS - 1) + 0.5) | 0;
-  };
+function levelsOf(scene, flows) {
+  const [table, levels] = [levelTable(widestFlow(scene)), new Uint8Array(flows.length)];
+  const bits = new Int32Array(flows.buffer, flows.byteOffset, flows.length);
+  for (let edge = 0; edge < bits.length; edge++) levels[edge] = table[(bits[edge] >> 16) & 0x7fff];
+  return levels;
 }
+
+/**
+ * The level of a flow, by the 15 bits that follow its sign. They give its size to within 1%, and
+ * looking them up is several times quicker than a square root and two comparisons.
+ * @param {number} widest
+ */
+function levelTable(widest) {
+  const known = levelTables.get(widest);
+  if (known) return known;
+  const middles = new Int32Array(0x8000).map((_, bits) => (bits << 16) | 0x8000);
+  const table = new Uint8Array(
+    new Float32Array(middles.buffer).map((flow) => {
+      const share = Math.min(1, Math.sqrt(flow / widest));
+      return share < MIN_RELATIVE_WIDTH ? 0 : Math.round(share * (LEVELS - 1)) + 1;
+    }),
+  );
+  if (levelTables.size > 8) levelTables.clear();
+  levelTables.set(widest, table);
+  return table;
+}
+
+/**
+ * The levels of the saturated edges, and 0 for the others. Null if none of them is drawn.
+ * @param {Uint8Array} levels
+ * @param {Uint8Array} state
+ */
+function saturatedLevels(levels, state) {
+  const kept = new Uint8Array(levels.length);
+  let any = 0;
+  for (let edge = 0; edge < levels.length; edge++) {
+    if (!(state[edge] & SATURATED)) continue;
+    kept[edge] = levels[edge];
+    any |= levels[edge];
+  }
+  return any ? kept : null;
+}
+
+/**
+ * Whether flow can run both ways between two nodes.
+ * @param {Scene["data"]} data
+ */
+export const allowsTwoWayFlow = ({ directed, twins }) => twins.length > 0 || directed.includes(0);
 
 /**
  * Draw the flow that runs in both directions of an edge, as a wide translucent line.
  * @param {Scene} scene
  */
 export function drawTwoWayFlow(scene) {
-  if (!scene.frame) return;
+  if (!scene.frame || !allowsTwoWayFlow(scene.data)) return;
   const widest = Math.min(2.4 * maxFlowWidth(scene), 0.8 * scene.placement.spacing);
   const styles = styleScale(LEVELS, (share) => ({
     colour: scene.theme.twoWayFlow,
     width: Math.max(2, widest * share ** 0.7),
     alpha: Math.min(0.34, 0.04 + 1.3 * share),
     alwaysThin: true,
+    underlay: true,
   }));
-  strokeEdges(scene, styles, levelOf(scene, scene.frame.twoWayFlow));
+  strokeNumbered(scene, styles, levelsOf(scene, scene.frame.twoWayFlow));
 }
 
 /**
@@ -90,14 +129,14 @@ export function drawFlow(scene, colour, widthFactor = 1, net = scene.frame?.net)
   const { frame, theme } = scene;
   if (!net) return;
   const widest = widthFactor * maxFlowWidth(scene);
-  const [level, dense] = [levelOf(scene, net), isDenseFlow(scene)];
+  const [levels, dense] = [levelsOf(scene, net), isDenseFlow(scene)];
   const outlines = styleScale(LEVELS, (share) => ({
     colour: theme.alert,
     width: widest * share + 6,
+    underlay: scene.inMotion,
   }));
-  if (frame && scene.data.capacity.length) {
-    strokeEdges(scene, outlines, (edge) => (frame.state[edge] & SATURATED ? level(edge) : -1));
-  }
+  const saturated = frame && scene.data.capacity.length && saturatedLevels(levels, frame.state);
+  if (saturated) strokeNumbered(scene, outlines, saturated);
   const styles = styleScale(LEVELS, (share) => ({
     colour: interpolateColour(
       [theme.background, colour],
@@ -105,10 +144,10 @@ export function drawFlow(scene, colour, widthFactor = 1, net = scene.frame?.net)
     ),
     width: Math.max(widest * share, dense ? 1 : 0),
   }));
-  strokeEdges(scene, styles, level);
+  strokeNumbered(scene, styles, levels);
 
   scene.context.fillStyle = dense ? theme.text : colour;
-  for (const edge of edgesWithArrows(scene, net)) {
+  for (const edge of edgesWithArrows(scene.placement, net, 0.12 ** 2 * widestFlow(scene))) {
     const size = Math.max(3.2, 0.62 * widest * relativeWidth(scene, net[edge]) + 2.4);
     scene.context.beginPath();
     addArrowhead(scene, edge, Math.sign(net[edge]) * size);
@@ -135,32 +174,6 @@ export function drawChange(scene) {
         : Math.max(1, Math.round(Math.min(1, share) * (LEVELS - 1)));
     });
   }
-}
-
-/**
- * Divide the stage into square cells, and choose the edge with the most flow in each cell.
- * @param {Scene} scene
- * @param {Float32Array} net
- */
-function edgesWithArrows(scene, net) {
-  const { visible, width, height } = scene.placement;
-  const cellSize = visible.length > 300 ? 46 : 14;
-  const columns = Math.ceil(width / cellSize);
-  const bestEdge = new Int32Array(columns * Math.ceil(height / cellSize)).fill(-1);
-  const leastFlow = 0.12 ** 2 * widestFlow(scene);
-  const bestFlow = new Float32Array(bestEdge.length).fill(leastFlow);
-  const stride = 1 + 2 * (visible.length >> 15); // with very many edges, check only a sample
-  for (let i = 0; i < visible.length; i += stride) {
-    const edge = visible[i];
-    if (Math.abs(net[edge]) <= leastFlow) continue;
-    const { x, y } = pointOnEdge(scene.placement, edge);
-    if (x < 0 || x >= width || y < 0 || y >= height) continue;
-    const cell = ((y / cellSize) | 0) * columns + ((x / cellSize) | 0);
-    if (Math.abs(net[edge]) <= bestFlow[cell] || edgeLength(scene.placement, edge) < 0.5) continue;
-    bestFlow[cell] = Math.abs(net[edge]);
-    bestEdge[cell] = edge;
-  }
-  return bestEdge.filter((edge) => edge >= 0);
 }
 
 /**

@@ -12,6 +12,10 @@ import { markerRadii } from "./nodes.js";
 
 const FEW_EDGES = 32;
 const FEW_NODES = 30;
+const FEW_CAPACITIES = 12;
+
+/** @type {WeakMap<Scene["placement"], number[][][]>} By node. */
+const knownDirections = new WeakMap();
 
 /** @param {Scene} scene */
 export function drawLabels(scene) {
@@ -54,6 +58,8 @@ export function drawLabels(scene) {
   };
 
   const [discs, squares] = markerRadii(scene);
+  const directions = knownDirections.get(placement) ?? [];
+  knownDirections.set(placement, directions);
   for (const node of nodesToLabel(scene)) {
     const showPotential = frame && showsPotentials && fewEdges;
     const text =
@@ -61,18 +67,11 @@ export function drawLabels(scene) {
       (showPotential ? `: y = ${formatNumber(frame.potential[node])}` : "");
     const gap = Math.max(discs[node], squares[node], showPotential ? 22 : 6) + 3;
     const at = [placement.x[node], placement.y[node], gap];
-    /**
-     * The four directions in which a label can go, with those furthest from the node's edges first.
-     */
-    labelDirections(scene, node).some((direction) =>
-      write(text, theme.text, [...at, ...direction]),
-    );
+    directions[node] ??= labelDirections(scene, node);
+    directions[node].some((direction) => write(text, theme.text, [...at, ...direction]));
   }
 
-  const withCapacity = data.capacity.length
-    ? placement.visible.filter((edge) => Number.isFinite(data.capacity[edge]))
-    : [];
-  for (const edge of fewEdges ? placement.visible : withCapacity.length <= 12 ? withCapacity : []) {
+  for (const edge of fewEdges ? placement.visible : edgesWithCapacity(scene)) {
     const length = edgeLength(placement, edge);
     if (length < (fewEdges ? 60 : 20)) continue;
     const middle = pointOnEdge(placement, edge);
@@ -104,6 +103,19 @@ export function drawLabels(scene) {
       );
     }
   }
+}
+
+/**
+ * The visible edges that have a capacity, if there are few of them.
+ * @param {Scene} scene
+ */
+function edgesWithCapacity({ data: { capacity }, placement: { visible } }) {
+  const edges = [];
+  for (let i = 0; capacity.length && i < visible.length; i++) {
+    if (Number.isFinite(capacity[visible[i]])) edges.push(visible[i]);
+    if (edges.length > FEW_CAPACITIES) return [];
+  }
+  return edges;
 }
 
 /**

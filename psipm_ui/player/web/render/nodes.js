@@ -12,10 +12,14 @@ import { drawMassHeatmap, usesMassHeatmap } from "./mass-heatmap.js";
 
 /** @typedef {import("../canvas/scene.js").Scene} Scene */
 
+const MAX_SMOOTH_NODES = 10_000; // squares that the canvas can draw in one frame
+
 /** @type {{key: unknown[], value: Float64Array[]}} */
 let cachedRadii = { key: [], value: [] };
 /** @type {{key: unknown[], canvas: HTMLCanvasElement}} */
 let cachedLayer = { key: [], canvas: el("canvas") };
+/** @type {WeakMap<Scene["data"], number[]>} */
+const isolatedNodes = new WeakMap();
 
 /** @type {(one: unknown[], other: unknown[]) => boolean} */
 const same = (one, other) => one.every((part, i) => part === other[i]);
@@ -26,11 +30,9 @@ const same = (one, other) => one.every((part, i) => part === other[i]);
  * @param {string} colour
  */
 export function drawNodes({ context, data, placement }, colour) {
-  const hasEdges = new Uint8Array(placement.x.length);
-  for (const ends of [data.tails, data.heads]) for (const node of ends) hasEdges[node] = 1;
   context.fillStyle = colour;
-  hasEdges.forEach((hasEdge, node) => {
-    if (hasEdge && placement.spacing < 11) return; // its edges already show where it is
+  // Where nodes are close together, their edges already show where they are.
+  for (const node of placement.spacing < 11 ? nodesWithoutEdges(data) : placement.x.keys()) {
     context.beginPath();
     context.arc(
       placement.x[node],
@@ -40,7 +42,44 @@ export function drawNodes({ context, data, placement }, colour) {
       2 * Math.PI,
     );
     context.fill();
+  }
+}
+
+/**
+ * Draw each node in a colour of its own, so large that the nodes almost fill the picture.
+ * @param {Scene} scene
+ * @param {string[]} palette
+ * @param {Uint8Array} shades For each node, an index into `palette`.
+ */
+export function drawShadedNodes({ context, rasterizer, placement, inMotion }, palette, shades) {
+  const radius = clamp(0.36 * placement.spacing, 1.2, 22);
+  if (rasterizer && inMotion && radius < 3 && shades.length > MAX_SMOOTH_NODES) {
+    rasterizer.drawSquares(placement, Math.round(2 * radius), palette, shades);
+    rasterizer.flush(context);
+    return;
+  }
+  shades.forEach((shade, node) => {
+    const [x, y] = [placement.x[node], placement.y[node]];
+    context.fillStyle = palette[shade];
+    if (radius < 3) {
+      context.fillRect(x - radius, y - radius, 2 * radius, 2 * radius);
+      return;
+    }
+    context.beginPath();
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+    context.fill();
   });
+}
+
+/** @param {Scene["data"]} data */
+function nodesWithoutEdges(data) {
+  const known = isolatedNodes.get(data);
+  if (known) return known;
+  const hasEdges = new Uint8Array(data.x.length);
+  for (const ends of [data.tails, data.heads]) for (const node of ends) hasEdges[node] = 1;
+  const nodes = [...hasEdges.keys()].filter((node) => !hasEdges[node]);
+  isolatedNodes.set(data, nodes);
+  return nodes;
 }
 
 /**

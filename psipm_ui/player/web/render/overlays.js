@@ -21,7 +21,9 @@ import { maxFlowWidth } from "./flow.js";
 export function drawClosures(scene) {
   const { context, data, placement, theme } = scene;
   if (!data.closed.length) return;
-  const closed = [...placement.visible.filter((edge) => data.closed[edge])];
+  const closed = [];
+  for (let i = 0; i < placement.visible.length; i++)
+    if (data.closed[placement.visible[i]]) closed.push(placement.visible[i]);
   strokeInStyle(scene, closed, { colour: theme.alert, width: 1.6, dash: [4, 4] });
   const size = clamp(placement.spacing / 10, 5, 8);
   for (const [colour, width] of /** @type {const} */ ([

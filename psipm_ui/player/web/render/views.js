@@ -1,7 +1,7 @@
 /** Draw a whole scene. This file chooses the layers of each view, and their order. */
 
 import { edgeLength } from "../canvas/camera.js";
-import { addArrowhead, strokeEdges, styleScale } from "../canvas/edges.js";
+import { addArrowhead, strokeEdges, strokeNumbered, styleScale } from "../canvas/edges.js";
 import { clamp } from "../data/numbers.js";
 import { ALL_KEPT, SOME_KEPT, TIGHT } from "../data/payload.js";
 import { interpolateColour } from "../dom/colours.js";
@@ -11,7 +11,7 @@ import { drawLabels } from "./labels.js";
 import { isMassConcentrated, usesMassHeatmap } from "./mass-heatmap.js";
 import { drawImbalance, drawWeights } from "./mechanism.js";
 import { drawMovingMass } from "./moving-mass.js";
-import { drawCutOrCycle, drawMass, drawNodes } from "./nodes.js";
+import { drawCutOrCycle, drawMass, drawNodes, drawShadedNodes } from "./nodes.js";
 import { drawClosures, drawSelection } from "./overlays.js";
 import { drawPotentialHeatmap } from "./potential-heatmap.js";
 
@@ -179,41 +179,34 @@ function drawMatrix(scene, state) {
   drawNodes(scene, theme.muted);
 }
 
+/** @param {number} shade */
+const nearestShade = (shade) =>
+  shade > SHADES - 1 ? SHADES - 1 : shade > 0 ? (shade + 0.5) | 0 : 0;
+
 /**
  * The "Potentials" view: nodes and edges coloured by potential, with the flow on top.
  * @param {Scene} scene
  * @param {Float32Array} potential
  */
 function drawPotentials(scene, potential) {
-  const { context, data, placement } = scene;
+  const { data, placement } = scene;
   const [low, high] = data.run?.potentialRange ?? [0, 1];
-  /** @param {number} value */
-  const shade = (value) => Math.round(clamp((value - low) / (high - low), 0, 1) * (SHADES - 1));
   const width = clamp(placement.spacing / 16, 1, 3);
   const styles = styleScale(SHADES, (share) => ({
     colour: interpolateColour(data.potentialColours, share),
     width,
   }));
-  strokeEdges(scene, styles, (edge) =>
-    shade((potential[data.tails[edge]] + potential[data.heads[edge]]) / 2),
-  );
-
-  const radius = clamp(0.36 * placement.spacing, 1.2, 22);
-  potential.forEach((value, node) => {
-    context.fillStyle = styles[shade(value)].colour;
-    if (radius < 3) {
-      context.fillRect(
-        placement.x[node] - radius,
-        placement.y[node] - radius,
-        2 * radius,
-        2 * radius,
-      );
-      return;
-    }
-    context.beginPath();
-    context.arc(placement.x[node], placement.y[node], radius, 0, 2 * Math.PI);
-    context.fill();
-  });
+  const [{ tails, heads }, scale] = [data, (SHADES - 1) / (high - low)];
+  const [numbers, shades] = [new Uint8Array(tails.length), new Uint8Array(potential.length)];
+  for (let edge = 0; edge < numbers.length; edge++) {
+    const middle = (potential[tails[edge]] + potential[heads[edge]]) / 2;
+    numbers[edge] = 1 + nearestShade((middle - low) * scale);
+  }
+  for (let node = 0; node < shades.length; node++)
+    shades[node] = nearestShade((potential[node] - low) * scale);
+  strokeNumbered(scene, styles, numbers);
+  const palette = styles.map(({ colour }) => colour);
+  drawShadedNodes(scene, palette, shades);
   if (isDenseFlow(scene)) return; // dense flow would hide the colours
   drawFlow(scene, scene.theme.background, 0.85);
   drawFlow(scene, scene.theme.text, 0.45);

@@ -4,7 +4,7 @@ import { formatNumber } from "../data/numbers.js";
 import { interpolateColour } from "../dom/colours.js";
 import { el } from "../dom/elements.js";
 import { markedBottlenecks } from "../render/bottlenecks.js";
-import { isDenseFlow, maxFlowWidth } from "../render/flow.js";
+import { allowsTwoWayFlow, isDenseFlow, maxFlowWidth } from "../render/flow.js";
 import { usesMassHeatmap } from "../render/mass-heatmap.js";
 import { imbalanceScale } from "../render/mechanism.js";
 import { POTENTIAL_HEATMAP_ALPHA } from "../render/potential-heatmap.js";
@@ -78,7 +78,7 @@ export function legendEntries(scene) {
       entries.push(entry("flow", `flow ${formatNumber(run.flowScale)}`, `height: ${width}px`));
       const tenth = `height: ${Math.max(1, width / Math.sqrt(10))}px; opacity: ${isDenseFlow(scene) ? 0.5 : 1}`;
       entries.push(entry("flow", formatNumber(run.flowScale / 10), tenth));
-      if (data.kind !== "planner" && (data.directed.includes(0) || data.twins.length))
+      if (data.kind !== "planner" && allowsTwoWayFlow(data))
         entries.push(entry("two-way-flow", "two-way flow"));
       if (data.capacity.some(Number.isFinite)) entries.push(entry("saturated", "saturated"));
     }

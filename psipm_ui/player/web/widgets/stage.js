@@ -164,6 +164,7 @@ export class Stage {
         placement,
         routeProgress: this.routeProgress,
         frame: frameAt(data, time),
+        inMotion: !Number.isInteger(time),
         mass: this.actions.predictMass(data),
       };
       const rasterize =
@@ -175,13 +176,14 @@ export class Stage {
       if (layoutChanged || key !== this.#backgroundKey)
         drawBackground({
           ...this.scene,
+          inMotion: false,
           context: clearedContext(this.#backgroundCanvas, placement),
         });
       this.#backgroundKey = key;
       drawForeground(this.scene);
       this.#drawInteraction(this.scene);
       this.#drawParticles =
-        Number.isInteger(time) && !prefersReducedMotion() ? prepareFlowParticles(this.scene) : null;
+        parts.inMotion || prefersReducedMotion() ? null : prepareFlowParticles(this.scene);
       this.#particleCanvas.hidden = !this.#drawParticles;
       [this.#stale, this.#time, this.#particlesDrawnAt] = [
         { layout: false, foreground: false },

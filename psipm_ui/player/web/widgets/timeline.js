@@ -143,8 +143,9 @@ export class Timeline {
   /** @param {number} time */
   #moveTo(time) {
     this.time = clamp(time, 0, this.last);
-    this.#slider.value = `${this.iteration}`;
-    this.#count.value = this.#mode.count(this.iteration, this.last);
+    const count = this.#mode.count(this.iteration, this.last);
+    if (this.#slider.valueAsNumber !== this.iteration) this.#slider.value = `${this.iteration}`;
+    if (this.#count.value !== count) this.#count.value = count;
   }
 
   /** @param {boolean} playing */
