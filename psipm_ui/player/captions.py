@@ -1,16 +1,22 @@
 """The player's captions: one for the graph, one for each iteration, and one for the outcome."""
 
+from collections.abc import Collection
 from itertools import pairwise
 
 from psipm_core import Iteration, Result, Safeguard, Status, diagnose
 from psipm_core.files.samples import SAMPLES
 from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.generators import FAMILIES, GraphSpec
+from psipm_core.graphs.partial import excess
 from psipm_core.plans.helper_node import without_helper
 from psipm_core.scenario import Scenario
+from psipm_ui.workspace.outcome import CANCELLED_BEFORE_START, Outcome
+
+# By sample. They are shown only where the player has that view.
+_MATRIX_VIEW_HINTS = {"terrain": " In the Newton matrix view, the edges on the ridges are dropped."}
 
 
-def graph_caption(scenario: Scenario) -> str:
+def graph_caption(scenario: Scenario, views: Collection[str] = ()) -> str:
     """The graph's size, and what to look for in it."""
     origin, graph = scenario.origin, scenario.graph
     size = f"{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}."
@@ -20,7 +26,26 @@ def graph_caption(scenario: Scenario) -> str:
         return f"{size} {counted(len(scenario.edits), 'edit')} made. Undo takes edits back."
     if isinstance(origin, GraphSpec):
         return f"{size} {FAMILIES[origin.family].notice}"
-    return f"{size} {SAMPLES[origin].notice}" if origin in SAMPLES else size
+    if origin not in SAMPLES:
+        return size
+    hint = _MATRIX_VIEW_HINTS.get(origin, "") if "matrix" in views else ""
+    return f"{size} {SAMPLES[origin].notice}{hint}"
+
+
+def why_waiting(outcome: Outcome) -> str:
+    """In a few words, why there is no run. The outcome's prompt says more."""
+    scenario = outcome.scenario
+    if outcome.prompt == CANCELLED_BEFORE_START:
+        return "cancelled"
+    if not scenario.graph.nodes:
+        return "empty"
+    if scenario.edits and not scenario.graph.edges:
+        return "waiting for an edge"
+    if scenario.missing_side:
+        return "waiting for mass"
+    if not (scenario.normalize or scenario.partial) and excess(scenario.mass):
+        return "totals differ"
+    return "cannot be solved"
 
 
 def iteration_captions(scenario: Scenario, result: Result) -> list[str]:

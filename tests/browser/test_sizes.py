@@ -12,7 +12,8 @@ from tests.browser.driver import PSIPM, serving
 
 TABLETS = {"upright": {"width": 820, "height": 1180}, "sideways": {"width": 1024, "height": 768}}
 CUT_OFF = """() =>
-    [...document.querySelectorAll('button, button p, .ps-timeline, [role=radiogroup]')]
+    [...document.querySelectorAll(
+        'button, button p, .ps-timeline, .ps-slider-title, [role=radiogroup]')]
     .filter((e) => e.checkVisibility() && e.clientWidth && e.scrollWidth > e.clientWidth + 1)
     .map((e) => e.textContent)"""
 
@@ -41,6 +42,7 @@ def test_no_control_is_cut_off_on_a_tablet(visit, address, size):
 def test_no_control_is_cut_off_in_a_presentation(app):
     app.press("Present")
     expect(app.page.get_by_role("button", name="Export…")).to_be_hidden()
+    expect(app.page.locator(".ps-factor")).to_be_visible()
     assert_nothing_is_cut_off(app)
 
 

@@ -15,6 +15,7 @@
  * @property {string} help
  * @property {boolean} log
  * @property {Series[]} series
+ * @property {string} [barsNote] What its bars are.
  * @property {boolean} [marksProximalSteps] On its first series.
  */
 
@@ -48,6 +49,7 @@ const keptWith = (bars, meaning) => ({
   title: "Kept in the Newton matrix",
   help: `An edge is kept if at least one of its arcs (directions) is kept. The bars show ${meaning}, on the right axis.`,
   log: false,
+  barsNote: `grey bars: ${bars.label}`,
   series: [
     { name: "edges_kept", label: "edges", colour: "flow", lineStyle: "solid", percent: true },
     { name: "arcs_kept", label: "arcs", colour: "source", lineStyle: "dash", percent: true },
@@ -55,7 +57,13 @@ const keptWith = (bars, meaning) => ({
   ],
 });
 const KEPT_AND_FACTOR = keptWith(
-  { name: "factor_nonzeros", label: "factor", colour: "edge", lineStyle: "bar", ofSteps: true },
+  {
+    name: "factor_nonzeros",
+    label: "factor size",
+    colour: "edge",
+    lineStyle: "bar",
+    ofSteps: true,
+  },
   "the number of non-zeros in the Cholesky factor",
 );
 const KEPT_AND_CG = keptWith(

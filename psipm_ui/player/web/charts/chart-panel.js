@@ -108,6 +108,7 @@ export class ChartPanel {
     const notes = [
       shown.some((chart) => chart.marksProximalSteps) && "◇ a proximal step starts",
       run?.previous && `pale: previous run${change ? ` (${change})` : ""}`,
+      ...shown.map((chart) => chart.barsNote),
     ];
     this.#note.textContent = this.#note.title = run ? notes.filter(Boolean).join(" · ") : "";
     this.moveCursor(Math.min(this.#time, (run?.sentences.length ?? 1) - 1));

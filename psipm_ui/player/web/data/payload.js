@@ -73,6 +73,7 @@
  * @property {boolean} partial Whether the amounts of the larger side are only upper limits.
  * @property {[string, number]} lastStroke The sender and number of the last action applied.
  * @property {string} status A result's status, "solving", "waiting" or "manual".
+ * @property {string} whyWaiting A few words to show in place of the status "waiting".
  * @property {string} prompt Tells the user what to do when there is nothing to solve yet.
  * @property {Run | null} run
  * @property {string} settingsText The method and the settings, for the caption of a saved picture.

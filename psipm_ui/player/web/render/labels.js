@@ -95,6 +95,8 @@ export function drawLabels(scene) {
       const [there, back] = [formatNumber(flow), formatNumber(opposite)];
       const text = there === back ? `${there} each way` : `${there}, and ${back} back`;
       write(text, theme.flow, [...at, u, v]);
+    } else if (scene.view === "flow" && data.closed[edge]) {
+      write("closed", theme.alert, [...at, u, v]);
     } else if (scene.view === "flow" && (bound || relativeWidth(scene, flow) > 0.03)) {
       write(
         frame || flow ? `${formatNumber(flow)}${bound}` : bound.replace(" of", "capacity"),

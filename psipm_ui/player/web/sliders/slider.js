@@ -39,7 +39,7 @@ export class Slider {
     const scale = el("div", { class: "ps-slider-scale" }, this.curve.element, this.#defaultMark);
     this.element = el(
       "div",
-      { class: "ps-slider" },
+      { class: this.curve.showsFactor ? "ps-slider ps-with-factor" : "ps-slider" },
       el("p", {}, el("b", { title: help }, symbol), this.#value, label, this.#reading),
       el("div", { class: "ps-slider-track" }, scale, this.#input),
     );

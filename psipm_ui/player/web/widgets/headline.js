@@ -3,7 +3,7 @@
 import { el } from "../dom/elements.js";
 
 /** @type {Record<string, string>} */
-const STATUS_LABELS = { waiting: "waiting for mass", solving: "solving…", manual: "your routes" };
+const STATUS_LABELS = { solving: "solving…", manual: "your routes" };
 
 export class Headline {
   #line = el("div", { class: "ps-headline", role: "status" });
@@ -11,8 +11,9 @@ export class Headline {
   element = el("header", {}, this.#line, this.#notice);
 
   /** @param {import("../data/payload.js").Payload} data */
-  load({ run, status, title, notice, shift, x, demonstration }) {
-    const statusLabel = x.length ? (STATUS_LABELS[status] ?? status.replace("_", " ")) : "empty";
+  load({ run, status, title, notice, shift, whyWaiting, demonstration }) {
+    const statusLabel =
+      status === "waiting" ? whyWaiting : (STATUS_LABELS[status] ?? status.replace("_", " "));
     this.#line.replaceChildren(
       el("strong", {}, run?.figure || title),
       el("span", { class: "ps-status", "data-tone": status }, statusLabel),

@@ -80,7 +80,7 @@ export function legendEntries(scene) {
       entries.push(entry("flow", formatNumber(run.flowScale / 10), tenth));
       if (data.kind !== "planner" && allowsTwoWayFlow(data))
         entries.push(entry("two-way-flow", "two-way flow"));
-      if (data.capacity.some(Number.isFinite)) entries.push(entry("saturated", "saturated"));
+      if (data.capacity.some(Number.isFinite)) entries.push(entry("saturated", "full"));
     }
     if (showsCostShading(scene)) entries.push(entry("high-cost", "high cost"));
   }

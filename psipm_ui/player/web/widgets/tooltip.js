@@ -81,9 +81,7 @@ function describeEdge({ data, frame }, edge) {
   if (!frame) return lines;
 
   const state = frame.state[edge];
-  lines.push(
-    `flow ${formatNumber(backward ? -net : net, 4)}${state & SATURATED ? ", saturated" : ""}`,
-  );
+  lines.push(`flow ${formatNumber(backward ? -net : net, 4)}${state & SATURATED ? ", full" : ""}`);
   if (frame.twoWayFlow[edge])
     lines.push(`plus ${formatNumber(frame.twoWayFlow[edge])} in both directions`);
   const rise = frame.potential[to] - frame.potential[from];
