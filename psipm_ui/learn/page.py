@@ -16,7 +16,7 @@ from psipm_ui.learn.facts import Run
 from psipm_ui.learn.lesson import Step, Values, lesson_files
 from psipm_ui.learn.position import Position
 from psipm_ui.learn.view import course_data, pack_error, pack_view
-from psipm_ui.player.assets import styles
+from psipm_ui.player.assets import LESSON_STYLES, styles
 from psipm_ui.player.component import web_component
 from psipm_ui.workspace.outcome import Outcome
 from psipm_ui.workspace.session import session_value
@@ -113,7 +113,7 @@ def show_lesson(explore_workspace: Workspace) -> None:
         data = pack_view(position, outcome, state.run_of(outcome), extra)
     except InputError as error:
         data = pack_error(position, f"This lesson cannot be shown. {error}", extra)
-    web_component("bridge/streamlit-lesson.js", styles() + styles("lesson"))(
+    web_component("bridge/streamlit-lesson.js", styles() + styles(*LESSON_STYLES))(
         key=_COMPONENT,
         data=data,
         on_request_change=lambda: state.receive(st.session_state[_COMPONENT]["request"]),

@@ -7,6 +7,8 @@ from pathlib import Path
 from plotly.colors import sequential
 
 WEB = Path(__file__).with_name("web")
+# What a lesson needs besides its player's style sheets. Later ones override earlier ones.
+LESSON_STYLES = ("lesson", "lesson-words", "course-bar", "lesson-dialogs", "lesson-narrow")
 
 
 @cache

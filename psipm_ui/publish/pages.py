@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from psipm_ui.explore.demonstrations import DEMONSTRATIONS
-from psipm_ui.player.assets import plotly_script, styles
+from psipm_ui.player.assets import LESSON_STYLES, plotly_script, styles
 from psipm_ui.player.standalone import import_map, page_html
 from psipm_ui.publish.files import SiteFiles
 
@@ -26,7 +26,7 @@ class Pages:
 
     def __init__(self, files: SiteFiles) -> None:
         self._files = files
-        sheets = styles() + styles("lesson", "standalone")
+        sheets = styles() + styles(*LESSON_STYLES, "standalone")
         self._styles = files.add_asset("psipm", ".css", sheets.encode())
         self._code = files.add_asset("psipm", ".js", (_LOADER % import_map()).encode())
         self._plotly = files.add_asset("plotly", ".js", plotly_script().read_bytes())
