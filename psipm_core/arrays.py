@@ -1,13 +1,13 @@
 """Array types, and the conversion of callers' data to them."""
 
+import math
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from psipm_core.compiling import LARGE, compiled
 from psipm_core.errors import InputError
-from psipm_core.parallel import reduce_blocks
+from psipm_core.loops import BLAS_ALONE, Span, entries, loop, plus_product, range_of
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -62,35 +62,21 @@ def sum_at(index: Ints, values: Floats, size: int) -> Floats:
 
 
 def norm(vector: Floats) -> float:
-    return float(np.sqrt(dot(vector, vector)))
-
-
-def total_size(vector: Floats) -> float:
-    """The sum of the magnitudes."""
-    return float(sum(reduce_blocks(lambda part: np.abs(part).sum(), vector)))
-
-
-def extremes(vector: Floats) -> tuple[float, float]:
-    """The least and the greatest entry, which are both NaN if any entry is."""
-    found = np.array(reduce_blocks(lambda part: (part.min(), part.max()), vector))
-    return float(found.min()), float(found.max())
+    return math.sqrt(dot(vector, vector))
 
 
 def dot(left: Floats, right: Floats) -> float:
-    """The inner product, off BLAS, whose threads cost more than they save on one vector."""
-    if len(left) >= LARGE:
-        loop = compiled(_dot, reordered=True)
-        return (
-            sum(reduce_blocks(loop, left, right)) if len(left) >= 16 * LARGE else loop(left, right)
-        )
-    return float(np.einsum("i,i", left, right))
+    if len(left) <= BLAS_ALONE:
+        return float(left.dot(right))
+    return range_of(len(left)).run(_dot, left, right)[0]
 
 
-def _dot(left: Floats, right: Floats) -> float:
+@loop(sum)
+def _dot(span: Span, left: Floats, right: Floats) -> tuple[float]:
     total = 0.0
-    for i in range(len(left)):
-        total += left[i] * right[i]
-    return total
+    for i in entries(span):
+        total = plus_product(total, left[i], right[i])
+    return (total,)
 
 
 def typical_size(values: Floats) -> float:

@@ -8,12 +8,9 @@ LARGE = 30_000  # arcs; below this, loading compiled loops costs more than they 
 _Loop = TypeVar("_Loop", bound=Callable[..., Any])
 
 
-def compiled(loop: _Loop, *, reordered: bool = False) -> _Loop:
-    """The compiled form of `loop`. If its sums may be `reordered`, it can use vector instructions.
-
-    A function that `loop` calls must be marked with Numba's `register_jitable`.
-    """
-    return cast(_Loop, _compiled(loop, reordered))
+def compiled(loop: _Loop) -> _Loop:
+    """The compiled form of `loop`. A function that it calls needs Numba's `register_jitable`."""
+    return cast(_Loop, _compiled(loop))
 
 
 def compiled_if(large: bool, loop: _Loop) -> _Loop:
@@ -21,12 +18,11 @@ def compiled_if(large: bool, loop: _Loop) -> _Loop:
 
 
 @cache
-def _compiled(loop: Callable[..., Any], reordered: bool) -> Callable[..., Any]:
+def _compiled(loop: Callable[..., Any]) -> Callable[..., Any]:
     """Machine code is cached on disk where that is possible, and else compiled in each process."""
     from numba import njit
 
-    fastmath = {"reassoc"} if reordered else False
-    jit = partial(njit, nogil=True, error_model="numpy", fastmath=fastmath)
+    jit = partial(njit, nogil=True, error_model="numpy")
     try:
         function = jit(cache=True)(loop)
     except RuntimeError:  # Numba found no folder that it can write to

@@ -96,7 +96,7 @@ class Problem:
             array([0., 1.])
         """
         potential = _vector("potential", potential, self.nodes)
-        return self.incidence.of_rises(lambda rise, cost: cost - rise, potential, self.costs)
+        return self.costs - self.incidence.rises(potential)
 
     def surplus(self, flow: Floats) -> Floats:
         """Compute the mass that a flow leaves at each node: supply + inflow - outflow.

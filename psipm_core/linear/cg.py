@@ -1,14 +1,13 @@
 """Preconditioned conjugate gradients."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from psipm_core.arrays import Floats, dot, norm
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.parallel import reduce_blocks
+from psipm_core.loops import Span, entries, loop, range_of
 
 LONGEST_WAIT = 6  # steps between two measurements of the residual
 
@@ -37,17 +36,16 @@ def conjugate_gradients(
     best, first = start, measure(residual)
     least, due = first, 1
     direction, previous, steps = np.zeros(len(rhs)), np.inf, 0
+    nodes = range_of(len(rhs))
     while least > target and steps < limit:
         preconditioned = precondition(residual)
         energy = dot(residual, preconditioned)
-        reduce_blocks(partial(_update_direction, energy / previous), direction, preconditioned)
+        nodes.run(_update_direction, energy / previous, direction, preconditioned)
         image = matrix @ direction
         curvature = dot(direction, image)
         if not (energy > 0 and curvature > 0):
             break
-        reduce_blocks(
-            partial(_update_solution, energy / curvature), vector, direction, residual, image
-        )
+        nodes.run(_update_solution, energy / curvature, vector, direction, residual, image)
         previous, steps = energy, steps + 1
         if steps >= min(due, limit):
             if (size := measure(residual)) < least:
@@ -64,13 +62,16 @@ def _steps_to_wait(steps: int, first: float, least: float, target: float) -> int
     return int(min(steps * np.log(least / target) / np.log(first / least) / 2, steps, LONGEST_WAIT))
 
 
-def _update_direction(share: float, direction: Floats, preconditioned: Floats) -> None:
-    direction *= share
-    direction += preconditioned
+@loop()
+def _update_direction(span: Span, share: float, direction: Floats, preconditioned: Floats) -> None:
+    for i in entries(span):
+        direction[i] = share * direction[i] + preconditioned[i]
 
 
+@loop()
 def _update_solution(
-    length: float, vector: Floats, direction: Floats, residual: Floats, image: Floats
+    span: Span, length: float, vector: Floats, direction: Floats, residual: Floats, image: Floats
 ) -> None:
-    vector += length * direction
-    residual -= length * image
+    for i in entries(span):
+        vector[i] += length * direction[i]
+        residual[i] -= length * image[i]

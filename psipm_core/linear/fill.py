@@ -52,7 +52,7 @@ def is_expander(pattern: Pattern) -> bool:
     ones, reached = np.ones(pattern.edges), np.zeros(pattern.nodes)
     reached[pattern.incidence.totals(ones).argmax()] = 1
     for _ in range(round(np.log2(pattern.nodes) * 0.7)):
-        reached = np.sign(np.abs(pattern.incidence.currents(ones, reached, reached)))
+        reached = np.sign(np.abs(pattern.incidence.currents(ones, reached)) + reached)
     return bool(reached.mean() > 0.3)
 
 

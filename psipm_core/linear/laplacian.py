@@ -9,7 +9,8 @@ import scipy.sparse as sp
 
 from psipm_core.arrays import Bools, Floats, Ints, sum_at
 from psipm_core.compiling import LARGE, compiled
-from psipm_core.linear.incidence import Incidence
+from psipm_core.linear.incidence import Ends, Incidence, unsigned
+from psipm_core.loops import Span, entries, loop, range_of
 
 if TYPE_CHECKING:
     from psipm_core.linear.kernels.spanning_forest import SpanningForest
@@ -20,7 +21,7 @@ class Pattern:
 
     def __init__(self, tails: Ints, heads: Ints, nodes: int) -> None:
         self.large = len(tails) >= LARGE
-        keys = np.minimum(tails, heads) * nodes + np.maximum(tails, heads)
+        keys = np.minimum(tails, heads, dtype=np.int64) * nodes + np.maximum(tails, heads)
         # The stable sort is quickest on arcs that are already partly in order, as most are.
         order = np.argsort(keys, kind="stable")
         keys = keys[order]
@@ -36,18 +37,23 @@ class Pattern:
     @cached_property
     def hubs(self) -> Bools:
         """The nodes with so many neighbours that Cholesky should eliminate them last."""
-        degrees = self.incidence.totals(np.ones(self.edges))
-        return np.asarray(degrees > np.sqrt(self.nodes) + 20)
+        return hubs_of(self.low, self.high, self.nodes)
 
     def merge(self, arc_weights: Floats, least: float = 0.0) -> Floats:
         """Add up the weights of each edge's arcs, leaving out any below `least`."""
         if self.large:
-            return compiled(_merged)(self.edge_of_arc, arc_weights, least, np.zeros(self.edges))
+            edges = unsigned(self.edge_of_arc)
+            return compiled(_merged)(edges, arc_weights, least, np.zeros(self.edges))
         heavy = arc_weights * (arc_weights >= least) if least else arc_weights
         return sum_at(self.edge_of_arc, heavy, self.edges)
 
 
-def _merged(edge_of_arc: Ints, weights: Floats, least: float, out: Floats) -> Floats:
+def hubs_of(tails: Ints, heads: Ints, nodes: int) -> Bools:
+    degrees = np.bincount(tails, minlength=nodes) + np.bincount(heads, minlength=nodes)
+    return np.asarray(degrees > np.sqrt(nodes) + 20)
+
+
+def _merged(edge_of_arc: Ends, weights: Floats, least: float, out: Floats) -> Floats:
     for arc in range(len(weights)):
         out[edge_of_arc[arc]] += weights[arc] * (weights[arc] >= least)
     return out
@@ -64,7 +70,9 @@ class Laplacian:
     idle_weight: float = np.inf  # about the weight of an edge that carries no flow
 
     def __matmul__(self, vector: Floats) -> Floats:
-        return self.pattern.incidence.currents(self.weights, vector, self.shift)
+        product = self.pattern.incidence.currents(self.weights, vector)
+        range_of(len(vector)).run(_add_product, product, self.shift, vector)
+        return product
 
     @cached_property
     def diagonal(self) -> Floats:
@@ -84,3 +92,9 @@ class Laplacian:
         rows[starts[:-1]], values[starts[:-1]] = np.arange(nodes), self.diagonal
         rows[below], values[below] = high, -weights
         return sp.csc_array((values, rows, starts.astype(np.int32)), shape=(nodes, nodes))
+
+
+@loop()
+def _add_product(span: Span, total: Floats, left: Floats, right: Floats) -> None:
+    for i in entries(span):
+        total[i] += left[i] * right[i]

@@ -1,13 +1,13 @@
 """The normal matrix A W Aᵀ + δI of one iteration, in full and sparsified."""
 
+import math
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.linear.laplacian import Laplacian, Pattern
-from psipm_core.parallel import run_parallel
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,24 +16,28 @@ class NormalMatrix:
     mu: float  # of the iterate; an arc without flow has a weight of about μ
     threshold: float
     full: Laplacian
-    sparsified: Laplacian  # without the arcs below `threshold`; `full` itself if there are none
 
     @classmethod
     def assemble(
         cls, pattern: Pattern, arc_weights: Floats, delta: float, mu: float, threshold: float
     ) -> "NormalMatrix":
-        shift = np.full(pattern.nodes, delta)
-        thresholds = (0.0,) if arc_weights.min() >= threshold else (0.0, threshold)
-        tasks = [partial(pattern.merge, arc_weights, least) for least in thresholds]
-        built = [Laplacian(pattern, w, shift) for w in run_parallel(tasks, len(arc_weights))]
-        return cls(arc_weights, mu, threshold, built[0], built[-1])
+        full = Laplacian(pattern, pattern.merge(arc_weights), np.full(pattern.nodes, delta))
+        return cls(arc_weights, mu, threshold, full)
+
+    @cached_property
+    def sparsified(self) -> Laplacian:
+        """Without the arcs below `threshold`; `full` itself if there are none."""
+        full = self.full
+        if not self.threshold or self.arc_weights.min() >= self.threshold:
+            return full
+        weights = full.pattern.merge(self.arc_weights, self.threshold)
+        return Laplacian(full.pattern, weights, full.shift)
 
     def with_threshold(self, threshold: float) -> "NormalMatrix":
-        full = self.full
-        return self.assemble(full.pattern, self.arc_weights, full.shift[0], self.mu, threshold)
+        return replace(self, threshold=threshold)
 
     def with_all_arcs(self) -> "NormalMatrix":
-        return replace(self, threshold=0.0, sparsified=self.full)
+        return self.with_threshold(0.0)
 
     def with_more_arcs(self) -> "NormalMatrix":
         """Put back the dropped arcs that are within a factor of 4 of the heaviest of them."""
@@ -47,7 +51,8 @@ class NormalMatrix:
         On the central path, √(μ·weight) is about the distance of an arc's flow from its bound.
         """
         sample = self.arc_weights[:: len(self.arc_weights) // 1000 | 1]
-        return min(self.mu, float(np.sqrt(self.mu * np.median(sample))))
+        median = np.partition(sample, len(sample) // 2)[len(sample) // 2]
+        return min(self.mu, math.sqrt(self.mu * median))
 
     @property
     def drops_arcs(self) -> bool:
@@ -60,4 +65,4 @@ class NormalMatrix:
 
     @cached_property
     def edges_kept(self) -> int:
-        return int(np.count_nonzero(self.sparsified.weights))
+        return int(np.count_nonzero(self.sparsified.weights > 0))

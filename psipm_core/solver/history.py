@@ -4,36 +4,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from psipm_core.arrays import Floats, extremes, norm
-from psipm_core.parallel import reduce_blocks
+from psipm_core.arrays import norm
 from psipm_core.result import Iteration, Safeguard, Snapshot
+from psipm_core.solver.progress import Progress
 from psipm_core.solver.step import Step
-from psipm_core.solver.termination.certificate import Answer
+from psipm_core.solver.termination.candidate import Candidate
 
 
 def history_row(
-    step: Step, answer: Answer, earlier: Sequence[Iteration], typical_cost: float, seconds: float
+    step: Step, progress: Progress, earlier: Sequence[Iteration], seconds: float
 ) -> Iteration:
     iterate, stats = step.iterate, step.stats
-    point, subproblem, model = iterate.point, iterate.subproblem, iterate.subproblem.model
+    point, subproblem = iterate.point, iterate.subproblem
     least = greatest = 1.0
     if point.mu > 0:
-        spans = reduce_blocks(lambda x, s: extremes(x * s), point.x, point.s)
-        least, greatest = extremes(np.ravel(spans) / point.mu)
-    floor = typical_cost / model.cost_unit
-
-    def worst(residual: Floats, c: Floats) -> float:
-        return float((np.abs(residual) / np.maximum(np.abs(c), floor)).max(initial=0))
-
+        least = point.extent.least_product / point.mu
+        greatest = point.extent.greatest_product / point.mu
     return Iteration(
         iteration=len(earlier),
         proximal_step=subproblem.k,
         mu=point.mu,
-        primal_residual=answer.certificate.conservation,
-        dual_residual=float(np.max(reduce_blocks(worst, iterate.true_dual, model.c))),
-        gap=answer.certificate.gap,
-        primal_objective=answer.cost,
-        dual_objective=answer.dual_objective,
+        **progress._asdict(),
         rho=subproblem.rho,
         delta=subproblem.delta,
         subproblem_primal_residual=norm(iterate.xi_p),
@@ -74,7 +65,7 @@ class SnapshotBuffer:
         self.snapshots: list[Snapshot] = []
         self._budget, self._stride = budget, 1
 
-    def add(self, step: Step, answer: Answer, index: int) -> None:
+    def add(self, step: Step, answer: Candidate, index: int) -> None:
         new = _snapshot(step, answer, index)
         size = new.flow.nbytes + new.potential.nbytes + new.kept.nbytes
         while True:
@@ -85,7 +76,7 @@ class SnapshotBuffer:
         self.snapshots = [*kept, new]
 
 
-def _snapshot(step: Step, answer: Answer, index: int) -> Snapshot:
+def _snapshot(step: Step, answer: Candidate, index: int) -> Snapshot:
     model = step.iterate.subproblem.model
     kept = np.zeros(model.problem.arcs, bool)
     kept[model.free] = step.kept

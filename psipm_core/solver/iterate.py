@@ -1,53 +1,27 @@
 """An iterate, and the regularized problem PPM(k) that it is working on."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from psipm_core.arrays import Floats, dot, norm
-from psipm_core.parallel import map_blocks, reduce_blocks
+from psipm_core.arrays import Floats, norm
+from psipm_core.linear.incidence import Index
+from psipm_core.loops import (
+    Span,
+    add_at,
+    entries,
+    greatest,
+    loop,
+    plus,
+    plus_product,
+    second,
+    subtract_at,
+)
 from psipm_core.solver.model import Model
-
-
-@dataclass(frozen=True, eq=False)
-class Point:
-    """An iterate or a direction.
-
-    `x` holds the flows and then, for arcs with a capacity, the room u - x that is left. `s` holds
-    the multipliers of both. So xᵀs, μ and the step lengths read as they do without capacities.
-    """
-
-    x: Floats
-    y: Floats
-    s: Floats
-
-    @cached_property
-    def complementarity(self) -> float:
-        return dot(self.x, self.s)
-
-    @property
-    def mu(self) -> float:
-        return self.complementarity / max(len(self.x), 1)
-
-    def moved(
-        self, direction: "Point", primal: float, dual: float, *, overwrite: bool = False
-    ) -> "Point":
-        """With `overwrite`, the new point takes over the memory of `direction`."""
-
-        def step(start: Floats, change: Floats, length: float) -> Floats:
-            out = change if overwrite else None
-            return map_blocks(lambda a, b: length * b + a, start, change, out=out)
-
-        x, s = step(self.x, direction.x, primal), step(self.s, direction.s, dual)
-        return Point(x, dual * direction.y + self.y, s)
-
-    def mu_after(self, direction: "Point", primal: float, dual: float) -> float:
-        """The μ of the moved point, to within a rounding error of this point's."""
-        first = primal * dot(direction.x, self.s) + dual * dot(self.x, direction.s)
-        second = primal * dual * dot(direction.x, direction.s)
-        return (self.complementarity + first + second) / len(self.x)
+from psipm_core.solver.point import Point
 
 
 class Regularization(NamedTuple):
@@ -70,6 +44,19 @@ class Subproblem:
         return Regularization(self.rho, self.delta)
 
 
+class Size(NamedTuple):
+    """Three norms of a residual."""
+
+    norm: float
+    total: float  # of the magnitudes
+    largest: float
+
+    @classmethod
+    def of(cls, residual: Floats) -> "Size":
+        sizes = np.abs(residual)
+        return cls(norm(sizes), plus(0.0, sizes), greatest(0.0, sizes))
+
+
 class Norms(NamedTuple):
     x_shift: float
     xi_d: float
@@ -84,13 +71,16 @@ class Iterate:
     point: Point
     true_primal: Floats  # b - Ax
     true_dual: Floats  # Aᵀy + s - c
+    primal_size: Size
+    dual_size: Size
 
     @classmethod
     def at(cls, subproblem: Subproblem, point: Point) -> "Iterate":
-        model = subproblem.model
-        s = model.fold(point.s)
-        true_dual = model.A.of_rises(lambda rise, c, s: rise - c + s, point.y, model.c, s)
-        return cls(subproblem, point, model.b - model.A.inflows(point.x[: model.arcs]), true_dual)
+        model, dual = subproblem.model, np.empty(subproblem.model.arcs)
+        given = *model.A.indices, model.c, point.x, point.y, point.s
+        inflow, (squares, *rest) = model.each_arc.gather(_residuals, model.nodes, *given, dual)
+        primal = model.b - inflow
+        return cls(subproblem, point, primal, dual, Size.of(primal), Size(squares**0.5, *rest))
 
     @cached_property
     def y_shift(self) -> Floats:
@@ -99,38 +89,73 @@ class Iterate:
 
     @cached_property
     def xi_p(self) -> Floats:
+        if self.point is self.subproblem.anchor:
+            return self.true_primal
         return self.true_primal - self.subproblem.delta * self.y_shift
 
     @property
     def xi_d(self) -> Floats:
-        if self.point is self.subproblem.anchor:
+        subproblem = self.subproblem
+        if self.point is subproblem.anchor:
             return self.true_dual
-        rho, flows = self.subproblem.rho, self._flows
-        return map_blocks(lambda true, x, x_k: true - rho * (x - x_k), self.true_dual, *flows)
-
-    @property
-    def _flows(self) -> tuple[Floats, Floats]:
-        """x and x_k"""
-        arcs = self.subproblem.model.arcs
-        return self.point.x[:arcs], self.subproblem.anchor.x[:arcs]
+        x_shift = (self.point.x - subproblem.anchor.x)[: subproblem.model.arcs]
+        return self.true_dual - subproblem.rho * x_shift
 
     @cached_property
     def norms(self) -> Norms:
-        """The natural residual is (x, y) - Π((x, y) - gradient), where Π keeps x in bounds."""
-        model, rho = self.subproblem.model, self.subproblem.rho
-
-        def squares(true: Floats, x: Floats, x_k: Floats, s: Floats, u: Floats) -> list[float]:
-            x_shift = x - x_k
-            xi_d = true - rho * x_shift
-            natural = np.minimum(s - xi_d, x)
-            if len(model.bounded):
-                natural = np.maximum(natural, x - u)
-            return [dot(part, part) for part in (x_shift, xi_d, natural)]
-
-        per_arc = self.true_dual, *self._flows, model.fold(self.point.s), model.u
-        x_shift, xi_d, natural = np.sqrt(np.sum(reduce_blocks(squares, *per_arc), axis=0)).tolist()
-        return Norms(x_shift, xi_d, float(np.hypot(natural, norm(self.xi_p))))
+        subproblem, point, model = self.subproblem, self.point, self.subproblem.model
+        given = self.true_dual, point.x, subproblem.anchor.x, point.s, model.limits
+        x_shift, xi_d, natural = map(
+            math.sqrt, model.each_arc.run(_squares, float(subproblem.rho), *given)
+        )
+        return Norms(x_shift, xi_d, math.hypot(natural, norm(self.xi_p)))
 
     @property
     def distance_from_anchor(self) -> float:
-        return float(np.hypot(self.norms.x_shift, norm(self.y_shift)))
+        return math.hypot(self.norms.x_shift, norm(self.y_shift))
+
+
+@loop(sum, sum, max)
+def _residuals(
+    span: Span,
+    inflow: Floats,
+    tails: Index,
+    heads: Index,
+    c: Floats,
+    x: Floats,
+    y: Floats,
+    s: Floats,
+    dual: Floats,
+) -> tuple[float, float, float]:
+    squares = total = largest = 0.0
+    for i in entries(span):
+        tail, head = tails[i], heads[i]
+        add_at(inflow, head, x[i])
+        subtract_at(inflow, tail, x[i])
+        slack = s[i] - s[second(i, span)] if span.capped else s[i]
+        residual = y[head] - y[tail] - c[i] + slack
+        dual[i], size = residual, np.abs(residual)
+        squares, total = plus_product(squares, size, size), plus(total, size)
+        largest = greatest(largest, size)
+    return squares, total, largest
+
+
+@loop(sum, sum, sum)
+def _squares(
+    span: Span, rho: float, true_dual: Floats, x: Floats, x_k: Floats, s: Floats, u: Floats
+) -> tuple[float, float, float]:
+    """The natural residual is x - Π(x - gradient), where Π keeps x within its bounds."""
+    shifts = residuals = naturals = 0.0
+    for i in entries(span):
+        x_shift = x[i] - x_k[i]
+        xi_d = true_dual[i] - rho * x_shift
+        if span.capped:
+            natural = np.maximum(np.minimum(s[i] - s[second(i, span)] - xi_d, x[i]), x[i] - u[i])
+        else:
+            natural = np.minimum(s[i] - xi_d, x[i])
+        shifts, residuals = (
+            plus_product(shifts, x_shift, x_shift),
+            plus_product(residuals, xi_d, xi_d),
+        )
+        naturals = plus_product(naturals, natural, natural)
+    return shifts, residuals, naturals

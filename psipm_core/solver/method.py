@@ -12,9 +12,10 @@ from psipm_core.linear.interface import LinearSolver
 from psipm_core.linear.selection import automatic_solver, manual_solver, published_solver
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
-from psipm_core.solver.iterate import Iterate, Point, Regularization
+from psipm_core.solver.iterate import Iterate, Regularization
 from psipm_core.solver.model import Model
 from psipm_core.solver.newton import NewtonSystem
+from psipm_core.solver.point import Point
 from psipm_core.solver.safeguards.centrality import recentre
 from psipm_core.solver.safeguards.damping import damp
 from psipm_core.solver.safeguards.mu_floor import mu_floor

@@ -11,8 +11,10 @@ from psipm_core.result import Iteration, Status
 from psipm_core.settings import Settings
 from psipm_core.solver.history import SnapshotBuffer, history_row
 from psipm_core.solver.method import Method
+from psipm_core.solver.progress import ProgressMeter
 from psipm_core.solver.step import Step
-from psipm_core.solver.termination.certificate import Answer, CertificateChecker
+from psipm_core.solver.termination.candidate import Candidate
+from psipm_core.solver.termination.certificate import CertificateChecker
 from psipm_core.solver.termination.stopping import StoppingTest
 from psipm_core.solver.termination.verdict import Verdict
 
@@ -29,7 +31,7 @@ class Monitor(Protocol):
 class RunMonitor:
     """The monitor of `solve`."""
 
-    _current: Answer  # the last iterate, in the caller's units
+    _current: Candidate  # the last iterate
 
     def __init__(
         self,
@@ -41,9 +43,10 @@ class RunMonitor:
     ) -> None:
         self.history: list[Iteration] = []
         self.verdict: Verdict | None = None
-        self._model, self._settings, self._began = method.model, settings, began
+        self._settings, self._began = settings, began
         self._on_iteration, self._snapshots = on_iteration, snapshots
         self._checker = CertificateChecker(method.model.problem, settings.tol)
+        self._meter = ProgressMeter(method.model, self._checker)
         optimality = method.optimality_test(method.model, self._checker)
         self._stopping_test = StoppingTest(method.model, optimality)
 
@@ -52,16 +55,15 @@ class RunMonitor:
         return self.verdict is not None
 
     def record(self, step: Step) -> None:
-        point, model = step.iterate.point, self._model
-        self._current = self._checker.check(model.flow(point.x), model.potential(point.y))
+        self._current = Candidate(step.iterate, self._checker)
         seconds = time.perf_counter() - self._began
-        row = history_row(step, self._current, self.history, self._checker.typical_cost, seconds)
+        row = history_row(step, self._meter.measure(step.iterate), self.history, seconds)
         self.history.append(row)
         if self._snapshots:
             self._snapshots.add(step, self._current, row.iteration)
         self.verdict = (
             self._cancelled(row)
-            or self._stopping_test.apply(step.iterate, self._current, self.history)
+            or self._stopping_test.apply(self._current, self.history)
             or self._limit_reached(row)
         )
 
@@ -71,7 +73,7 @@ class RunMonitor:
     def _cancelled(self, row: Iteration) -> Verdict | None:
         if self._on_iteration and says_stop(self._on_iteration(row)):
             message = f"Cancelled at iteration {row.iteration}."
-            return Verdict(Status.CANCELLED, message, self._current)
+            return Verdict(Status.CANCELLED, message, self._current.answer)
         return None
 
     def _limit_reached(self, row: Iteration) -> Verdict | None:

@@ -5,8 +5,8 @@ import numpy as np
 from psipm_core.arrays import Floats, dot, norm
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.solver.iterate import Point
 from psipm_core.solver.model import Model
+from psipm_core.solver.point import Point
 
 
 def mehrotra_start(model: Model) -> Point:
@@ -26,11 +26,13 @@ def least_squares_point(model: Model, c: Floats, accuracy: float) -> Point:
 
 def with_capacities(model: Model, point: Point) -> Point:
     """A capacity adds a pair (u - x, z) with the same product, and leaves s - z as it was."""
-    products = (point.x * point.s)[model.bounded]
+    if not model.bounded:
+        return point
+    capped = slice(model.bounded)
     x, s = np.minimum(point.x, model.u / 2), point.s.copy()
-    room = (model.u - x)[model.bounded]
-    z = products / room
-    s[model.bounded] += z
+    room = model.limits - x[capped]
+    z = point.x[capped] * point.s[capped] / room
+    s[capped] += z
     return Point(np.r_[x, room], point.y, np.r_[s, z])
 
 

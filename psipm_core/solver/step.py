@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psipm_core.arrays import Bools, Floats, extremes
+from psipm_core.arrays import Bools, Floats
 from psipm_core.linear.interface import BreakdownError, LinearSolveStats
 from psipm_core.result import Safeguard
-from psipm_core.solver.iterate import Iterate, Point
+from psipm_core.solver.iterate import Iterate
+from psipm_core.solver.point import Point
 
 RANGE = 1e150  # squares of anything larger overflow
 
@@ -47,7 +48,8 @@ def take_step(iterate: Iterate, move: Move, weights: Floats, stats: LinearSolveS
     """The direction of `move` is overwritten."""
     point = iterate.point.moved(move.direction, move.primal, move.dual, overwrite=True)
     require_interior(point)
-    reached, kept = Iterate.at(iterate.subproblem, point), weights >= stats.threshold
+    reached = Iterate.at(iterate.subproblem, point)
+    kept = weights >= stats.threshold if stats.threshold else np.ones(len(weights), bool)
     return Step(reached, kept, stats, move.primal, move.dual, move.safeguards)
 
 
@@ -55,8 +57,8 @@ def require_interior(point: Point) -> None:
     """Raise `BreakdownError` unless x and s are positive, and small enough to compute with."""
     if not len(point.x):
         raise BreakdownError("no arc is free to change its flow")
-    (least_x, most_x), (least_s, most_s) = extremes(point.x), extremes(point.s)
-    if not all(most < RANGE for most in (most_x, np.abs(point.y).max(), most_s)):
+    sizes = point.extent.greatest_entry, float(np.abs(point.y).max()), abs(point.mu) ** 0.5
+    if not all(size < RANGE for size in sizes):
         raise BreakdownError("the iterates became too large to compute with")
-    if not (least_x > 0 and least_s > 0 and point.mu > 1 / RANGE):
+    if not (point.extent.least_entry > 0 and point.mu > 1 / RANGE):
         raise BreakdownError("μ fell to zero while the residuals were still large")

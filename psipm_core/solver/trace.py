@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from psipm_core.arrays import Floats, Ints, norm
-from psipm_core.linear.laplacian import Laplacian
+from psipm_core.linear.laplacian import Laplacian, Pattern
+from psipm_core.linear.normal_matrix import NormalMatrix
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
 from psipm_core.solver.method import Method, resolve
@@ -86,7 +87,11 @@ class _Watcher:
 
 def _details(origin: Step, step: Step, c_t: float) -> StepDetails:
     point, subproblem = step.iterate.point, step.iterate.subproblem
-    matrix = normal_matrix(subproblem, origin.iterate.point, c_t)
+    matrix, model = normal_matrix(subproblem, origin.iterate.point, c_t), subproblem.model
+    if model.large:  # its nodes have other numbers than the caller's
+        ends = model.problem.tails[model.free], model.problem.heads[model.free]
+        given = matrix.arc_weights, subproblem.delta, matrix.mu, matrix.threshold
+        matrix = NormalMatrix.assemble(Pattern(*ends, model.nodes), *given)
     return StepDetails(
         point.x * point.s / point.mu,
         matrix.arc_weights,
@@ -95,7 +100,7 @@ def _details(origin: Step, step: Step, c_t: float) -> StepDetails:
         matrix.with_threshold(step.stats.threshold).sparsified,
         subproblem.rho,
         subproblem.delta,
-        subproblem.model.free,
+        model.free,
         matrix.mu,
         step.iterate.norms.x_shift,
         norm(step.iterate.y_shift),

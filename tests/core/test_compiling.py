@@ -11,9 +11,9 @@ from numba.core import caching
 from psipm_core import compiling
 
 SOLVE = """
-from psipm_core import Settings, arrays, connectivity, generate, solve
+from psipm_core import Settings, compiling, connectivity, generate, solve
 from psipm_core.linear import incidence, laplacian, selection
-arrays.LARGE = connectivity.LARGE = incidence.LARGE = laplacian.LARGE = 1
+compiling.LARGE = connectivity.LARGE = incidence.LARGE = laplacian.LARGE = 1
 selection.WORK_PER_EDGE = 0
 problem = generate("delaunay", 60).problem()
 for linear_solver in ("auto", "pcg-ichol", "pcg-approx"):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from psipm_core import parallel
-from psipm_core.arrays import dot, extremes, total_size
+from psipm_core.arrays import dot
 
 LONG = 5 * parallel.SHARED + 3
 
@@ -18,22 +18,6 @@ def helper(monkeypatch):
     with ThreadPoolExecutor(1) as pool:
         monkeypatch.setattr(parallel, "_helper", lambda process: pool)
         yield pool
-
-
-@pytest.mark.parametrize("length", [1, parallel.BLOCK, parallel.BLOCK + 1, LONG])
-def test_blocks_give_what_numpy_gives(length):
-    a, b = np.random.default_rng(0).normal(size=(2, length))
-    assert extremes(a) == (a.min(), a.max())
-    assert total_size(a) == pytest.approx(np.abs(a).sum())
-    assert dot(a, b) == pytest.approx(a @ b)
-    expected = 2 * a + b
-    assert np.array_equal(parallel.map_blocks(lambda a, b: 2 * a + b, a, b, out=a), expected)
-
-
-def test_a_nan_in_any_block_shows_in_the_extremes():
-    values = np.ones(LONG)
-    values[-1] = np.nan
-    assert np.isnan(extremes(values)).all()
 
 
 def test_the_helper_works_under_the_callers_error_state_and_its_failure_is_raised(helper):
@@ -57,9 +41,9 @@ def test_a_busy_helper_is_not_waited_for(helper):
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_a_forked_process_goes_on_working():
-    assert total_size(np.ones(LONG)) == LONG
+    assert dot(np.ones(LONG), np.ones(LONG)) == LONG
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.apply_async(total_size, [np.ones(LONG)]).get(30) == LONG
+        assert pool.apply_async(dot, [np.ones(LONG)] * 2).get(30) == LONG
 
 
 def test_a_thread_that_outlives_the_main_one_goes_on_working():

@@ -8,7 +8,7 @@ It reuses the factor, so it costs one more solve.
 import numpy as np
 
 from psipm_core.arrays import Floats
-from psipm_core.parallel import map_blocks
+from psipm_core.loops import Span, entries, loop, range_of
 from psipm_core.result import Safeguard
 from psipm_core.solver.safeguards.damping import overshoots
 from psipm_core.solver.step import Move
@@ -40,9 +40,24 @@ def _corrected(xi_mu: Floats, corrector: Corrector, move: Move) -> Floats:
     point, direction = corrector.point, move.direction
     primal, dual = min(move.primal + EXTENSION, 1), min(move.dual + EXTENSION, 1)
     mu = max(point.mu_after(direction, primal, dual), corrector.target)
+    given = float(primal), float(dual), mu, point.x, point.s, direction.x, direction.s
+    range_of(len(xi_mu)).run(_correct, *given, xi_mu)
+    return xi_mu
 
-    def formula(xi: Floats, x: Floats, s: Floats, dx: Floats, ds: Floats) -> Floats:
-        products = (x + primal * dx) * (s + dual * ds)
-        return xi + np.maximum(np.clip(products, LOW * mu, HIGH * mu) - products, -HIGH * mu)
 
-    return map_blocks(formula, xi_mu, point.x, point.s, direction.x, direction.s, out=xi_mu)
+@loop()
+def _correct(
+    span: Span,
+    primal: float,
+    dual: float,
+    mu: float,
+    x: Floats,
+    s: Floats,
+    dx: Floats,
+    ds: Floats,
+    xi_mu: Floats,
+) -> None:
+    for i in entries(span):
+        product = (x[i] + primal * dx[i]) * (s[i] + dual * ds[i])
+        wanted = np.minimum(np.maximum(product, LOW * mu), HIGH * mu)
+        xi_mu[i] += np.maximum(wanted - product, -HIGH * mu)

@@ -6,7 +6,6 @@ fall to nothing, and the iterate would lie so near its bounds that later steps c
 
 import math
 
-from psipm_core.arrays import norm
 from psipm_core.solver.iterate import Iterate
 
 RATIO = 1e-13  # of μ to a typical entry of the residuals; a little above the rounding error
@@ -14,5 +13,5 @@ RATIO = 1e-13  # of μ to a typical entry of the residuals; a little above the r
 
 def mu_floor(iterate: Iterate) -> float:
     """The least μ that a step from `iterate` may aim for."""
-    residual = max(norm(iterate.true_dual), norm(iterate.true_primal))
+    residual = max(iterate.dual_size.norm, iterate.primal_size.norm)
     return min(RATIO * residual / math.sqrt(len(iterate.point.x)), iterate.point.mu)

@@ -6,9 +6,9 @@ the rounding errors in Δy.
 
 import math
 
-from psipm_core.arrays import Floats, norm
+from psipm_core.arrays import norm
 from psipm_core.settings import Settings
-from psipm_core.solver.iterate import Iterate, Regularization
+from psipm_core.solver.iterate import Iterate, Regularization, Size
 
 # The paper's values slow a run down once paths are long or flows are heavy.
 FIRST = Regularization(rho=1e-10, delta=1e-12)
@@ -31,18 +31,19 @@ def adjust_regularization(before: Iterate, after: Iterate) -> Regularization:
         return Regularization(min(100 * rho, RHO_CEILING), delta)
     pace = after.point.mu / before.point.mu
 
-    def lowered(weight: float, shift: float, residual: Floats, previous: Floats) -> float:
+    def lowered(weight: float, shift: float, residual: Size, previous: Size) -> float:
         """Its term is most of the true residual, which has fallen by less than μ has."""
-        holds_back = weight > FLOOR and 2 * weight * shift > norm(residual) > pace * norm(previous)
+        holds_back = weight > FLOOR and 2 * weight * shift > residual.norm > pace * previous.norm
         return max(weight / 10, FLOOR) if holds_back else weight
 
     return Regularization(
-        lowered(rho, after.norms.x_shift, after.true_dual, before.true_dual),
-        lowered(delta, norm(after.y_shift), after.true_primal, before.true_primal),
+        lowered(rho, after.norms.x_shift, after.dual_size, before.dual_size),
+        lowered(delta, norm(after.y_shift), after.primal_size, before.primal_size),
     )
 
 
 def _spoiled_by_rounding(before: Iterate, after: Iterate) -> bool:
     """A step should lower ξ_p. This one doubled it, to more than any linear solver aims for."""
-    allowed = max(before.point.mu * math.sqrt(len(before.xi_p)), 1e-14 * norm(after.point.x))
-    return norm(after.xi_p) > max(2 * norm(before.xi_p), allowed)
+    error = norm(after.xi_p)
+    allowed = max(2 * norm(before.xi_p), before.point.mu * math.sqrt(len(before.xi_p)))
+    return error > allowed and error > 1e-14 * norm(after.point.x)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from psipm_core.arrays import OUTLIER
-from psipm_core.solver.iterate import Point
 from psipm_core.solver.model import Model
+from psipm_core.solver.point import Point
 from psipm_core.solver.start import least_squares_point, with_capacities
 
 

@@ -6,12 +6,13 @@ so it goes only as far as leaves the step most of its gain there.
 
 import numpy as np
 
-from psipm_core.arrays import Floats, Ints, total_size
-from psipm_core.parallel import blockwise
+from psipm_core.arrays import Bools, Floats, Ints
+from psipm_core.loops import Span, entries, loop, range_of
 from psipm_core.result import Safeguard
-from psipm_core.solver.iterate import Iterate, Point
+from psipm_core.solver.iterate import Iterate, Size
+from psipm_core.solver.point import Point
 from psipm_core.solver.step import Move
-from psipm_core.solver.steps.step_length import length_for, step_to_boundary
+from psipm_core.solver.steps.step_length import length_for, longest, step_to_boundary
 
 TRIMMING_STEPS = 40  # proximal steps; a run that is still going then takes exact steps only
 OUTLIERS = 0.002  # the share of the variables that may not hold the others back
@@ -27,50 +28,43 @@ def trimmed_step(iterate: Iterate, direction: Point, share: float) -> Move:
     if iterate.subproblem.k >= TRIMMING_STEPS:
         return step_to_boundary(iterate, direction, share)
     model, point = iterate.subproblem.model, iterate.point
-    primal, held = _past_outliers(point.x, direction.x, share, iterate.true_primal)
-    if len(model.bounded) and len(held):  # a flow and the room above it must move together
-        rooms, flows = held[held >= model.arcs], direction.x[: model.arcs]
-        flows[model.bounded[rooms - model.arcs]] = -direction.x[rooms]
-        direction.x[model.arcs :] = -flows[model.bounded]
-    dual, also_held = _past_outliers(point.s, direction.s, share, iterate.true_dual)
+    primal, held = _past_outliers(point.x, direction.x, share, iterate.primal_size)
+    if model.bounded and len(held):  # a flow and the room above it must move together
+        rooms, flows = held[held >= model.arcs], held[held < model.bounded]
+        direction.x[rooms - model.arcs] = -direction.x[rooms]
+        direction.x[flows + model.arcs] = -direction.x[flows]
+    dual, also_held = _past_outliers(point.s, direction.s, share, iterate.dual_size)
     acted = [Safeguard.TRIMMED] if len(held) or len(also_held) else []
     return Move(direction, primal, dual, frozenset(acted))
 
 
 def _past_outliers(
-    values: Floats, change: Floats, share: float, residual: Floats
+    values: Floats, change: Floats, share: float, residual: Size
 ) -> tuple[float, Ints]:
+    if (safe := longest(values, change, share)) >= GOOD_ENOUGH:
+        return safe, np.zeros(0, np.intp)
     stride = max(1, len(values) // SAMPLE) | 1
     sample = change[::stride] / values[::stride]
-    length = length_for(_ranked(sample, int(OUTLIERS * len(sample))), share)
+    sample.partition(rank := int(OUTLIERS * len(sample)))
+    length = length_for(float(sample[rank]), share)
 
-    def blocking(block: slice) -> tuple[float, Ints, Floats, Floats]:
-        rates = change[block] / values[block]
-        held = np.flatnonzero(rates < -TRIMMED_TO / length)
-        return rates.min(), block.start + held, rates[held], values[block][held]
-
-    fastest, *found = zip(*blockwise(blocking, len(values)), strict=True)
-    if (safe := length_for(float(np.min(fastest)), share)) >= GOOD_ENOUGH:
-        return safe, np.zeros(0, np.intp)
-    held, rates, sizes = (np.concatenate(parts) for parts in found)
-    budget, largest = SETBACK * total_size(residual), LARGEST_CUT * np.abs(residual).max()
+    blocks = np.empty(len(values), bool)
+    range_of(len(values)).run(_mark_blocking, -TRIMMED_TO / length, values, change, blocks)
+    held = blocks.nonzero()[0]
+    sizes, changes = values[held], change[held]
     while length > safe:
-        cuts = sizes * (-TRIMMED_TO / length - rates)
-        if cuts.sum() <= budget and cuts.max(initial=0) <= largest:
-            break
+        cuts = -TRIMMED_TO / length * sizes - changes
+        still = cuts > 0
+        held, sizes, changes, cuts = held[still], sizes[still], changes[still], cuts[still]
+        small = cuts.max(initial=0) <= LARGEST_CUT * residual.largest
+        if small and cuts.sum() <= SETBACK * residual.total:
+            change[held] = -TRIMMED_TO / length * sizes
+            return length, held
         length *= 0.8
-        still = np.flatnonzero(rates < -TRIMMED_TO / length)
-        held, rates, sizes = held[still], rates[still], sizes[still]
-    if length <= safe:
-        return safe, held[:0]
-    change[held] = -TRIMMED_TO / length * sizes
-    return length, held
+    return safe, held[:0]
 
 
-def _ranked(values: Floats, rank: int) -> float:
-    """`sorted(values)[rank]` for a low rank, at a tenth of the time that a sort takes."""
-    groups = min(4 * rank + 1, len(values))
-    minima = values[: len(values) // groups * groups].reshape(-1, groups).min(axis=0)
-    bound = np.sort(minima)[rank]
-    below = np.sort(values[values < bound])
-    return float(below[rank] if rank < len(below) else bound)
+@loop()
+def _mark_blocking(span: Span, rate: float, values: Floats, change: Floats, blocks: Bools) -> None:
+    for i in entries(span):
+        blocks[i] = change[i] < rate * values[i]

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from psipm_core.arrays import Floats
-from psipm_core.parallel import map_blocks
-from psipm_core.solver.iterate import Iterate, Point
+from psipm_core.loops import Span, entries, loop, range_of
+from psipm_core.solver.iterate import Iterate
 from psipm_core.solver.newton import NewtonSystem
+from psipm_core.solver.point import Point
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.step_length import step_to_boundary
 
@@ -31,8 +32,7 @@ class Corrector:
         return self.system.iterate.point
 
     def xi_mu(self) -> Floats:
-        pairs = self.point.x, self.point.s, self.second_order
-        return map_blocks(lambda x, s, dx_ds: self.target - x * s - dx_ds, *pairs)
+        return _xi_mu(self.point, self.target, self.second_order)
 
     def move(self, xi_mu: Floats | None = None) -> Move:
         """Solve for the direction and find its step lengths. A given `xi_mu` is overwritten."""
@@ -61,11 +61,31 @@ class PredictorCorrector:
     def _predict(self, system: NewtonSystem) -> Corrector:
         """Aim for μ = 0. The further that step gets, the smaller σ is."""
         iterate, point = system.iterate, system.iterate.point
-        xi_mu = map_blocks(lambda x, s: -(x * s), point.x, point.s)
-        move = self.step_length(iterate, system.direction(xi_mu, rough=True), 1.0)
+        move = self.step_length(iterate, system.direction(_xi_mu(point, 0.0), rough=True), 1.0)
         reached = point.mu_after(move.direction, move.primal, move.dual)
         sigma = min(max(reached / point.mu, 0), 1) ** 3
         target = max(sigma * point.mu, self.least_target(iterate))
-        dx, ds = move.direction.x, move.direction.s
-        second_order = map_blocks(np.multiply, dx, ds, out=dx)
+        second_order = move.direction.x
+        range_of(len(second_order)).run(_multiply, second_order, move.direction.s)
         return Corrector(system, self.step_length, target, second_order, move.primal * move.dual)
+
+
+def _xi_mu(point: Point, target: float, second_order: Floats | None = None) -> Floats:
+    xi_mu = np.empty(len(point.x))
+    range_of(len(xi_mu)).run(_shortfall, float(target), point.x, point.s, second_order, xi_mu)
+    return xi_mu
+
+
+@loop()
+def _shortfall(
+    span: Span, target: float, x: Floats, s: Floats, second_order: Floats | None, xi_mu: Floats
+) -> None:
+    for i in entries(span):
+        shortfall = target - x[i] * s[i]
+        xi_mu[i] = shortfall if second_order is None else shortfall - second_order[i]
+
+
+@loop()
+def _multiply(span: Span, dx: Floats, ds: Floats) -> None:
+    for i in entries(span):
+        dx[i] *= ds[i]

@@ -1,16 +1,33 @@
 """The longest step that keeps x and s positive."""
 
-from psipm_core.solver.iterate import Iterate, Point
+import numpy as np
+
+from psipm_core.arrays import Floats
+from psipm_core.loops import Span, entries, least, loop, range_of
+from psipm_core.solver.iterate import Iterate
+from psipm_core.solver.point import Point
 from psipm_core.solver.step import Move
 
 
 def step_to_boundary(iterate: Iterate, direction: Point, share: float) -> Move:
     """The given share of the way to where a variable would reach 0, and at most a whole step."""
     point = iterate.point
-    primal = length_for(float((direction.x / point.x).min()), share)
-    return Move(direction, primal, length_for(float((direction.s / point.s).min()), share))
+    primal, dual = longest(point.x, direction.x, share), longest(point.s, direction.s, share)
+    return Move(direction, primal, dual)
+
+
+def longest(values: Floats, change: Floats, share: float) -> float:
+    return length_for(range_of(len(values)).run(_least_rate, values, change)[0], share)
 
 
 def length_for(rate: float, share: float) -> float:
     """The step length for a variable that changes by `rate` times its value in a whole step."""
     return share / max(-rate, share)
+
+
+@loop(min)
+def _least_rate(span: Span, values: Floats, change: Floats) -> tuple[float]:
+    rate = np.inf
+    for i in entries(span):
+        rate = least(rate, change[i] / values[i])
+    return (rate,)

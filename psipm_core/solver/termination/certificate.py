@@ -37,17 +37,26 @@ class CertificateChecker:
             least_positive(self._sizes),
             self._sizes.max(initial=0),
         )
-        self._origin = largest_per_group(problem.component, problem.supply)
+        # For each node, the greatest source of its component, where the potential is 0.
+        self.origin = largest_per_group(problem.component, problem.supply)[problem.component]
+
+    def mass_scale(self, volume: float) -> float:
+        """What an error in mass is measured against, where the flows add up to `volume`."""
+        return max(self.mass, RESOLUTION * volume)
+
+    def cost_scale(self, cost: float, summed: float, mass: float) -> float:
+        """What an error in `cost` is measured against, where its terms' sizes add to `summed`."""
+        return max(abs(cost), RESOLUTION * summed, 1e-3 * mass * self._least_cost)
 
     def check(self, flow: Floats, potential: Floats) -> Answer:
         """Potentials are shifted to be 0 at the greatest source of each component."""
         problem = self._problem
-        potential = potential - potential[self._origin][problem.component]
+        potential = potential - potential[self.origin]
         reduced = problem.reduced_costs(potential)
         least = float(flow.min(initial=0))
         amounts = np.abs(flow) if least < 0 else flow
         volume = float(amounts.sum())
-        mass = max(self.mass, RESOLUTION * volume)
+        mass = self.mass_scale(volume)
 
         # A negative reduced cost is priced at the arc's capacity. Where that is infinite, or so
         # far off that rounding would be magnified, it counts as a violation instead.
@@ -72,7 +81,7 @@ class CertificateChecker:
 
         summed = dot(self._sizes, amounts) + dot(np.abs(problem.supply), height)
         summed += dot(terms(held), np.abs(resting))
-        scale = max(abs(cost), RESOLUTION * summed, 1e-3 * mass * self._least_cost)
+        scale = self.cost_scale(cost, summed, mass)
         # Where the flow avoids the arcs of high cost, they must not set the scale for the others.
         typical = min(self.typical_cost, max(scale / mass, self._least_cost))
         reference = np.maximum(np.minimum(RESOLUTION * terms(wrong), self._largest_cost), typical)

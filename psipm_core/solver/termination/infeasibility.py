@@ -8,7 +8,6 @@ import numpy as np
 
 from psipm_core.arrays import Bools, Floats, sum_at
 from psipm_core.connectivity import components, hops_from
-from psipm_core.problem import Problem
 from psipm_core.result import Cut
 from psipm_core.solver.model import Model
 
@@ -17,7 +16,7 @@ SIGNIFICANT = 1e-13  # a smaller share of the terms in a sum may be rounding
 
 def unbalanced_component(model: Model) -> Cut | None:
     """A connected piece whose sources and sinks differ, which takes no iteration to see."""
-    part = model.problem.component
+    part = model.renumbered(model.problem.component)
     if model.arcs < model.problem.arcs:
         part = components(model.tails, model.heads, model.nodes)
     net = sum_at(part, -model.b, int(part.max()) + 1)
@@ -25,7 +24,7 @@ def unbalanced_component(model: Model) -> Cut | None:
     if not len(uneven):
         return None
     smallest = uneven[np.lexsort((-net[uneven], np.bincount(part)[uneven]))[0]]
-    return _confirmed(model.problem, part == smallest, outward=bool(net[smallest] > 0))
+    return _confirmed(model, part == smallest, outward=bool(net[smallest] > 0))
 
 
 def narrow_cut(model: Model, y: Floats) -> Cut | None:
@@ -38,11 +37,11 @@ def narrow_cut(model: Model, y: Floats) -> Cut | None:
     closed = sum_at(rank[model.heads[rising]], width, model.nodes)
     stuck = np.cumsum(sum_at(rank, -model.b, model.nodes) - opened + closed)
     inside = rank <= stuck.argmax()
-    if _confirmed(model.problem, inside, outward=True) is None:
+    if _confirmed(model, inside, outward=True) is None:
         return None
     cuts = (
-        _confirmed(model.problem, _core(model, inside, outward=True), outward=True),
-        _confirmed(model.problem, _core(model, ~inside, outward=False), outward=False),
+        _confirmed(model, _core(model, inside, outward=True), outward=True),
+        _confirmed(model, _core(model, ~inside, outward=False), outward=False),
     )
     return min((cut for cut in cuts if cut), key=lambda cut: len(cut.nodes), default=None)
 
@@ -57,7 +56,8 @@ def _core(model: Model, side: Bools, *, outward: bool) -> Bools:
     return np.isfinite(hops_from(loaded, tails[within], heads[within], model.nodes))
 
 
-def _confirmed(problem: Problem, inside: Bools, *, outward: bool) -> Cut | None:
+def _confirmed(model: Model, side: Bools, *, outward: bool) -> Cut | None:
+    problem, inside = model.problem, side[model.number]
     leaving = inside[problem.tails] & ~inside[problem.heads]
     entering = inside[problem.heads] & ~inside[problem.tails]
     along, against = (leaving, entering) if outward else (entering, leaving)
@@ -73,6 +73,7 @@ def _confirmed(problem: Problem, inside: Bools, *, outward: bool) -> Cut | None:
 
 def may_have_narrow_cut(model: Model) -> bool:
     """Whether anything but an unbalanced component could make the problem infeasible."""
+    if model.bounded:
+        return True
     rising = model.pattern.merge((model.tails < model.heads).astype(np.float64))
-    two_way = (rising > 0) & (rising < model.pattern.merge(np.ones(model.arcs)))
-    return bool(len(model.bounded) or not two_way.all())
+    return not np.all((rising > 0) & (rising < model.pattern.merge(np.ones(model.arcs))))

@@ -7,8 +7,8 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.result import Iteration, Safeguard
-from psipm_core.solver.iterate import Iterate
 from psipm_core.solver.model import Model
+from psipm_core.solver.termination.candidate import Candidate
 from psipm_core.solver.termination.certificate import Answer, CertificateChecker
 from psipm_core.solver.termination.rounding import rounded, without_free_cycles
 from psipm_core.solver.termination.verdict import Verdict, inaccurate, optimal
@@ -24,10 +24,8 @@ class OptimalityTest:
         self._model, self._checker = model, checker
         self.best: Answer | None = None
 
-    def apply(
-        self, iterate: Iterate, current: Answer, history: Sequence[Iteration]
-    ) -> Verdict | None:
-        """The verdict, if the run ends at `iterate`, which is `current` in the caller's units."""
+    def apply(self, current: Candidate, history: Sequence[Iteration]) -> Verdict | None:
+        """The verdict, if the run ends at `current`."""
         raise NotImplementedError
 
     def _check(self, flow: Floats, potential: Floats) -> Answer:
@@ -46,13 +44,12 @@ class PaperTest(OptimalityTest):
         degree = model.A.totals(np.ones(model.arcs)).max()
         return float(max(degree, np.abs(model.b).sum(), np.abs(model.c).sum()))
 
-    def apply(
-        self, iterate: Iterate, current: Answer, history: Sequence[Iteration]
-    ) -> Verdict | None:
-        x, s, tol = iterate.point.x, iterate.point.s, self._checker.tol
+    def apply(self, current: Candidate, history: Sequence[Iteration]) -> Verdict | None:
+        iterate, tol = current.iterate, self._checker.tol
+        x, s = iterate.point.x, iterate.point.s
         passes = (
-            np.abs(iterate.true_dual).max(initial=0) <= self._scale * tol
-            and np.abs(iterate.true_primal).sum() <= self._scale * tol
+            iterate.dual_size.largest <= self._scale * tol
+            and iterate.primal_size.total <= self._scale * tol
             and np.minimum(x * s, np.minimum(x, s)).max(initial=0) <= tol
         )
         if not passes:
@@ -68,20 +65,18 @@ class CertificateTest(OptimalityTest):
 
     _failed_roundings = 0
 
-    def apply(
-        self, iterate: Iterate, current: Answer, history: Sequence[Iteration]
-    ) -> Verdict | None:
+    def apply(self, current: Candidate, history: Sequence[Iteration]) -> Verdict | None:
         errors = [max(row.primal_residual, row.dual_residual, row.gap) for row in history[-3:]]
         converged = errors[-1] <= self._checker.tol or not self._model.arcs
         stuck = history[-1].mu < NEAR_OPTIMAL * history[0].mu and errors[-1] > 0.5 * errors[0]
         stuck &= Safeguard.TRIMMED not in history[-1].safeguards  # which adds to the errors
         if not (converged or stuck):
             return None
-        if (answer := self._check(*rounded(iterate, current.potential))).certificate.holds:
+        if (answer := self._check(*rounded(current.iterate, current.potential))).certificate.holds:
             return optimal(answer)
         # Rounding fails while a small flow still looks like none, which a step or two more
         # usually settles. Failing that, the iterate itself is the answer.
         self._failed_roundings += 1
-        answer = self._check(without_free_cycles(iterate), current.potential)
+        answer = self._check(without_free_cycles(current.iterate), current.potential)
         settled = answer.certificate.holds and self._failed_roundings > EXTRA_STEPS
         return optimal(answer) if settled else None

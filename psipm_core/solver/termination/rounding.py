@@ -43,7 +43,7 @@ def rounded(iterate: Iterate, potential: Floats) -> tuple[Floats, Floats]:
 
     tight = forest()
     reduced = model.problem.reduced_costs(potential)[model.free]
-    potential = potential + tight.potentials_for(reduced[tight.arcs])
+    potential = potential + tight.potentials_for(reduced[tight.arcs])[model.number]
     del reduced
     acyclic = without_circulation(model, x, between)
     if acyclic is not x:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 
-from psipm_core import Problem, Settings, connectivity, generate, parallel, solve
+from psipm_core import Problem, Settings, compiling, connectivity, generate, loops, parallel, solve
 from psipm_core.linear import incidence, laplacian, selection
 from psipm_core.linear.kernels import elimination_order
 from psipm_core.linear.preconditioners import forest
@@ -15,13 +15,15 @@ from tests.reference import assert_optimal, highs, loaded
 
 @pytest.fixture
 def all_large(monkeypatch):
-    for module in (connectivity, incidence, laplacian):
+    for module in (compiling, connectivity, incidence, laplacian):
         monkeypatch.setattr(module, "LARGE", 1)
     monkeypatch.setattr(selection, "WORK_PER_EDGE", 0)
     monkeypatch.setattr(trimming, "OUTLIERS", 0.05)
-    monkeypatch.setattr(parallel, "BLOCK", 1000)
     monkeypatch.setattr(parallel, "SHARED", 8)
     monkeypatch.setattr(elimination_order, "NARROW", 0.5)
+    loops.range_of.cache_clear()
+    yield
+    loops.range_of.cache_clear()
 
 
 @settings(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])

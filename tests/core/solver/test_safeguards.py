@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from psipm_core import Problem, Settings, generate, load_sample, solve
-from psipm_core.solver.iterate import Point
+from psipm_core.solver.point import Point
 from psipm_core.solver.method import resolve
 from psipm_core.solver.newton import NewtonSystem
 from psipm_core.solver.safeguards import trimming
@@ -81,13 +81,6 @@ def test_trimming_never_adds_much_to_the_residual():
     direction = Point(0 * point.x, 0 * point.y, 0 * point.s)
     direction.x[heaviest] = -5 * point.x[heaviest]
     assert trimming.trimmed_step(iterate, direction, 0.995).primal < 0.2
-
-
-@pytest.mark.parametrize(("size", "rank"), [(1, 0), (30, 1), (9000, 18), (9001, 450)])
-def test_the_limit_for_outliers_is_the_value_of_that_rank(size, rank):
-    random = np.random.default_rng(size)
-    for values in (random.normal(size=size), random.integers(0, 40, size).astype(float)):
-        assert trimming._ranked(values, rank) == sorted(values)[rank]
 
 
 @pytest.mark.parametrize(("rho", "lowered"), [(1e-9, False), (10.0, True)])
