@@ -1,5 +1,6 @@
 """Preconditioned conjugate gradients."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -7,9 +8,11 @@ import numpy as np
 
 from psipm_core.arrays import Floats, dot, norm
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.loops import Span, entries, loop, range_of
+from psipm_core.loops import Span, entries, loop, plus_product, range_of
 
-LONGEST_WAIT = 6  # steps between two measurements of the residual
+# Another measure than the norm is costly. It is taken when it could have met the target, were it to
+# fall as this power of the norm does, and after so many steps at the latest.
+FASTEST_FALL, LONGEST_WAIT = 2, 6
 
 
 class CGResult(NamedTuple):
@@ -33,8 +36,8 @@ def conjugate_gradients(
     measured residual is returned. SciPy's `cg` returns the last one, which may then be NaN.
     """
     vector, residual = start.copy(), rhs - matrix @ start if start.any() else rhs.copy()
-    best, first = start, measure(residual)
-    least, due = first, 1
+    best, least = start, measure(residual)
+    size, measured_at, measured_norm = least, 0, norm(residual) or 1.0
     direction, previous, steps = np.zeros(len(rhs)), np.inf, 0
     nodes = range_of(len(rhs))
     while least > target and steps < limit:
@@ -45,21 +48,16 @@ def conjugate_gradients(
         curvature = dot(direction, image)
         if not (energy > 0 and curvature > 0):
             break
-        nodes.run(_update_solution, energy / curvature, vector, direction, residual, image)
+        given = energy / curvature, vector, direction, residual, image
+        length = math.sqrt(nodes.run(_update_solution, *given)[0])
         previous, steps = energy, steps + 1
-        if steps >= min(due, limit):
-            if (size := measure(residual)) < least:
-                best, least = vector.copy(), size
-            if measure is not norm:  # another measure is costly, so it is taken less often
-                due = steps + _steps_to_wait(steps, first, least, target)
+        hopeful = size * min(length / measured_norm, 1) ** FASTEST_FALL <= target
+        if measure is norm or hopeful or steps >= min(measured_at + LONGEST_WAIT, limit):
+            size = length if measure is norm else measure(residual)
+            measured_at, measured_norm = steps, length or 1.0
+            if size < least:
+                best, least = vector if size <= target else vector.copy(), size
     return CGResult(best, steps, least <= target)
-
-
-def _steps_to_wait(steps: int, first: float, least: float, target: float) -> int:
-    """Half of the steps that are left, at the pace so far."""
-    if not 0 < target < least < first:
-        return 1
-    return int(min(steps * np.log(least / target) / np.log(first / least) / 2, steps, LONGEST_WAIT))
 
 
 @loop()
@@ -68,10 +66,13 @@ def _update_direction(span: Span, share: float, direction: Floats, preconditione
         direction[i] = share * direction[i] + preconditioned[i]
 
 
-@loop()
+@loop(sum)
 def _update_solution(
     span: Span, length: float, vector: Floats, direction: Floats, residual: Floats, image: Floats
-) -> None:
+) -> tuple[float]:
+    squares = 0.0
     for i in entries(span):
         vector[i] += length * direction[i]
-        residual[i] -= length * image[i]
+        residual[i] = left = residual[i] - length * image[i]
+        squares = plus_product(squares, left, left)
+    return (squares,)

@@ -21,6 +21,7 @@ from psipm_core.linear.laplacian import Pattern
 Graph = sp.csr_array  # symmetric, with an empty diagonal
 
 LOW_DEGREE = 3
+BYTES_PER_ENTRY = 8
 FEW_NODES = 300  # even a dense factor of this size costs little
 WORTH_A_ROUND = 0.1  # the share of the nodes that must have a low degree
 WORK_PER_WIDTH = 12  # for a node of a mesh, as a multiple of the separator's size; measured
@@ -30,6 +31,15 @@ class Prediction(NamedTuple):
     pattern: Pattern
     work: float  # the sum of the squares of the factor's column counts
     separator: int  # about the side of the largest dense block
+
+    @property
+    def memory(self) -> float:
+        """About the factor's size in bytes. Columns of equal length would hold the most."""
+        dense_work = self.separator**3 / 3
+        spread = np.sqrt(max(self.work - dense_work, 0) * self.pattern.nodes)
+        return BYTES_PER_ENTRY * float(
+            min(spread, self.separator**2 + 100 * self.pattern.nodes) + self.separator**2 / 2
+        )
 
 
 def predict_cholesky(pattern: Pattern) -> Prediction:

@@ -34,7 +34,7 @@ class FullSolver:
     that falls with μ. Two remedies are tried in turn when CG is too slow, and each then holds for
     the rest of the run: after `sparsified_steps` the full matrix is factorized, and after
     `CG_LIMIT` the `fallback` replaces the factorization. If neither helps, the best solution found
-    is returned.
+    is returned. With `sparsified_steps=0`, nothing is ever dropped.
     """
 
     def __init__(
@@ -56,7 +56,8 @@ class FullSolver:
     def update(self, matrix: NormalMatrix) -> None:
         self._dy = np.zeros(matrix.full.pattern.nodes)
         self._cg_steps, self._safeguards = 0, set[Safeguard]()
-        self._repair = Repair(matrix) if self._repairs else None
+        repairs = self._repairs and not self._factorization.exact  # where CG does the real work
+        self._repair = Repair(matrix) if repairs else None
         self._factorize(matrix)
 
     def solve(self, rhs: Floats, tolerance: Tolerance) -> Solution:
@@ -72,7 +73,9 @@ class FullSolver:
         return Solution(self._dy, self._stats(require_within_bound(norm(error), tolerance)), repair)
 
     def _factorize(self, matrix: NormalMatrix) -> None:
-        if self._restored and matrix.drops_edges:
+        if not self._sparsified_steps:
+            matrix = matrix.with_all_arcs()
+        elif self._restored and matrix.drops_edges:
             matrix = matrix.with_all_arcs()
             self._safeguards.add(Safeguard.RESTORED)
         if self._repair:
@@ -110,7 +113,7 @@ class FullSolver:
         """Take the next remedy for a slow CG, and say whether there was one."""
         if self._matrix.drops_edges:
             self._restored = True
-        elif self._fallback:
+        elif self._fallback and not self._factorization.exact:
             self._factorization, self._fallback = self._fallback(), None
         else:
             return False

@@ -4,14 +4,18 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from psipm_core.arrays import Floats
+from psipm_core.arrays import Floats, Ints
 from psipm_core.linear.laplacian import Laplacian
 from psipm_core.linear.normal_matrix import NormalMatrix
 from psipm_core.result import Safeguard
 
 
 class BreakdownError(ArithmeticError):
-    """Rounding has made it impossible to go on. The message says how."""
+    """The run cannot go on, as a rule because of rounding. The message says why."""
+
+
+class OutOfMemoryError(BreakdownError):
+    """A factor is predicted not to fit in memory."""
 
 
 @dataclass(frozen=True)
@@ -75,10 +79,18 @@ class Factorization(Protocol):
     positive definite approximation of the inverse, which can precondition CG.
     """
 
-    name: str
-    exact: bool
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def exact(self) -> bool: ...
 
     def update(self, matrix: Laplacian) -> int:
         """Factorize `matrix` and return the factor's non-zeros, or raise `BreakdownError`."""
 
     def solve(self, rhs: Floats) -> Floats: ...
+
+
+class LibraryCholesky(Factorization, Protocol):
+    def order(self, matrix: Laplacian) -> Ints:
+        """The nodes in an order of elimination that has little fill."""

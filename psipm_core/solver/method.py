@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from psipm_core.linear.fill import predict_cholesky
 from psipm_core.linear.interface import LinearSolver
 from psipm_core.linear.selection import automatic_solver, manual_solver, published_solver
 from psipm_core.problem import Problem
@@ -27,6 +26,7 @@ from psipm_core.solver.start import mehrotra_start, on_central_path
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.mehrotra import PredictorCorrector
 from psipm_core.solver.steps.path_following import Neighbourhood
+from psipm_core.solver.termination.early_rounding import EarlyCertificateTest
 from psipm_core.solver.termination.optimality import CertificateTest, OptimalityTest, PaperTest
 
 StepRule = Callable[[NewtonSystem], Move]
@@ -65,7 +65,7 @@ def _published(problem: Problem, settings: Settings) -> Method:
         starting_point=mehrotra_start,
         regularization=Regularization(settings.rho, settings.delta),
         next_regularization=_keep_regularization,
-        new_linear_solver=partial(published_solver, predict_cholesky(model.pattern), settings),
+        new_linear_solver=partial(published_solver, model.pattern, settings),
         step_rule=lambda _: PredictorCorrector(),
         optimality_test=PaperTest,
         c_t=settings.c_t,
@@ -81,7 +81,7 @@ def _manual(problem: Problem, settings: Settings) -> Method:
         starting_point=safe_start,
         regularization=Regularization(settings.rho, settings.delta),
         next_regularization=_keep_regularization,
-        new_linear_solver=partial(manual_solver, predict_cholesky(model.pattern), settings),
+        new_linear_solver=partial(manual_solver, model.pattern, settings),
         step_rule=lambda _: PredictorCorrector(least_target=mu_floor, revisions=(damp, recentre)),
         optimality_test=CertificateTest,
         c_t=settings.c_t,
@@ -97,11 +97,12 @@ def _automatic(problem: Problem, settings: Settings) -> Method:
         starting_point=safe_start,
         regularization=first_regularization(settings),
         next_regularization=adjust_regularization,
-        new_linear_solver=partial(automatic_solver, predict_cholesky(model.pattern), settings),
+        new_linear_solver=partial(automatic_solver, model.pattern, settings),
         step_rule=lambda _: PredictorCorrector(
             step_length=trimmed_step, least_target=mu_floor, revisions=(damp, recentre)
         ),
-        optimality_test=CertificateTest,
+        # A small run goes on to the tolerance, which costs little and completes its charts.
+        optimality_test=EarlyCertificateTest if model.large else CertificateTest,
         c_t=settings.c_t,
         sigma_r=settings.sigma_r,
         tau_1=settings.tau_1,

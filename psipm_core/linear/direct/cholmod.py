@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from psipm_core.arrays import Floats
+from psipm_core.arrays import Floats, Ints
 from psipm_core.linear.interface import BreakdownError
 from psipm_core.linear.laplacian import Laplacian, Pattern
 
@@ -43,6 +43,10 @@ class Cholmod:
         if fresh:
             self._nonzeros = int(self._factor.copy().LD().nnz)  # LD() converts its factor
         return self._nonzeros
+
+    def order(self, matrix: Laplacian) -> Ints:
+        lower = sp.csc_matrix(matrix.lower_triangle())
+        return np.asarray(self._library.analyze(lower, "simplicial", ordering_method="amd").P())
 
     def solve(self, rhs: Floats) -> Floats:
         return np.asarray(self._factor(rhs))

@@ -22,8 +22,7 @@ class SuperLU:
         self._present = np.empty(0, bool)
 
     def update(self, matrix: Laplacian) -> int:
-        lower = matrix.lower_triangle()
-        whole = Matrix(lower + sp.tril(lower, -1).T)
+        whole = _whole(matrix)
         if not np.array_equal(present := matrix.weights > 0, self._present):
             hubs, self._present = matrix.pattern.hubs, present
             self._order = _hubs_last(whole, hubs) if 0 < hubs.mean() < 1 else None
@@ -36,6 +35,9 @@ class SuperLU:
             raise BreakdownError("Cholesky met a pivot that is not positive")
         return int(upper.nnz)
 
+    def order(self, matrix: Laplacian) -> Ints:
+        return _hubs_last(_whole(matrix), matrix.pattern.hubs)
+
     def solve(self, rhs: Floats) -> Floats:
         if self._order is None:
             return np.asarray(self._factor.solve(rhs))
@@ -44,9 +46,16 @@ class SuperLU:
         return solution
 
 
+def _whole(matrix: Laplacian) -> Matrix:
+    lower = matrix.lower_triangle()
+    return Matrix(lower + sp.tril(lower, -1).T)
+
+
 def _hubs_last(whole: Matrix, hubs: Bools) -> Ints:
     """SuperLU's minimum degree ordering takes quadratic time in the degree of a hub."""
     others = np.flatnonzero(~hubs)
+    if not len(others):
+        return np.arange(len(hubs))
     position = _factorize(whole[others][:, others], "MMD_AT_PLUS_A").perm_c
     return np.concatenate([others[np.argsort(position)], np.flatnonzero(hubs)])
 

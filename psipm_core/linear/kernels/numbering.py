@@ -24,13 +24,13 @@ def sort_arcs(tails: Ints, heads: Ints, nodes: int, later: Bools) -> Ints:
     """Order the arcs by their lower end and then their higher, with the `later` ones last."""
     low, high = unsigned(np.minimum(tails, heads)), unsigned(np.maximum(tails, heads))
     low += later * np.uint32(nodes)
-    order = _stably_sorted(np.arange(len(tails), dtype=np.uint32), high, nodes)
-    return _stably_sorted(order, low, 2 * nodes).astype(np.intp)
+    order = counting_sort(np.arange(len(tails), dtype=np.uint32), high, nodes)
+    return counting_sort(order, low, 2 * nodes).astype(np.intp)
 
 
 @compiled
-def _stably_sorted(order: Ends, keys: Ends, count: int) -> Ends:
-    """A counting sort of `order` by `keys[order]`, which are below `count`."""
+def counting_sort(order: Ends, keys: Ends, count: int) -> Ends:
+    """`order`, sorted stably by `keys[order]`, which are below `count`."""
     places, result = np.zeros(count + 1, np.uint32), np.empty_like(order)
     for key in keys:
         places[key + 1] += 1

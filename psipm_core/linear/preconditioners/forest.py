@@ -14,31 +14,19 @@ from psipm_core.linear.kernels.triangular import Entries, Triangular
 from psipm_core.linear.laplacian import Laplacian, Pattern
 from psipm_core.linear.preconditioners.approximate_cholesky import ApproximateCholesky
 
-MOST_STEPS = 120  # CG steps in an iteration, which cost about what a factorization would
 HEAVY = 300  # times the typical weight; moving such an edge to the diagonal is too inexact
 
 
 class ForestPreconditioner:
-    """Switches to approximate Cholesky for the rest of the run when CG needs too many steps."""
-
+    name = "spanning forest"
     exact = False
 
-    def __init__(self) -> None:
-        self.name, self._solves = "spanning forest", 0
-        self._replacement: ApproximateCholesky | None = None
-
     def update(self, matrix: Laplacian) -> int:
-        if self._solves > MOST_STEPS and not self._replacement:
-            self._replacement = ApproximateCholesky()
-            self.name = self._replacement.name
-        if self._replacement:
-            return self._replacement.update(matrix)
-        self._factor, self._solves = _forest_factor(matrix), 0
+        self._factor = _forest_factor(matrix)
         return self._factor.nonzeros
 
     def solve(self, rhs: Floats) -> Floats:
-        self._solves += 1
-        return (self._replacement or self._factor).solve(rhs)
+        return self._factor.solve(rhs)
 
 
 def _forest_factor(matrix: Laplacian) -> Triangular:

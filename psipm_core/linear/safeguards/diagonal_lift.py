@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from psipm_core.arrays import Floats
-from psipm_core.linear.interface import BreakdownError, Factorization
+from psipm_core.linear.interface import BreakdownError, Factorization, OutOfMemoryError
 from psipm_core.linear.laplacian import Laplacian
 
 FIRST_LIFT, LARGEST_LIFT = 1e-14, 1e-8  # as shares of each diagonal entry
@@ -18,19 +18,24 @@ class DiagonalLift:
 
     def __init__(self, factorization: Factorization) -> None:
         self._factorization, self._lift = factorization, FIRST_LIFT
-        self.name, self.exact = factorization.name, factorization.exact
+
+    @property
+    def name(self) -> str:
+        return self._factorization.name
+
+    @property
+    def exact(self) -> bool:
+        return self._factorization.exact
 
     def update(self, matrix: Laplacian) -> int:
         lifted = replace(matrix, shift=matrix.shift + self._lift * matrix.diagonal)
         try:
-            nonzeros = self._factorization.update(lifted)
-        except BreakdownError:
+            return self._factorization.update(lifted)
+        except BreakdownError as error:
             self._lift *= 10
-            if self._lift > LARGEST_LIFT:
+            if self._lift > LARGEST_LIFT or isinstance(error, OutOfMemoryError):
                 raise
-            return self.update(matrix)
-        self.name = self._factorization.name
-        return nonzeros
+        return self.update(matrix)
 
     def solve(self, rhs: Floats) -> Floats:
         return self._factorization.solve(rhs)

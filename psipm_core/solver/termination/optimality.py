@@ -17,6 +17,10 @@ NEAR_OPTIMAL = 1e-6  # an answer with so small an error is reported as inaccurat
 EXTRA_STEPS = 2  # iterations to wait for rounding to succeed
 
 
+def error_of(row: Iteration) -> float:
+    return max(row.primal_residual, row.dual_residual, row.gap)
+
+
 class OptimalityTest:
     """`best` is the answer with the least error that the test has checked."""
 
@@ -66,7 +70,7 @@ class CertificateTest(OptimalityTest):
     _failed_roundings = 0
 
     def apply(self, current: Candidate, history: Sequence[Iteration]) -> Verdict | None:
-        errors = [max(row.primal_residual, row.dual_residual, row.gap) for row in history[-3:]]
+        errors = [error_of(row) for row in history[-3:]]
         converged = errors[-1] <= self._checker.tol or not self._model.arcs
         stuck = history[-1].mu < NEAR_OPTIMAL * history[0].mu and errors[-1] > 0.5 * errors[0]
         stuck &= Safeguard.TRIMMED not in history[-1].safeguards  # which adds to the errors

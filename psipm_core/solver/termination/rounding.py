@@ -8,10 +8,13 @@ from psipm_core.solver.termination.circulation import without_circulation
 from psipm_core.solver.termination.rooted_forest import RootedForest
 
 
-def at_bounds(iterate: Iterate) -> tuple[Bools, Bools]:
-    """The arcs that are heading for no flow and for their capacity: those with x < s."""
+def at_bounds(iterate: Iterate, pressure: Floats | None = None) -> tuple[Bools, Bools]:
+    """The arcs that are heading for no flow and for their capacity.
+
+    A variable is heading for 0 if its `pressure` is above 1. By default that is s/x.
+    """
     model, point = iterate.subproblem.model, iterate.point
-    pressure = point.s / point.x
+    pressure = point.s / point.x if pressure is None else pressure
     upward = model.fold(pressure) < 0
     pressed = model.fold(pressure, sign=1) > 1
     return pressed & ~upward, pressed & upward
@@ -25,13 +28,15 @@ def without_free_cycles(iterate: Iterate) -> Floats:
     return model.flow(x)
 
 
-def rounded(iterate: Iterate, potential: Floats) -> tuple[Floats, Floats]:
+def rounded(
+    iterate: Iterate, potential: Floats, pressure: Floats | None = None
+) -> tuple[Floats, Floats]:
     """Put the arcs that are heading for a bound on it, and repair the rest along a forest.
 
     The repairs are as small as the iterate's residuals, so tied routes still share their mass.
     """
     model = iterate.subproblem.model
-    empty, full = at_bounds(iterate)
+    empty, full = at_bounds(iterate, pressure)
     between = ~(empty | full)
     x = np.where(between, iterate.point.x[: model.arcs], np.where(full, model.u, 0))
     size = np.abs(model.b)
