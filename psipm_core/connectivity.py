@@ -18,19 +18,34 @@ def adjacency(
 
 
 def components(tails: Ints, heads: Ints, nodes: int) -> Ints:
-    """Number the connected components from 0, ignoring direction."""
+    """Number the connected components from 0, ignoring direction.
+
+    A solve needs this and a forest in every iteration. SciPy must build and check a matrix first,
+    and took 3 times as long on 1,500 arcs, and 10 times as long on 500,000.
+    """
     if len(tails) >= LARGE:
         return _unite(tails, heads, nodes)[0]
-    _, labels = csgraph.connected_components(adjacency(tails, heads, nodes), directed=False)
-    return labels.astype(np.intp)
+    leader = np.arange(nodes)
+    while len(tails):
+        np.minimum.at(leader, np.maximum(tails, heads), np.minimum(tails, heads))
+        leader = _roots(leader)
+        tails, heads = leader[tails], leader[heads]
+        apart = (tails != heads).nonzero()[0]
+        tails, heads = tails[apart], heads[apart]
+    return ((leader == np.arange(nodes)).cumsum() - 1)[leader]
+
+
+def _roots(parent: Ints) -> Ints:
+    """Follow `parent` to its end, by pointer doubling."""
+    while True:
+        above = parent[parent]
+        parent = above[above]
+        if not np.count_nonzero(parent - above):
+            return parent
 
 
 def _unite(tails: Ints, heads: Ints, nodes: int) -> tuple[Ints, Bools]:
-    """Each node's component, and which arcs joined two components when their turn came.
-
-    A large solve needs this in every iteration. On 500,000 arcs, SciPy took 10 times as long to
-    find the components and twice as long to find the forest, since it must build a matrix first.
-    """
+    """Each node's component, and which arcs joined two components when their turn came."""
     return compiled(_union_find)(tails.astype(np.uint32), heads.astype(np.uint32), nodes)
 
 
@@ -68,14 +83,26 @@ def heaviest_forest(tails: Ints, heads: Ints, weights: Floats, nodes: int) -> In
     order = np.argsort(-weights, kind="stable")
     if len(tails) >= LARGE:
         return order[_unite(tails[order], heads[order], nodes)[1]]
-    tails, heads = tails.astype(np.intp), heads.astype(np.intp)
-    low, high = np.minimum(tails, heads)[order], np.maximum(tails, heads)[order]
-    # SciPy would add parallel arcs together, so it sees the heaviest of each. Each weight is
-    # replaced by its rank, so that an entry of the forest identifies its arc.
-    _, rank = np.unique(low * nodes + high, return_index=True)
-    rank = rank[low[rank] != high[rank]]
-    graph = adjacency(low[rank], high[rank], nodes, rank + 1.0)
-    return order[csgraph.minimum_spanning_tree(graph).data.astype(np.intp) - 1]
+    return order[_boruvka(tails[order], heads[order], nodes)]
+
+
+def _boruvka(tails: Ints, heads: Ints, nodes: int) -> Bools:
+    """The forest that prefers earlier arcs. In each round, every tree takes its first arc out."""
+    taken, arcs = np.zeros(len(tails), bool), np.arange(len(tails))
+    while len(apart := (tails != heads).nonzero()[0]):
+        tails, heads, arcs = tails[apart], heads[apart], arcs[apart]
+        first, places = np.full(nodes, len(arcs)), np.arange(len(arcs))
+        np.minimum.at(first, tails, places)
+        np.minimum.at(first, heads, places)
+        trees = (first < len(arcs)).nonzero()[0]
+        chosen, parent = first[trees], np.arange(nodes)
+        taken[arcs[chosen]] = True
+        other = tails[chosen] + heads[chosen] - trees
+        # Where two trees chose each other, the lower one is the root.
+        parent[trees] = np.where(first[other] == chosen, np.minimum(trees, other), other)
+        parent = _roots(parent)
+        tails, heads = parent[tails], parent[heads]
+    return taken
 
 
 def largest_per_group(groups: Ints, values: Floats) -> Ints:

@@ -97,25 +97,32 @@ class Range:
             ]
             for t in range(threads)
         ]
+        self._only = self._shares[0][0] if threads == len(self._shares[0]) == 1 else None
 
     def run(self, loop: Loop, *arguments: object) -> tuple[float, ...]:
         """Call `loop` on each span with `arguments`, and combine what it returns."""
-        return self._run(loop, [arguments] * len(self._shares))
+        if self._only:
+            return self._body(loop)(self._only, *arguments) or ()
+        return self._share_out(loop, [arguments] * len(self._shares))
 
     def gather(
         self, loop: Loop, size: int, *arguments: object
     ) -> tuple[_Values, tuple[float, ...]]:
         """As `run`, for a loop that adds to `size` sums. They are its argument after the span."""
+        if self._only:
+            total = np.zeros(size)
+            return total, self.run(loop, total, *arguments)
         sums = [np.zeros(size) for _ in self._shares]
-        found = self._run(loop, [(own, *arguments) for own in sums])
+        found = self._share_out(loop, [(own, *arguments) for own in sums])
         for other in sums[1:]:
             sums[0] += other
         return sums[0], found
 
-    def _run(self, loop: Loop, arguments: list[tuple[object, ...]]) -> tuple[float, ...]:
-        body = _compiled_body(loop.body) if self.large else loop.body
-        if len(self._shares) == len(self._shares[0]) == 1:
-            return body(self._shares[0][0], *arguments[0]) or ()
+    def _body(self, loop: Loop) -> Callable[..., Any]:
+        return _compiled_body(loop.body) if self.large else loop.body
+
+    def _share_out(self, loop: Loop, arguments: list[tuple[object, ...]]) -> tuple[float, ...]:
+        body = self._body(loop)
 
         def work(spans: list[Span], own: tuple[object, ...]) -> list[tuple[float, ...]]:
             return [body(span, *own) or () for span in spans]
@@ -128,7 +135,7 @@ class Range:
 
 @lru_cache(64)
 def range_of(length: int) -> Range:
-    """The range of any vector. A problem that is not large has fewer than twice `LARGE` variables."""
+    """For any vector. A problem that is not large has fewer than twice `LARGE` variables."""
     return Range(length, large=length >= 2 * compiling.LARGE)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse import csgraph
 
-from psipm_core.arrays import Bools, Ints
+from psipm_core.arrays import Bools, Floats, Ints
 from psipm_core.connectivity import adjacency, largest_per_group
 from psipm_core.linear.laplacian import Pattern
 
@@ -22,7 +22,9 @@ Graph = sp.csr_array  # symmetric, with an empty diagonal
 
 LOW_DEGREE = 3
 BYTES_PER_ENTRY = 8
+LONG_COLUMN = 100  # entries; the columns outside the dense blocks have fewer on average
 FEW_NODES = 300  # even a dense factor of this size costs little
+LITTLE_WORK = 1e7  # and so does this much work
 WORTH_A_ROUND = 0.1  # the share of the nodes that must have a low degree
 WORK_PER_WIDTH = 12  # for a node of a mesh, as a multiple of the separator's size; measured
 
@@ -34,17 +36,18 @@ class Prediction(NamedTuple):
 
     @property
     def memory(self) -> float:
-        """About the factor's size in bytes. Columns of equal length would hold the most."""
-        dense_work = self.separator**3 / 3
-        spread = np.sqrt(max(self.work - dense_work, 0) * self.pattern.nodes)
-        return BYTES_PER_ENTRY * float(
-            min(spread, self.separator**2 + 100 * self.pattern.nodes) + self.separator**2 / 2
-        )
+        """The factor's size in bytes. On grids, meshes and random graphs, up to twice too high."""
+        nodes, block = self.pattern.nodes, self.separator
+        rest = np.sqrt(max(self.work - block**3 / 3, 0) * nodes)
+        return BYTES_PER_ENTRY * float(block**2 / 2 + min(rest, block**2 + LONG_COLUMN * nodes))
 
 
 def predict_cholesky(pattern: Pattern) -> Prediction:
     if pattern.nodes <= FEW_NODES:
         return Prediction(pattern, pattern.nodes**3 / 3, pattern.nodes)
+    banded = float(np.square(band_widths(pattern.low, pattern.high, pattern.nodes)).sum())
+    if banded <= LITTLE_WORK:
+        return Prediction(pattern, banded, int(np.cbrt(banded)))
     graph = adjacency(pattern.low, pattern.high, pattern.nodes)
     graph = graph + graph.T
     hubs = pattern.hubs
@@ -55,6 +58,13 @@ def predict_cholesky(pattern: Pattern) -> Prediction:
     density = max(1, pattern.edges / (2 * pattern.nodes))  # against a square grid
     meshed_part = np.minimum(WORK_PER_WIDTH * density**2, widths) @ widths**2
     return Prediction(pattern, sparse_part + meshed_part + separator**3 / 3, separator)
+
+
+def band_widths(low: Ints, high: Ints, nodes: int) -> Floats:
+    """How far each row reaches to the left. Eliminating in the given order fills no more."""
+    earliest = np.arange(nodes, dtype=low.dtype)
+    np.minimum.at(earliest, high, low)
+    return np.arange(nodes, dtype=float) - earliest
 
 
 def is_expander(pattern: Pattern) -> bool:

@@ -80,18 +80,32 @@ class Laplacian:
 
     def present(self) -> tuple[Ints, Ints, Floats]:
         """The low end, high end and weight of each edge that is present."""
-        keep = np.flatnonzero(self.weights)
+        keep = (self.weights > 0).nonzero()[0]
         return self.pattern.low[keep], self.pattern.high[keep], self.weights[keep]
 
-    def lower_triangle(self) -> "sp.csc_array[np.float64]":
-        low, high, weights = self.present()
-        nodes = self.pattern.nodes
-        starts = np.searchsorted(low, np.arange(nodes + 1)) + np.arange(nodes + 1)
-        below = np.arange(len(low)) + low + 1  # each column opens with its diagonal entry
-        rows, values = np.empty(starts[-1], np.int32), np.empty(starts[-1])
-        rows[starts[:-1]], values[starts[:-1]] = np.arange(nodes), self.diagonal
-        rows[below], values[below] = high, -weights
-        return sp.csc_array((values, rows, starts.astype(np.int32)), shape=(nodes, nodes))
+    def lower_triangle(self) -> "sp.csc_matrix[np.float64]":
+        return LowerTriangle(self.pattern, self.weights > 0).of(self)
+
+
+class LowerTriangle:
+    """A sparse matrix with room for the diagonal and some `edges`, which can be filled again."""
+
+    def __init__(self, pattern: Pattern, edges: Bools) -> None:
+        self._edges, columns = edges.nonzero()[0], np.arange(pattern.nodes + 1, dtype=np.int32)
+        low = pattern.low[self._edges]
+        starts = columns.copy()
+        starts[1:] += np.bincount(low, minlength=pattern.nodes).cumsum(dtype=np.int32)
+        # Each column opens with its diagonal entry.
+        self._diagonal, self._below = starts[:-1], np.arange(1, len(low) + 1) + low
+        rows = np.empty(starts[-1], np.int32)
+        rows[self._diagonal], rows[self._below] = columns[:-1], pattern.high[self._edges]
+        shape = pattern.nodes, pattern.nodes
+        self._matrix = sp.csc_matrix((np.empty(len(rows)), rows, starts), shape=shape)
+
+    def of(self, matrix: Laplacian) -> "sp.csc_matrix[np.float64]":
+        self._matrix.data[self._diagonal] = matrix.diagonal
+        self._matrix.data[self._below] = -matrix.weights[self._edges]
+        return self._matrix
 
 
 @loop()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psipm_core.linear.fill import WORK_PER_WIDTH
+from psipm_core.linear.fill import WORK_PER_WIDTH, band_widths
 from psipm_core.linear.laplacian import Pattern
 
 
@@ -22,12 +22,10 @@ def profile_of(pattern: Pattern) -> Profile:
     if hubs:
         plain = ~(pattern.hubs[low] | pattern.hubs[high])
         low, high = low[plain], high[plain]
-    earliest = np.arange(nodes, dtype=low.dtype)
-    np.minimum.at(earliest, high, low)
-    widths = np.arange(nodes, dtype=float) - earliest
+    widths = band_widths(low, high, nodes)
     cycles = np.maximum(np.bincount(high, minlength=nodes) - 1.0, 0)
     closed = np.cumsum(cycles)
-    in_level = closed - closed[earliest]
+    in_level = closed - closed[np.arange(nodes) - widths.astype(np.intp)]
     meshed = min(WORK_PER_WIDTH * (cycles * in_level).sum(), (widths**2).sum())
     separator = np.minimum(widths, in_level).max() + hubs
     return Profile(float(meshed + separator**3 / 3), int(widths.max()) + hubs)

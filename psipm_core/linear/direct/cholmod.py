@@ -5,11 +5,12 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-import scipy.sparse as sp
 
-from psipm_core.arrays import Floats, Ints
+from psipm_core.arrays import Bools, Floats, Ints
 from psipm_core.linear.interface import BreakdownError
-from psipm_core.linear.laplacian import Laplacian, Pattern
+from psipm_core.linear.laplacian import Laplacian, LowerTriangle, Pattern
+
+SPARE = 0.005  # as a share of the edges that are present
 
 
 class Cholmod:
@@ -23,20 +24,20 @@ class Cholmod:
         self._library = cholmod
         self._mode = "auto" if supernodal else "simplicial"
         self._factor: Any = None
-        self._present = np.empty(0, bool)
+        self._edges = np.empty(0, bool)  # that the factor has room for
         self._nonzeros = 0
 
     def update(self, matrix: Laplacian) -> int:
-        lower = sp.csc_matrix(matrix.lower_triangle())
-        present = matrix.weights > 0
-        fresh = self._factor is None or not np.array_equal(present, self._present)
+        edges = self._with_spare_edges(matrix.weights > 0)
+        if fresh := self._factor is None or not np.array_equal(edges, self._edges):
+            self._edges, self._lower = edges, LowerTriangle(matrix.pattern, edges)
+        lower = self._lower.of(matrix)
         try:
             if fresh:
                 self._factor = self._library.analyze(lower, self._mode, ordering_method="amd")
-                self._present = present
             self._factor.cholesky_inplace(lower)
-            if not np.all(self._factor.D() > 0):  # LDLᵀ accepts an indefinite matrix
-                raise BreakdownError("Cholesky met a pivot that is not positive")
+            if not self._factor.D().min() > 0:  # LDLᵀ accepts an indefinite matrix
+                raise self._library.CholmodNotPositiveDefiniteError("a pivot is not positive")
         except (self._library.CholmodError, self._library.CholmodWarning) as error:
             self._factor = None
             raise BreakdownError("Cholesky met a pivot that is not positive") from error
@@ -44,8 +45,16 @@ class Cholmod:
             self._nonzeros = int(self._factor.copy().LD().nnz)  # LD() converts its factor
         return self._nonzeros
 
+    def _with_spare_edges(self, present: Bools) -> Bools:
+        """Keep room for a few edges that have gone. A new ordering takes longer than a factor."""
+        if self._factor is None:
+            return present
+        both = present | self._edges
+        few = np.count_nonzero(both) <= (1 + SPARE) * np.count_nonzero(present)
+        return both if few else present
+
     def order(self, matrix: Laplacian) -> Ints:
-        lower = sp.csc_matrix(matrix.lower_triangle())
+        lower = matrix.lower_triangle()
         return np.asarray(self._library.analyze(lower, "simplicial", ordering_method="amd").P())
 
     def solve(self, rhs: Floats) -> Floats:

@@ -45,8 +45,10 @@ def _past_outliers(
         return safe, np.zeros(0, np.intp)
     stride = max(1, len(values) // SAMPLE) | 1
     sample = change[::stride] / values[::stride]
-    sample.partition(rank := int(OUTLIERS * len(sample)))
-    length = length_for(float(sample[rank]), share)
+    sample, rank = sample[sample < -share], int(OUTLIERS * len(sample))
+    length = (
+        length_for(float(np.partition(sample, rank)[rank]), share) if rank < len(sample) else 1.0
+    )
 
     blocks = np.empty(len(values), bool)
     range_of(len(values)).run(_mark_blocking, -TRIMMED_TO / length, values, change, blocks)

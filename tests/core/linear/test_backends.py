@@ -3,6 +3,7 @@ import pytest
 
 from psipm_core import Settings, parallel
 from psipm_core.linear.cg import conjugate_gradients
+from psipm_core.linear.direct import compiled
 from psipm_core.linear.fill import predict_cholesky
 from psipm_core.linear.interface import BreakdownError
 from psipm_core.linear.kernels import elimination_order
@@ -91,3 +92,38 @@ def test_cholesky_solves_a_graph_with_hubs_and_eliminates_them_last(cholesky):
     assert np.flatnonzero(pattern.hubs).tolist() == [0, 1]
     assert backend.update(matrix) < 5 * 400
     assert matrix @ backend.solve(rhs) == pytest.approx(rhs)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_compiled_cholesky_is_exact_and_counts_its_work(seed, cholesky):
+    matrix = laplacian(80, seed)
+    full = dense(matrix.__matmul__, 80)
+    backend = compiled.within(np.inf, matrix.pattern, cholesky_backend())
+    nonzeros = backend.update(matrix)
+    assert dense(backend.solve, 80) @ full == pytest.approx(np.eye(80), abs=1e-8)
+
+    unit = Laplacian(matrix.pattern, np.ones(matrix.pattern.edges), np.ones(80))
+    order = cholesky_backend().order(unit)
+    factor = np.linalg.cholesky(dense(unit.__matmul__, 80)[order][:, order])
+    counts = np.count_nonzero(factor, axis=0)
+    work = ((counts - 1) ** 2).sum()
+    assert nonzeros == counts.sum()
+    assert compiled.within(work, matrix.pattern, cholesky_backend())
+    assert not compiled.within(work - 1, matrix.pattern, cholesky_backend())
+
+
+def test_compiled_cholesky_keeps_a_shift_that_is_lost_beside_the_weights():
+    pattern = pattern_of("grid", 100)
+    backend = compiled.within(np.inf, pattern, cholesky_backend())
+    backend.update(Laplacian(pattern, np.full(pattern.edges, 1e12), np.full(pattern.nodes, 1e-12)))
+    assert backend.solve(np.ones(pattern.nodes)) == pytest.approx(1e12, rel=1e-12)
+
+
+def test_cholesky_is_right_when_one_edge_goes_and_comes_back(cholesky):
+    pattern, backend = pattern_of("grid", 900), cholesky_backend()
+    rhs = np.random.default_rng(0).normal(size=pattern.nodes)
+    for gone in (3, 3, 70, 3):
+        weights = 1.0 * (np.arange(pattern.edges) != gone)
+        matrix = Laplacian(pattern, weights, np.ones(pattern.nodes))
+        backend.update(matrix)
+        assert matrix @ backend.solve(rhs) == pytest.approx(rhs)

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from psipm_core import Settings
-from psipm_core.linear.fill import predict_cholesky
 from psipm_core.linear.full_solver import FullSolver
 from psipm_core.linear.interface import BreakdownError, Tolerance
 from psipm_core.linear.selection import (
@@ -20,7 +19,7 @@ RHS = balanced(80)
 
 
 def updated(new_solver, matrix, **settings):
-    solver = new_solver(predict_cholesky(matrix.full.pattern), Settings(**settings))
+    solver = new_solver(matrix.full.pattern, Settings(**settings))
     solver.update(matrix)
     return solver
 

@@ -8,13 +8,17 @@ from psipm_core import Problem, Settings, compiling, connectivity, generate, loo
 from psipm_core.linear import incidence, laplacian, selection
 from psipm_core.linear.kernels import elimination_order
 from psipm_core.linear.preconditioners import forest
+from psipm_core.solver.model import Model
 from psipm_core.solver.safeguards import trimming
+from psipm_core.solver.termination import early_rounding
+from psipm_core.solver.trace import trace
 from tests.core.problems import problems
 from tests.reference import assert_optimal, highs, loaded
 
 
 @pytest.fixture
 def all_large(monkeypatch):
+    """Every problem is large, and gets CG."""
     for module in (compiling, connectivity, incidence, laplacian):
         monkeypatch.setattr(module, "LARGE", 1)
     monkeypatch.setattr(selection, "WORK_PER_EDGE", 0)
@@ -26,9 +30,11 @@ def all_large(monkeypatch):
     loops.range_of.cache_clear()
 
 
+@pytest.mark.parametrize("work_per_edge", [0, 1e9], ids=["CG", "Cholesky"])
 @settings(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(problem=problems())
-def test_awkward_problems_get_the_same_answers(all_large, problem):
+def test_awkward_problems_get_the_same_answers(all_large, monkeypatch, work_per_edge, problem):
+    monkeypatch.setattr(selection, "WORK_PER_EDGE", work_per_edge)
     result, expected = solve(problem), highs(problem)
     if isinstance(expected, str):
         assert result.status == expected
@@ -83,3 +89,56 @@ def test_heaps_of_mass_far_apart_take_few_iterations():
 def test_auto_factorizes_only_where_a_forest_is_not_enough(family, last):
     result = solve(loaded(family, 8000))
     assert (result.status, result.history[-1].linear_solver) == ("optimal", last)
+
+
+def shuffled(problem):
+    random = np.random.default_rng(0)
+    number, arcs = random.permutation(problem.nodes), random.permutation(problem.arcs)
+    ends = number[problem.tails[arcs]], number[problem.heads[arcs]]
+    return Problem(*ends, problem.costs[arcs], problem.supply[np.argsort(number)])
+
+
+def test_a_mesh_that_is_numbered_at_random_is_split_between_the_cores():
+    pattern = Model(shuffled(loaded("grid", 40_000))).pattern
+    ordering = elimination_order.ordered(pattern, np.random.default_rng(0), split=True)
+    assert ordering.middle == pattern.nodes // 2
+    assert 0 < len(ordering.border) <= 200
+
+
+def test_early_rounding_saves_iterations_and_tied_routes_still_share(monkeypatch):
+    side = 100
+    at = np.arange(side * side).reshape(side, side)
+    low, high = np.r_[at[:, :-1].ravel(), at[:-1].ravel()], np.r_[at[:, 1:].ravel(), at[1:].ravel()]
+    supply = np.zeros(side * side)
+    supply[at[:-1:2, :-1:2]], supply[at[1::2, 1::2]] = 1, -1
+    problem = Problem(np.r_[low, high], np.r_[high, low], np.ones(2 * len(low)), supply)
+    early = solve(problem)
+    monkeypatch.setattr(early_rounding, "NEAR", 0)
+    late = solve(problem)
+    assert early.certificate.holds
+    assert early.cost == pytest.approx(side * side / 2, rel=1e-12)
+    assert early.iterations <= late.iterations - 2
+    assert np.array_equal(early.flow > 0, late.flow > 0)
+    assert early.flow == pytest.approx(late.flow, abs=0.01)
+    assert early.flow.max() < 0.75
+
+
+@pytest.mark.parametrize("capacity", [None, 12])
+def test_the_history_measures_an_iterate_as_the_certificate_does(all_large, capacity):
+    free = shuffled(loaded("delaunay", 200, "random"))
+    some = np.arange(free.arcs) % 3 == 0
+    bounds = capacity and {"lower": 0.25 * some, "capacity": np.where(some, capacity, np.inf)}
+    problem = Problem(free.tails, free.heads, free.costs, free.supply, **bounds or {})
+    result = solve(problem, Settings(max_iterations=3), snapshots=True)
+    row, certificate = result.history[-1], result.certificate
+    assert row.primal_residual == pytest.approx(certificate.conservation)
+    assert row.gap == pytest.approx(certificate.gap)
+    assert row.primal_objective == pytest.approx(problem.costs @ result.flow)
+    assert result.snapshots[-1].potential == pytest.approx(result.potential, rel=1e-6)
+
+
+def test_a_trace_is_in_the_callers_numbering(all_large):
+    problem = shuffled(loaded("delaunay", 50, "random"))
+    step = trace(problem, Settings(), 2)[-1]
+    ends = np.r_[problem.tails[step.arcs], problem.heads[step.arcs]]
+    assert step.full.diagonal == pytest.approx(np.bincount(ends, np.tile(step.weights, 2)))

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from psipm_core import Problem, Settings, generate, load_sample, solve
-from psipm_core.solver.point import Point
 from psipm_core.solver.method import resolve
 from psipm_core.solver.newton import NewtonSystem
+from psipm_core.solver.point import Point
 from psipm_core.solver.safeguards import trimming
 from psipm_core.solver.safeguards.centrality import recentre
 from psipm_core.solver.safeguards.damping import damp
