@@ -17,8 +17,9 @@ from psipm_core.solver.steps.step_length import length_for, longest, step_to_bou
 TRIMMING_STEPS = 40  # proximal steps; a run that is still going then takes exact steps only
 OUTLIERS = 0.002  # the share of the variables that may not hold the others back
 TRIMMED_TO = 0.9  # of the way to its bound
-SETBACK = 0.1  # the most of a step's gain in a residual that trimming may give back
+SETBACK = 0.3  # the most of a step's gain in a residual that trimming may give back
 LARGEST_CUT = 10  # of one entry, as a multiple of the residual's largest entry
+BACK_OFF = 0.8  # by which a step is shortened until its cuts are small enough
 SAMPLE = 10_000  # variables from which the outliers' limit is estimated
 GOOD_ENOUGH = 0.9  # a step of this length is not worth the error that trimming brings
 
@@ -62,7 +63,7 @@ def _past_outliers(
         if small and cuts.sum() <= SETBACK * residual.total:
             change[held] = -TRIMMED_TO / length * sizes
             return length, held
-        length *= 0.8
+        length *= BACK_OFF
     return safe, held[:0]
 
 
