@@ -47,9 +47,10 @@ def plus(total: float, values: _Values) -> float:
 
 
 def plus_product(total: float, left: _Values, right: _Values) -> float:
-    return total + float(
-        left.dot(right) if len(left) <= BLAS_ALONE else np.einsum("i,i", left, right)
-    )
+    if len(left) <= BLAS_ALONE:
+        return total + float(left.dot(right))
+    parts = (slice(start, start + BLAS_ALONE) for start in range(0, len(left), BLAS_ALONE))
+    return total + sum(float(left[part].dot(right[part])) for part in parts)
 
 
 def least(so_far: float, values: _Values) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats, dot, norm
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.loops import Span, entries, loop, plus_product, range_of
+from psipm_core.loops import Span, entries, loop, plus_product
 
 # Another measure than the norm is costly. It is taken when it could have met the target, were it to
 # fall as this power of the norm does, and after so many steps at the latest.
@@ -39,7 +39,7 @@ def conjugate_gradients(
     best, least = start, measure(residual)
     size, measured_at, measured_norm = least, 0, norm(residual) or 1.0
     direction, previous, steps = np.zeros(len(rhs)), np.inf, 0
-    nodes = range_of(len(rhs))
+    nodes = matrix.pattern.each_node
     while least > target and steps < limit:
         preconditioned = precondition(residual)
         energy = dot(residual, preconditioned)

@@ -10,7 +10,7 @@ import scipy.sparse as sp
 from psipm_core.arrays import Bools, Floats, Ints, sum_at
 from psipm_core.compiling import LARGE, compiled
 from psipm_core.linear.incidence import Ends, Incidence, unsigned
-from psipm_core.loops import Span, entries, loop, range_of
+from psipm_core.loops import Range, Span, entries, loop
 
 if TYPE_CHECKING:
     from psipm_core.linear.kernels.spanning_forest import SpanningForest
@@ -33,6 +33,7 @@ class Pattern:
         self.low, self.high = (part.astype(index) for part in ends)
         self.nodes, self.edges = nodes, len(self.low)
         self.incidence = Incidence(self.low, self.high, nodes, self.large)
+        self.each_node = Range(nodes, large=self.large)
 
     @cached_property
     def hubs(self) -> Bools:
@@ -71,7 +72,7 @@ class Laplacian:
 
     def __matmul__(self, vector: Floats) -> Floats:
         product = self.pattern.incidence.currents(self.weights, vector)
-        range_of(len(vector)).run(_add_product, product, self.shift, vector)
+        self.pattern.each_node.run(_add_product, product, self.shift, vector)
         return product
 
     @cached_property

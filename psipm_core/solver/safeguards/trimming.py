@@ -7,12 +7,12 @@ so it goes only as far as leaves the step most of its gain there.
 import numpy as np
 
 from psipm_core.arrays import Bools, Floats, Ints
-from psipm_core.loops import Span, entries, loop, range_of
+from psipm_core.loops import Span, entries, least, loop, range_of
 from psipm_core.result import Safeguard
 from psipm_core.solver.iterate import Iterate, Size
 from psipm_core.solver.point import Point
 from psipm_core.solver.step import Move
-from psipm_core.solver.steps.step_length import length_for, longest, step_to_boundary
+from psipm_core.solver.steps.step_length import length_for, step_to_boundary
 
 TRIMMING_STEPS = 40  # proximal steps; a run that is still going then takes exact steps only
 OUTLIERS = 0.002  # the share of the variables that may not hold the others back
@@ -42,8 +42,6 @@ def trimmed_step(iterate: Iterate, direction: Point, share: float) -> Move:
 def _past_outliers(
     values: Floats, change: Floats, share: float, residual: Size
 ) -> tuple[float, Ints]:
-    if (safe := longest(values, change, share)) >= GOOD_ENOUGH:
-        return safe, np.zeros(0, np.intp)
     stride = max(1, len(values) // SAMPLE) | 1
     sample = change[::stride] / values[::stride]
     sample, rank = sample[sample < -share], int(OUTLIERS * len(sample))
@@ -52,7 +50,9 @@ def _past_outliers(
     )
 
     blocks = np.empty(len(values), bool)
-    range_of(len(values)).run(_mark_blocking, -TRIMMED_TO / length, values, change, blocks)
+    (fastest,) = range_of(len(values)).run(_blocking, -TRIMMED_TO / length, values, change, blocks)
+    if (safe := length_for(fastest, share)) >= GOOD_ENOUGH:
+        return safe, np.zeros(0, np.intp)
     held = blocks.nonzero()[0]
     sizes, changes = values[held], change[held]
     while length > safe:
@@ -67,7 +67,13 @@ def _past_outliers(
     return safe, held[:0]
 
 
-@loop()
-def _mark_blocking(span: Span, rate: float, values: Floats, change: Floats, blocks: Bools) -> None:
+@loop(min)
+def _blocking(
+    span: Span, limit: float, values: Floats, change: Floats, blocks: Bools
+) -> tuple[float]:
+    """Mark the variables that fall at a rate beyond `limit`, and find the fastest rate."""
+    fastest = np.inf
     for i in entries(span):
-        blocks[i] = change[i] < rate * values[i]
+        rate = change[i] / values[i]
+        blocks[i], fastest = rate < limit, least(fastest, rate)
+    return (fastest,)

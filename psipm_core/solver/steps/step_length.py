@@ -12,11 +12,11 @@ from psipm_core.solver.step import Move
 def step_to_boundary(iterate: Iterate, direction: Point, share: float) -> Move:
     """The given share of the way to where a variable would reach 0, and at most a whole step."""
     point = iterate.point
-    primal, dual = longest(point.x, direction.x, share), longest(point.s, direction.s, share)
+    primal, dual = _longest(point.x, direction.x, share), _longest(point.s, direction.s, share)
     return Move(direction, primal, dual)
 
 
-def longest(values: Floats, change: Floats, share: float) -> float:
+def _longest(values: Floats, change: Floats, share: float) -> float:
     return length_for(range_of(len(values)).run(_least_rate, values, change)[0], share)
 
 
