@@ -23,7 +23,7 @@ CG_LIMIT = 300  # steps in one solve
 REFINEMENT_LIMIT = 30  # with an exact factor of the full matrix, where only rounding is left
 RELATIVE_ERROR = 0.03  # of the primal residual
 # The mass that may stay at a typical node besides, as a share of the flow on an idle arc.
-NODE_ERROR, REPAIRED_NODE_ERROR = 0.001, 0.3
+NODE_ERROR, REPAIRED_NODE_ERROR = 0.001, 0.15
 ROUGH = 5  # times the error, where a repaired solution follows a rough one
 
 

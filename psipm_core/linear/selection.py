@@ -26,7 +26,7 @@ WORK_PER_EDGE = 300
 WORK_BEFORE_COMPILING = 8e7
 WORTH_COUNTING = 2.5  # times that work, up to which a rough estimate is followed by an exact count
 SLOW_STEPS, SLOW_WORK_PER_EDGE = 40, 500  # CG steps in an iteration, and Cholesky's work to match
-FOREST_STEPS = 120  # CG steps in an iteration, which cost about what approximate Cholesky would
+FOREST_STEPS = 80  # CG steps in an iteration, which cost about what approximate Cholesky would
 EXPANDER = 0.15  # the share of the nodes that one level of a search holds, in an expander
 # The other two methods keep Cholesky for longer: while the dense block that it ends on has at most
 # so many rows, or the cube of its rows is at most so much for each edge.

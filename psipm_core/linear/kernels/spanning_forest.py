@@ -30,11 +30,9 @@ class SpanningForest:
 
     def potential_differences(self, carried: Floats, edges: int) -> Floats:
         """For every edge, the rise from its low end to its high that would drive `carried`."""
-        rises = np.zeros(edges)
-        rises[self.edges] = (
-            np.where(self.children < self.parents, carried, -carried) / self._weights
+        return _rises(
+            self.edges, self.children, self.parents, self._weights, carried, np.zeros(edges)
         )
-        return rises
 
 
 @compiled
@@ -99,3 +97,12 @@ def _carry(
         amount = carried[i] = max(-most, min(most, left[children[i]]))
         left[children[i]] -= amount
         left[parents[i]] += amount
+
+
+@compiled
+def _rises(
+    edges: Ends, children: Ends, parents: Ends, weights: Floats, carried: Floats, rises: Floats
+) -> Floats:
+    for i in range(len(edges)):
+        rises[edges[i]] = (2.0 * (children[i] < parents[i]) - 1) * carried[i] / weights[i]
+    return rises

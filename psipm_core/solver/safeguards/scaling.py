@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from psipm_core.arrays import Floats, dot, least_positive, norm, typical_size
+from psipm_core.arrays import OUTLIER, Floats, dot, least_positive, norm, typical_size
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.laplacian import Laplacian, Pattern
 from psipm_core.linear.selection import rough_factorization
@@ -15,11 +15,15 @@ def flow_units(pattern: Pattern, supply: Floats, costs: Floats, room: Floats) ->
     """A typical cost, and about the flow on a typical arc.
 
     Where many sources lie together, that flow is far more than the mass of any one of them.
-    Where capacities are small, it is far less.
+    Where capacities are small, it is far less. An arc of negative cost draws flow without any mass.
     """
-    mass = typical_size(supply) or least_positive(room[np.isfinite(room)])
+    capped = np.isfinite(room)
+    drawn = typical_size(room[capped & (costs < 0)])
+    mass = typical_size(supply) or drawn or least_positive(room[capped])
     if pattern.edges:
         mass *= max(1, HEADROOM * _typical_current(pattern, supply / mass))
+        # A capacity can be a large number that stands for "no limit".
+        mass = max(mass, min(drawn, OUTLIER * mass))
         mass = float(np.minimum(room, mass).mean())
     return Units(mass, typical_size(costs) or 1.0)
 

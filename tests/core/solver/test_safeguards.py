@@ -117,6 +117,18 @@ def test_the_unit_of_mass_follows_the_flow_and_not_the_supply():
     assert unit(apart, capacity=np.full(398, 0.01)) == pytest.approx(0.01)
 
 
+@pytest.mark.parametrize("sent", [0, 3])
+def test_the_unit_of_mass_follows_the_flow_that_negative_costs_draw(sent):
+    random, at = np.random.default_rng(0), np.arange(900).reshape(30, 30)
+    heads = np.r_[np.roll(at, 1, 0), np.roll(at, 1, 1), np.roll(at, -3, 1)].ravel()
+    costs, capacity = random.integers(-300, 1000, 2700), random.integers(1, 1000, 2700)
+    supply = np.r_[sent, -sent, np.zeros(898)]
+    problem = Problem(np.tile(at.ravel(), 3), heads, costs, supply, capacity=capacity)
+    assert 100 < resolve(problem, Settings()).model.mass_unit < 1000
+    result = solve(problem)
+    assert (result.status, result.iterations <= 20) == ("optimal", True)
+
+
 def test_one_huge_cost_does_not_swamp_the_start():
     arcs = [(0, 1, 1), (1, 2, 2), (0, 2, 4), (2, 0, 1e15)]
     start = safe_start(resolve(from_arcs(arcs, [1, 0, -1]), Settings()).model)
