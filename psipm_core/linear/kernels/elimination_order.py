@@ -6,11 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from psipm_core import parallel
+from psipm_core.arrays import Ints
 from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
 from psipm_core.linear.laplacian import Pattern
 
 ROUND = 0.2  # the share of the remaining nodes that one sweep over the graph eliminates
+CHUNK = 256  # nodes, the least by which a sweep advances at once
 NARROW = 0.03  # the greatest share of the nodes that the border between two halves may have
 
 
@@ -39,15 +41,30 @@ def ordered(pattern: Pattern, random: np.random.Generator, split: bool) -> Order
     keys = pattern.incidence.totals(np.ones(pattern.edges)) + random.random(nodes)
     left = (1 - ROUND) ** np.arange(1, np.log(nodes) / -np.log(1 - ROUND) + 1)
     limits = np.sort(keys)[((1 - left) * (nodes - 1)).astype(np.intp)]
-    rounds = np.searchsorted(limits, keys).astype(np.uint16)
+    turns = _turns(pattern, np.searchsorted(limits, keys))
     middle, border = _halves(pattern, split)
-    rounds[middle:] += len(limits) + 1
-    rounds[border] += 2 * (len(limits) + 1)
-    order = np.argsort(rounds, kind="stable").astype(np.uint32)
+    segments = (np.arange(nodes) >= middle).astype(np.uint8)
+    segments[border] = 2
+    order = np.lexsort((turns, segments)).astype(np.uint32)
     border = order[nodes - len(border) :]
     lists = _by_first_end(order, *pattern.incidence.ends, middle, len(border))
     copies = np.arange(nodes, nodes + len(border), dtype=np.uint32)
     return Ordering(np.r_[order, copies], *lists, middle, border)
+
+
+def _turns(pattern: Pattern, rounds: Ints) -> NDArray[np.uint16]:
+    """When each node is eliminated. All the rounds sweep over the numbering at the same time.
+
+    A round follows the one before it at a distance that the edges do not reach across. That gives
+    nearly the factor that one round after another would, but the nodes in use stay in the cache.
+    """
+    stride = pattern.edges // 1000 | 1
+    reach = np.quantile(pattern.high[::stride] - pattern.low[::stride], 0.8) if pattern.edges else 1
+    # Edges grow longer as the nodes between their ends are eliminated.
+    distances = reach * (1 - ROUND) ** (-np.arange(rounds.max() + 1) / 2)
+    step = max(CHUNK, pattern.nodes // 500)
+    delays = np.cumsum(np.ceil(np.minimum(distances, pattern.nodes) / step))
+    return (np.arange(pattern.nodes) // step + delays.astype(np.intp)[rounds]).astype(np.uint16)
 
 
 def _halves(pattern: Pattern, split: bool) -> tuple[int, Ends]:
