@@ -180,6 +180,16 @@ def social(random: Generator, nodes: int) -> Arrays:
     return _network([ties, ties.reversed()], supply)
 
 
+def cost_matrix(random: Generator, nodes: int) -> Arrays:
+    """Every point of one cloud to every point of another, with five arcs for each of `nodes`."""
+    count = int((5 * nodes) ** 0.5)
+    first, second = random.normal(size=(2, count, 3))
+    distance = np.linalg.norm(first[:, None] - second, axis=2)
+    pairs = Arcs(np.arange(count)[:, None], count + np.arange(count), 1e4 * distance)
+    amounts = random.integers(1, 100, count)
+    return _network([pairs], np.r_[amounts, -random.permutation(amounts)])
+
+
 APPLICATIONS: dict[str, Callable[[Generator, int], Arrays]] = {
     kind.__name__: kind
     for kind in (city, shapes, volumes, river, timetable, tracking, supply_chain, full_load, social)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
+from benchmarks.applications import river
 from benchmarks.workloads import Arrays, Whole, workload
 from psipm_core import solve
 from psipm_core.tuning.strategies import highs_check
@@ -119,12 +120,18 @@ def _peak() -> int:
     return 1024 * int(found[1]) if found else 0
 
 
+def load_compiled_loops() -> None:
+    for name in ("Random", "Delaunay"):
+        ours(workload(name, 12_000))
+    ours(river(np.random.default_rng(0), 16_000))  # for Cholesky and for capacities
+
+
 def _child(solver: str, path: str, warm: str) -> None:
     with np.load(path) as file:
         data = Arrays(*file.values())
     if warm == "1":
-        for name in ("Random", "Delaunay") if solver == OURS else ():
-            ours(workload(name, 12_000))
+        if solver == OURS:
+            load_compiled_loops()
         SOLVERS[solver](workload("Grid", 30))
     print(flush=True)
     times: list[float] = []

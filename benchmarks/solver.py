@@ -8,11 +8,12 @@ import tempfile
 from typing import Any
 from unittest.mock import patch
 
-from benchmarks.peers import OURS, SCALING, SOLVERS, Timing, timed
+from benchmarks.peers import OURS, SCALING, SIMPLEX, SOLVERS, Timing, timed
 from benchmarks.workloads import WORKLOADS, workload
 
 # The most nodes at which a peer is run. Beyond, it would only run into the time limit.
-REACH = {"NetworkX": 1000, "HiGHS": 10_000, "OR-Tools": 100_000, SCALING: 100_000}
+REACH = {"NetworkX": 1000, "HiGHS": 10_000, "OR-Tools": 100_000, SCALING: 10_000}
+FITTED_FROM = 100_000  # nodes, from which fixed costs are small
 
 
 def race(name: str, nodes: int, solvers: list[str], limit: float, seed: int = 1) -> dict[str, Any]:
@@ -45,6 +46,17 @@ def _row(rows: list[dict[str, Any]]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
+def _print_exponents(races: list[dict[str, Any]]) -> None:
+    """Of time against size, on the four graphs together."""
+    sizes = [row["nodes"] for row in races]
+    for solver in (OURS, SIMPLEX) if len(set(sizes)) > 1 else ():
+        times = [math.log(row[solver].seconds) for row in races]
+        slope = statistics.linear_regression([math.log(size) for size in sizes], times).slope
+        cut_off = any(row[solver].cost is None for row in races)
+        span = f"from {min(sizes):,} to {max(sizes):,} nodes"
+        print(f"Exponent of {solver}, {span}: {'> ' * cut_off}{slope:.2f}")
+
+
 def first_use() -> None:
     for nodes in (1000, 10_000):
         data = workload("Delaunay", nodes)
@@ -65,13 +77,16 @@ def main() -> None:
         f"| Nodes | Graph | Our seconds | {' | '.join(list(SOLVERS)[1:])} | Bytes an arc | Cores |"
     )
     print("|-" * (len(SOLVERS) + 4) + "|")
+    races = []
     for nodes in given.nodes:
         solvers, rows = [s for s in SOLVERS if nodes <= REACH.get(s, math.inf)], []
         for name in WORKLOADS:
             rows.append(race(name, nodes, solvers, given.limit))
             print(_row(rows[-1:]), flush=True)
         print(_row(rows), flush=True)
+        races += rows
     print()
+    _print_exponents([row for row in races if row["nodes"] >= FITTED_FROM])
     first_use()
 
 

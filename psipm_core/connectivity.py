@@ -32,7 +32,7 @@ def components(tails: Ints, heads: Ints, nodes: int) -> Ints:
         tails, heads = leader[tails], leader[heads]
         apart = (tails != heads).nonzero()[0]
         tails, heads = tails[apart], heads[apart]
-    return ((leader == np.arange(nodes)).cumsum() - 1)[leader]
+    return np.asarray(((leader == np.arange(nodes)).cumsum() - 1)[leader])
 
 
 def _roots(parent: Ints) -> Ints:

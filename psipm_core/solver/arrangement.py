@@ -27,7 +27,7 @@ def arrange(problem: Problem, free: Bools, capped: Bools, *, large: bool) -> Arr
         from psipm_core.linear.kernels.numbering import number_nodes, sort_arcs  # it loads Numba
 
         number = number_nodes(tails, heads, hubs_of(tails, heads, problem.nodes))
-        compact: Ints = number.astype(np.int32)  # type: ignore[assignment]
+        compact: Ints = number.astype(np.int32)
         tails, heads = compact.take(tails), compact.take(heads)
         order = sort_arcs(tails, heads, problem.nodes, later=uncapped)
     elif uncapped.all() or not uncapped.any():

@@ -25,13 +25,20 @@ PAPER = Settings(tol=1e-10, max_iterations=60)
 
 
 def against_density(
-    family: str, nodes: int, densities: Iterable[int], limit: float
+    family: str,
+    nodes: int,
+    densities: Iterable[int],
+    limit: float,
+    compared: dict[str, Settings] | None = None,
 ) -> Iterator[dict[str, Any]]:
-    """A row for each density and strategy. A run is stopped after `limit` seconds."""
+    """A row for each density and strategy. A run is stopped after `limit` seconds.
+
+    Other settings than the paper's strategies can be `compared`, each under its name.
+    """
     for density in densities:
         count, ends, _ = FAMILIES[family](nodes, np.random.RandomState(1), density)
         runner = TrialRunner(_unit_cost_problem(count, ends))
-        for name, settings in strategies(PAPER).items():
+        for name, settings in (compared or strategies(PAPER)).items():
             result = runner.run(settings, limit)
             yield {
                 "family": family,

@@ -102,10 +102,10 @@ def exponent(rows: Rows, solver: str) -> float:
 
     Only sizes with small fixed costs count. It is NaN if they span less than `MIN_FITTED_SPAN`.
     """
-    return float(_fit(_fitted_rows(rows, solver), solver)[0])
+    return float(_fit(fitted_rows(rows, solver), solver)[0])
 
 
-def _fitted_rows(rows: Rows, solver: str) -> Rows:
+def fitted_rows(rows: Rows, solver: str) -> Rows:
     """The runs on the sizes at which fixed costs are small. The quickest run bounds those costs."""
     runs = [row for row in rows if row.get(solver)]
     enough = min((row[solver] for row in runs), default=0) / MAX_FIXED_SHARE
@@ -131,7 +131,7 @@ def growth() -> dict[str, Any]:
         ("published", "Published method", "the published method", "@sink"),
         ("ours", "Automatic method", "the automatic method", "@flow"),
     ):
-        runs, fitted = [row for row in rows if row.get(solver)], _fitted_rows(rows, solver)
+        runs, fitted = [row for row in rows if row.get(solver)], fitted_rows(rows, solver)
         if np.isfinite(fit := _fit(fitted, solver)).all():
             ends = np.array([extreme(row["arcs"] for row in fitted) for extreme in (min, max)])
             trend = line(ends, np.exp(np.polyval(fit, np.log(ends))), colour, width=1.2)
