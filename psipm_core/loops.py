@@ -6,7 +6,8 @@ slice for the whole span, and the same lines are NumPy's array operations. So a 
 for no compiler.
 
 A body may use arithmetic, NumPy's elementwise functions and the helpers below. It may branch on
-its arguments, but not on an entry.
+its arguments, but not on an entry. Numba's cache does not notice a change to a helper, so delete
+the `__pycache__` folders after one.
 """
 
 from collections.abc import Callable, Sequence

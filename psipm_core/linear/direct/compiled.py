@@ -1,7 +1,7 @@
 """Exact Cholesky for a large graph with little fill, in an order that a library has chosen.
 
 It finds the factor's structure once for the whole run. On a road network of 100,000 nodes, it then
-factorizes in a fifth of CHOLMOD's time. Its pivots are sums, which rounding cannot make negative.
+factorizes in half of CHOLMOD's time. Its pivots are sums, which rounding cannot make negative.
 """
 
 import numpy as np
