@@ -1,7 +1,8 @@
 """Keep a dialog open until the visitor closes it, applies it or leaves the page.
 
-Streamlit closes a dialog in any page run that does not draw it, and a page runs again whenever
-background work ends. So the open dialog is remembered here, and is drawn in every run.
+Streamlit closes a dialog in any page run that does not draw it. So the open dialog is remembered
+here, and is drawn in every run. Even then the browser removes it until the run reaches it, which
+loses any text that is being typed. So background work waits for the dialog before it runs the page.
 """
 
 from typing import Any
@@ -25,6 +26,11 @@ def dialog_button(container: Any, label: str, help_text: str) -> bool:
 
     container.button(label, help=help_text, on_click=remember, width="stretch")
     return bool(st.session_state.get(_OPEN) == dialog)
+
+
+def dialog_is_open() -> bool:
+    _, visit = st.session_state.get(_OPEN, (None, None))
+    return bool(visit == page_visit())
 
 
 def forget_dialog() -> None:

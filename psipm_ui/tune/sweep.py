@@ -17,7 +17,7 @@ from psipm_core.tuning.reports.summary import by_size, grouped, setting_value
 from psipm_core.tuning.reports.views import Axes, axes_of, curves, default_view, describe, heat_map
 from psipm_core.tuning.sweep_file import sweep_csv
 from psipm_ui.display.page import go_to
-from psipm_ui.display.progress import progress_bar
+from psipm_ui.display.progress import progress_bar, rerun_if_done
 from psipm_ui.text.wording import for_page
 from psipm_ui.tune.figures import figure_footer, show_figure
 from psipm_ui.tune.heat_map import heat_map_data, show_heat_map
@@ -98,8 +98,8 @@ def _show_saved(workspace: Workspace) -> None:
 
 def _results(workspace: Workspace, request: SweepRequest, running: bool) -> None:
     runs = sweep_runs()
-    if running and runs.task and runs.task.done():
-        st.rerun()
+    if running and runs.task:
+        rerun_if_done(runs.task)
     trials = runs.trials_of(request)
     with st.container(height=56, border=False):
         if running and runs.task:

@@ -1,4 +1,4 @@
-"""A dialog outlasts the page run that follows background work, and stays closed once closed."""
+"""A dialog keeps what was typed when background work ends, and stays closed once closed."""
 
 from dataclasses import replace
 
@@ -10,6 +10,7 @@ from tests.browser.test_files import upload
 from tests.browser.test_solving import assert_shows
 
 FOUR_NODES = "?v=1&sample=four-nodes"
+FINISHED = "The result appears when you close the dialog."
 
 
 def type_amount(app, amount, totals):
@@ -38,17 +39,18 @@ def type_amount(app, amount, totals):
 def test_typed_amounts_and_uploads_outlast_the_end_of_a_solve(visit, address, holding_solves):
     app = visit(address + FOUR_NODES)
     dialog, cost = app.page.get_by_role("dialog"), app.player.locator("strong")
-    with app.new_run(), holding_solves(nodes=4):
+    with holding_solves(nodes=4):
         app.use_method("Manual")
         expect(app.player).to_have_attribute("data-status", "solving")
         app.press("Amounts…")
         type_amount(app, "3", "the sinks 4")
+    expect(app.page.get_by_text(FINISHED)).to_be_visible()
     expect(dialog).to_contain_text("the sinks 4")
     app.press("Apply")
     assert_shows(app, replace(load_sample("four-nodes"), mass=Mass([2, 0, 0, 0], [0, 3, 0, 1])))
     expect(dialog).to_have_count(0)
 
-    with app.new_run(), holding_solves(nodes=4):
+    with holding_solves(nodes=4):
         app.press("Swap")
         expect(app.player).to_have_attribute("data-status", "solving")
         app.press("Open…")
@@ -57,10 +59,27 @@ def test_typed_amounts_and_uploads_outlast_the_end_of_a_solve(visit, address, ho
         expect(dialog).to_contain_text("1 source, 1 sink")
         app.choose("Cost", "1 for every edge")
         expect(dialog).not_to_contain_text("Costs from 'cost'")
+    expect(app.page.get_by_text(FINISHED)).to_be_visible()
     with app.new_run():
         app.press("Use this graph")
     expect(cost).to_have_text("Cost = 4")
     expect(dialog).to_have_count(0)
+
+
+def test_half_typed_text_outlasts_the_end_of_a_solve(visit, address, holding_solves):
+    app = visit(address + FOUR_NODES)
+    dialog = app.page.get_by_role("dialog")
+    with holding_solves(nodes=4):
+        app.press("Swap")
+        expect(app.player).to_have_attribute("data-status", "solving")
+        app.press("Open…")
+        dialog.get_by_text("Pasted text").click()
+        dialog.locator("textarea").press_sequentially("a,b")
+    expect(app.page.get_by_text(FINISHED)).to_be_visible()
+    expect(dialog.locator("textarea")).to_have_value("a,b")
+    expect(dialog.locator("textarea")).to_be_focused()
+    app.page.keyboard.press("Escape")
+    expect(app.player).to_have_attribute("data-status", "optimal")
 
 
 def test_export_offers_the_flows_when_they_come_and_does_not_return(visit, address, holding_solves):
