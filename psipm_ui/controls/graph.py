@@ -38,7 +38,7 @@ def graph_controls(workspace: Workspace) -> None:
 
 
 def _generator_controls(workspace: Workspace, spec: GraphSpec) -> None:
-    size, costs, seed = st.columns([6, 6, 4], gap="xsmall")
+    size, costs, seed = st.container(key="generator").columns([6, 6, 4], gap="xsmall")
     sizes = sorted({spec.size, *(n for n in SIZES if n <= current_limits().generated_nodes)})
     size.selectbox(
         "Nodes",

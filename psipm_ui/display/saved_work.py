@@ -20,7 +20,7 @@ def show_saved_work(workspace: Workspace) -> None:
     entries = store.recent(MAX_LISTED)
     if not (entries or autosave.key):
         return
-    with st.popover("Saved work" if autosave.key else "Recent work", width="stretch"):
+    with st.popover("Saved work" if autosave.key else "Recent work", key="saved_work"):
         for entry in entries:
             _show_entry(workspace, autosave, entry)
         if not store.shared:

@@ -195,7 +195,9 @@ def test_from_streets_and_sites_to_a_report_with_a_reload_and_a_restart(visit, t
         )
         app.page.goto(address + "plan")
         expect(app.player).to_contain_text("W₁")
-        app.page.get_by_role("button", name="Recent work").click()
+        menu = app.page.get_by_role("button", name="Recent work")
+        assert menu.bounding_box()["width"] < 200, "it would lie under the progress bar"
+        menu.click()
         app.page.get_by_role("button", name="Continue").first.click()
         expect(app.player.locator("strong")).to_have_text(after)
         app.close()
