@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from psipm_core import InputError, Scenario
+from psipm_core import InputError, Scenario, Settings
 from psipm_core.files.formats.descriptions import format_titles
 from psipm_core.files.input.choices import Choices
 from psipm_core.files.isolated_reading import Reading, Uploads, read_isolated
 from psipm_core.files.stored.serialization import require_widget_ranges
 from psipm_core.formatting import counted
+from psipm_core.graphs.graph import Graph
 from psipm_core.messages import Interface, Message, as_message, worded
 from psipm_ui.controls.dialogs import close_dialog, forget_dialog
 from psipm_ui.controls.reading_choices import ChoiceWidgets
@@ -50,12 +51,30 @@ def open_dialog(workspace: Workspace) -> None:
         for index, warning in enumerate(scenario.warnings):
             _show_message(st.warning, warning, widgets, f"warning-{index}")
         if not reading.is_saved_scenario:
-            settings = replace(workspace.scenario.settings, method="automatic")
-            scenario = replace(scenario, settings=settings)
+            scenario = replace(scenario, settings=settings_for_file(workspace.scenario.settings))
         if st.button("Use this graph", type="primary", help="Undo brings your work back."):
             run_or_report(lambda: workspace.open(scenario))
             close_dialog()
         _preview(scenario)
+
+
+def settings_for_file(current: Settings) -> Settings:
+    """The automatic method. Another method's ρ, δ and Cₜ would slow it down, so they are reset."""
+    if current.method == "automatic":
+        return current
+    return replace(
+        current, method="automatic", rho=Settings.rho, delta=Settings.delta, c_t=Settings.c_t
+    )
+
+
+def possible_mass_columns(graph: Graph) -> list[str]:
+    """The node columns, apart from those that hold the positions."""
+    return [
+        name
+        for name, values in graph.columns.items()
+        if name not in ("x", "y")
+        and not any(np.array_equal(values, axis) for axis in graph.coordinates.T)
+    ]
 
 
 def _show_message(
@@ -121,7 +140,7 @@ def _preview(scenario: Scenario) -> None:
         f"**{counted(graph.nodes, 'node')}, {counted(graph.edges, 'edge')}**, {', '.join(sides)}"
     )
     if not (mass.source.any() or mass.sink.any()):
-        columns = [name for name in graph.columns if name not in ("x", "y")][:4]
+        columns = possible_mass_columns(graph)[:4]
         either = f"Choose columns for it ({', '.join(columns)}), or place" if columns else "Place"
         st.text(f"There is no mass yet. {either} it by hand afterwards.")
     table = {
