@@ -22,7 +22,7 @@ class Family(NamedTuple):
 FAMILIES = {
     "grid": Family(
         "Grid",
-        "With equal costs on the edges, many routes cost the same, and the mass spreads over them.",
+        "If the costs are equal, many routes cost the same, and the mass spreads over them.",
         families.grid,
     ),
     "walls": Family(

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from itertools import pairwise
 
-from psipm_core import Iteration, Result, Safeguard, Status, diagnose
+from psipm_core import Iteration, Result, Safeguard, Settings, Status, diagnose
+from psipm_core.compiling import LARGE
 from psipm_core.files.samples import SAMPLES
 from psipm_core.formatting import counted, format_number
 from psipm_core.graphs.generators import FAMILIES, GraphSpec
@@ -52,7 +53,8 @@ def iteration_captions(scenario: Scenario, result: Result) -> list[str]:
     """A caption for each row of the history."""
     start = "The starting point puts flow on every arc, and does not yet conserve mass."
     edges = result.history[0].edges_kept
-    lines = [start, *(_step_caption(*pair, edges) for pair in pairwise(result.history))]
+    ignored = _ignores_c_t(scenario.settings, result)
+    lines = [start, *(_step_caption(*pair, edges, ignored) for pair in pairwise(result.history))]
     lines[-1] = final_caption(scenario, result) + _clean_up_note(scenario, result)
     return lines
 
@@ -77,22 +79,30 @@ def _clean_up_note(scenario: Scenario, result: Result) -> str:
     )
 
 
-def _step_caption(before: Iteration, row: Iteration, edges: int) -> str:
+def _ignores_c_t(settings: Settings, result: Result) -> bool:
+    """Whether the run kept every arc whatever its weight, as `automatic_solver` may decide."""
+    chosen = (settings.method, settings.linear_solver, settings.c_t)
+    return chosen == ("automatic", "auto", Settings.c_t) and result.history[0].arcs_kept >= LARGE
+
+
+def _step_caption(before: Iteration, row: Iteration, edges: int, ignores_c_t: bool) -> str:
     length = format_number(min(row.primal_step, row.dual_step), 2)
     old, new = format_number(before.mu, 2), format_number(row.mu, 2)
     change = f"{'fell' if row.mu < before.mu else 'rose'} from {old} to {new}"
     dropped = edges - row.edges_kept
+    reason = ": on a large graph, Automatic ignores the default Cₜ" if ignores_c_t else ""
     sentences = [
         f"Newton step of length {length}.",
         f"μ stayed at {new}." if old == new else f"μ {change}.",
-        f"Dropped edges: {dropped:,} of {edges:,}." if dropped else "Every edge was kept.",
+        f"Dropped edges: {dropped:,} of {edges:,}." if dropped else f"Every edge was kept{reason}.",
         *[f"CG took {counted(row.cg_steps, 'step')}."] * bool(row.cg_steps),
-        *_safeguards(row),
+        *_safeguards(row, ignores_c_t),
     ]
     return " ".join(sentences)
 
 
-def _safeguards(row: Iteration) -> list[str]:
+def _safeguards(row: Iteration, ignores_c_t: bool) -> list[str]:
+    remedy = "its preconditioner was replaced" if ignores_c_t else "the full matrix was factorized"
     sentences = {
         Safeguard.RHO_RELEASED: f"ρ slowed the flow, and was lowered to {format_number(row.rho)}.",
         Safeguard.RHO_RAISED: f"ρ was raised to {format_number(row.rho)} to limit rounding errors.",
@@ -102,7 +112,7 @@ def _safeguards(row: Iteration) -> list[str]:
         Safeguard.DAMPED: "The corrector went too far, and was scaled down.",
         Safeguard.TRIMMED: "A few arcs took a shorter step, so that the rest could go further.",
         Safeguard.RECENTRED: "The step was short, and centrality correctors made it longer.",
-        Safeguard.RESTORED: "CG was too slow, so the full matrix was factorized.",
+        Safeguard.RESTORED: f"CG was too slow, so {remedy}.",
     }
     return [sentences[safeguard] for safeguard in row.safeguards if safeguard in sentences]
 
