@@ -11,6 +11,7 @@ from psipm_core.files.formats.descriptions import format_titles
 from psipm_ui.cli import options
 from psipm_ui.cli.plan_files import add_plan_options
 from psipm_ui.cli.publish import add_publish_command, run_publish
+from psipm_ui.cli.samples import run_samples
 from psipm_ui.cli.server import launch
 from psipm_ui.cli.solve import run_solve
 from psipm_ui.cli.sweep import add_sweep_command, run_sweep
@@ -37,6 +38,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return run_solve(parsed)
         if parsed.command == "sweep":
             return run_sweep(parsed)
+        if parsed.command == "samples":
+            return run_samples()
         if parsed.lessons:
             add_lessons(Path(parsed.lessons))
         if parsed.command == "publish":
@@ -105,4 +108,5 @@ def _parser() -> argparse.ArgumentParser:
     others = add_sweep_command(commands, graph), add_publish_command(commands, graph)
     for command in (app, solve, *others):
         options.add_scenario_options(command)
+    commands.add_parser("samples", help="copy the sample files to the folder sample_graphs")
     return parser
