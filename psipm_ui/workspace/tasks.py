@@ -74,14 +74,17 @@ class Task(Generic[_Value]):
 
 
 def start_solving(problem: Problem, settings: Settings) -> Task[Result]:
+    may_compile = problem.arcs >= LARGE
+
     def work(task: Task[Result]) -> Result:
         def report(row: Iteration) -> None:
             """Measure progress as the share of the tolerance's digits that has been reached."""
             error = min(max(row.primal_residual, row.dual_residual, row.gap, settings.tol), 1)
             task.progress = max(task.progress, abs(math.log(error) / math.log(settings.tol)))
-            task.caption = f"Iteration {row.iteration} · μ = {row.mu:.1e}"
+            if row.iteration or not may_compile:  # the first step compiles code too
+                task.caption = f"Iteration {row.iteration} · μ = {row.mu:.1e}"
 
-        if problem.arcs >= LARGE:
+        if may_compile:
             task.caption = "Preparing. The first large solve also compiles its code"
         return solve_queued(
             INTERACTIVE_QUEUE, task.stopped, problem, settings, report, snapshots=True
