@@ -69,11 +69,11 @@ def settings_for_file(current: Settings) -> Settings:
 
 def possible_mass_columns(graph: Graph) -> list[str]:
     """The node columns, apart from those that hold the positions."""
+    axes = [] if graph.coordinates is None else list(graph.coordinates.T)
     return [
         name
         for name, values in graph.columns.items()
-        if name not in ("x", "y")
-        and not any(np.array_equal(values, axis) for axis in graph.coordinates.T)
+        if name not in ("x", "y") and not any(np.array_equal(values, axis) for axis in axes)
     ]
 
 
