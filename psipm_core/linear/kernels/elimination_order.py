@@ -1,4 +1,8 @@
-"""The order in which approximate Cholesky eliminates nodes, which is chosen once for a graph."""
+"""The order in which approximate Cholesky eliminates nodes: those of least weight first.
+
+A node's heavy neighbours are then still there, and its edges move to them with little error. Late
+in a run, CG needs as little as a quarter of the steps that an order by degree would take.
+"""
 
 from typing import NamedTuple
 
@@ -6,13 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from psipm_core import parallel
-from psipm_core.arrays import Ints
+from psipm_core.arrays import Floats
 from psipm_core.compiling import compiled
 from psipm_core.linear.incidence import Ends
+from psipm_core.linear.kernels.numbering import counting_sort
 from psipm_core.linear.laplacian import Pattern
 
-ROUND = 0.2  # the share of the remaining nodes that one sweep over the graph eliminates
-CHUNK = 256  # nodes, the least by which a sweep advances at once
+JITTER = 2  # a random factor up to this is put on each weight, so that equal nodes are mixed
+LAG = 20  # of a node's turn behind that of a much lighter one, in lengths of an edge
+CHUNK = 32  # nodes, by which the sweep advances at once
+_DROPPED_BITS = 48  # of a double, which leaves weights compared to within 6%
 NARROW = 0.03  # the greatest share of the nodes that the border between two halves may have
 
 
@@ -32,39 +39,57 @@ class Ordering(NamedTuple):
     border: Ends
 
 
-def ordered(pattern: Pattern, random: np.random.Generator, split: bool) -> Ordering:
-    """Order the nodes by degree, in rounds, with ties broken at random.
+class Orderer:
+    """One sweep goes over the numbering, and heavier nodes take their turn further behind it.
 
-    Within a round the nodes keep their own order, so that memory is read in sequence.
+    That gives nearly the factor that sorting by weight would, and keeps the work in the cache.
     """
-    nodes = pattern.nodes
-    keys = pattern.incidence.totals(np.ones(pattern.edges)) + random.random(nodes)
-    left = (1 - ROUND) ** np.arange(1, np.log(nodes) / -np.log(1 - ROUND) + 1)
-    limits = np.sort(keys)[((1 - left) * (nodes - 1)).astype(np.intp)]
-    turns = _turns(pattern, np.searchsorted(limits, keys))
-    middle, border = _halves(pattern, split)
-    segments = (np.arange(nodes) >= middle).astype(np.uint8)
-    segments[border] = 2
-    order = np.lexsort((turns, segments)).astype(np.uint32)
-    border = order[nodes - len(border) :]
-    lists = _by_first_end(order, *pattern.incidence.ends, middle, len(border))
-    copies = np.arange(nodes, nodes + len(border), dtype=np.uint32)
-    return Ordering(np.r_[order, copies], *lists, middle, border)
+
+    def __init__(
+        self, pattern: Pattern, random: np.random.Generator, split: bool, degree_power: float
+    ) -> None:
+        """A node's weight is its diagonal entry, times its degree to the `degree_power`."""
+        degrees = pattern.incidence.totals(np.ones(pattern.edges))
+        self._factors = JITTER ** random.random(pattern.nodes) * (1 + degrees) ** degree_power
+        self._pattern = pattern
+        self.middle, self.border = _halves(pattern, split)
+        self._segments = (np.arange(pattern.nodes) >= self.middle).astype(np.uint32)
+        self._segments[self.border] = 2
+        stride = pattern.edges // 1000 | 1
+        lengths = np.r_[pattern.high[::stride] - pattern.low[::stride], 1]
+        self._lag = LAG * float(np.quantile(lengths, 0.8))
+
+    def order(self, diagonal: Floats) -> Ordering:
+        nodes, border = self._pattern.nodes, len(self.border)
+        classes = np.abs(diagonal * self._factors).view(np.uint64) >> np.uint64(_DROPPED_BITS)
+        turns, count = _turns(classes - classes.min(), self._segments, self._lag, CHUNK)
+        order = counting_sort(np.arange(nodes, dtype=np.uint32), turns, count)
+        lists = _by_first_end(order, *self._pattern.incidence.ends, self.middle, border)
+        copies = np.arange(nodes, nodes + border, dtype=np.uint32)
+        return Ordering(
+            np.concatenate([order, copies]), *lists, self.middle, order[nodes - border :]
+        )
 
 
-def _turns(pattern: Pattern, rounds: Ints) -> NDArray[np.uint16]:
-    """When each node is eliminated. All the rounds sweep over the numbering at the same time.
-
-    A round follows the one before it at a distance that the edges do not reach across. That gives
-    nearly the factor that one round after another would, but the nodes in use stay in the cache.
-    """
-    stride = pattern.edges // 1000 | 1
-    reach = np.quantile(pattern.high[::stride] - pattern.low[::stride], 0.8) if pattern.edges else 1
-    # Edges grow longer as the nodes between their ends are eliminated.
-    distances = reach * (1 - ROUND) ** (-np.arange(rounds.max() + 1) / 2)
-    step = max(CHUNK, pattern.nodes // 500)
-    delays = np.cumsum(np.ceil(np.minimum(distances, pattern.nodes) / step))
-    return (np.arange(pattern.nodes) // step + delays.astype(np.intp)[rounds]).astype(np.uint16)
+@compiled
+def _turns(classes: NDArray[np.uint64], segments: Ends, lag: float, chunk: int) -> tuple[Ends, int]:
+    """Each node's turn, and the number of turns."""
+    nodes, sizes = len(classes), np.zeros(int(classes.max()) + 1, np.int64)
+    for each in classes:
+        sizes[each] += 1
+    delays, left, delay = np.empty(len(sizes), np.int64), nodes, 0.0
+    for each in range(len(sizes)):
+        delays[each] = delay
+        if sizes[each] and left > sizes[each]:
+            # Edges grow longer as the nodes between their ends are eliminated.
+            growth = np.sqrt(nodes / (left - sizes[each])) - np.sqrt(nodes / left)
+            delay += min(lag * growth, nodes)
+        left -= sizes[each]
+    step = max(chunk, int(4 * delay / nodes))  # so that there are fewer turns than nodes
+    turns, count = np.empty(nodes, np.uint32), (nodes + int(delay)) // step + 1
+    for node in range(nodes):
+        turns[node] = segments[node] * count + (node + delays[classes[node]]) // step
+    return turns, 3 * count
 
 
 def _halves(pattern: Pattern, split: bool) -> tuple[int, Ends]:

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from psipm_core.arrays import Floats
-from psipm_core.linear.kernels.elimination_order import ordered
+from psipm_core.linear.kernels.elimination_order import Orderer, Ordering
 from psipm_core.linear.kernels.sampled_elimination import END, NEW_EDGE, eliminate, move_to_copies
 from psipm_core.linear.kernels.triangular import Entries, SplitTriangular, Triangular
 from psipm_core.linear.laplacian import Laplacian, Pattern
@@ -23,7 +23,10 @@ class ApproximateCholesky:
     name = "approximate Cholesky"
     exact = False
 
-    def __init__(self, drop_share: float = DROP_SHARE, *, split: bool = True) -> None:
+    def __init__(
+        self, drop_share: float = DROP_SHARE, *, split: bool = True, degree_power: float = 2
+    ) -> None:
+        self._degree_power = degree_power
         self._drop_share, self._split = drop_share, split
         self._random = np.random.default_rng(0)  # the same input gives the same result
         self._pattern: Pattern | None = None
@@ -32,7 +35,8 @@ class ApproximateCholesky:
     def update(self, matrix: Laplacian) -> int:
         if matrix.pattern is not self._pattern:
             self._plan(matrix.pattern)
-        while not (factor := self._attempt(matrix)):
+        ordering = self._orderer.order(matrix.diagonal)
+        while not (factor := self._attempt(matrix, ordering)):
             self._buffers = [_buffer_for(3 * len(buffer.rows)) for buffer in self._buffers]
         self.factor = factor
         return factor.nonzeros
@@ -41,8 +45,11 @@ class ApproximateCholesky:
         return self.factor.solve(rhs)
 
     def _plan(self, pattern: Pattern) -> None:
-        self._pattern, self._ordering = pattern, ordered(pattern, self._random, self._split)
-        nodes, middle, border = pattern.nodes, self._ordering.middle, len(self._ordering.border)
+        self._pattern, self._orderer = (
+            pattern,
+            Orderer(pattern, self._random, self._split, self._degree_power),
+        )
+        nodes, middle, border = pattern.nodes, self._orderer.middle, len(self._orderer.border)
         self._spans, entries = [(0, nodes)], [ENTRIES_PER_EDGE * pattern.edges + nodes]
         if middle < nodes:
             second = (middle - border, nodes - border)
@@ -51,9 +58,11 @@ class ApproximateCholesky:
         self._pool = np.empty(pattern.edges + 1, NEW_EDGE)
         self._buffers = [_buffer_for(count) for count in entries]
 
-    def _attempt(self, matrix: Laplacian) -> Triangular | SplitTriangular | None:
+    def _attempt(
+        self, matrix: Laplacian, ordering: Ordering
+    ) -> Triangular | SplitTriangular | None:
         """The factor, or None if it did not fit in the buffers."""
-        order, starts, edges, far, middle, border = self._ordering
+        order, starts, edges, far, middle, border = ordering
         nodes, size = matrix.pattern.nodes, len(order)
         excess, pivots = np.zeros(size), np.ones(size)
         excess[:nodes] = matrix.shift[order[:nodes]]

@@ -47,7 +47,8 @@ def _forest_factor(matrix: Laplacian) -> Triangular:
     core, number = np.flatnonzero(in_core).astype(np.uint32), np.cumsum(in_core) - 1
     edges = np.sort(np.r_[forest.edges[stays], heavy])
     inner = Pattern(number[pattern.low[edges]], number[pattern.high[edges]], len(core))
-    approximate = ApproximateCholesky(split=False)
+    # The core is mostly chains, which are eliminated without error if they go first.
+    approximate = ApproximateCholesky(split=False, degree_power=8)
     approximate.update(Laplacian(inner, weights[edges], pivots[core]))
     assert isinstance(approximate.factor, Triangular)
     (rows, columns, inner_shares), pivots[core] = approximate.factor

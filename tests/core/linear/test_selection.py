@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.applications import APPLICATIONS
 from psipm_core import Problem, Settings, solve
+from psipm_core.linear import selection
 from psipm_core.linear.direct import memory
 from psipm_core.linear.laplacian import Pattern
 from psipm_core.linear.selection import automatic_solver, manual_solver, published_solver
@@ -73,7 +74,8 @@ def test_a_mesh_with_a_hub_is_not_taken_for_an_expander():
     assert automatic_solver(pattern, Settings()).name == "approximate Cholesky"
 
 
-def test_slow_cg_gives_way_to_cholesky_where_the_exact_fill_is_small():
+def test_slow_cg_gives_way_to_cholesky_where_the_exact_fill_is_small(monkeypatch):
+    monkeypatch.setattr(selection, "SLOW_STEPS", 10)
     problem = APPLICATIONS["supply_chain"](np.random.default_rng(1), 20_000).problem()
     result = solve(problem)
     assert result.status == "optimal"

@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from psipm_core import Problem, Settings, compiling, connectivity, generate, loops, parallel, solve
 from psipm_core.linear import incidence, laplacian, selection
 from psipm_core.linear.kernels import elimination_order
+from psipm_core.linear.kernels.elimination_order import Orderer
 from psipm_core.linear.preconditioners import forest
 from psipm_core.solver.model import Model
 from psipm_core.solver.safeguards import trimming
@@ -100,7 +101,7 @@ def shuffled(problem):
 
 def test_a_mesh_that_is_numbered_at_random_is_split_between_the_cores():
     pattern = Model(shuffled(loaded("grid", 40_000))).pattern
-    ordering = elimination_order.ordered(pattern, np.random.default_rng(0), split=True)
+    ordering = Orderer(pattern, np.random.default_rng(0), True, 2)
     assert ordering.middle == pattern.nodes // 2
     assert 0 < len(ordering.border) <= 200
 
@@ -142,3 +143,14 @@ def test_a_trace_is_in_the_callers_numbering(all_large):
     step = trace(problem, Settings(), 2)[-1]
     ends = np.r_[problem.tails[step.arcs], problem.heads[step.arcs]]
     assert step.full.diagonal == pytest.approx(np.bincount(ends, np.tile(step.weights, 2)))
+
+
+def test_eliminating_light_nodes_first_spares_cg_steps_on_a_tree_of_shortest_paths(monkeypatch):
+    mesh = loaded("delaunay", 6000, "random")
+    supply = np.r_[mesh.nodes - 1, -np.ones(mesh.nodes - 1)]
+    problem, order = Problem(mesh.tails, mesh.heads, mesh.costs, supply), Orderer.order
+    by_weight = solve(problem, Settings(linear_solver="pcg-approx", c_t=0))
+    monkeypatch.setattr(Orderer, "order", lambda self, diagonal: order(self, 0 * diagonal + 1))
+    by_degree = solve(problem, Settings(linear_solver="pcg-approx", c_t=0))
+    steps = [sum(row.cg_steps for row in result.history) for result in (by_weight, by_degree)]
+    assert steps[0] < 0.7 * steps[1]
