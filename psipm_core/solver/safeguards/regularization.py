@@ -13,6 +13,7 @@ from psipm_core.solver.iterate import Iterate, Regularization, Size
 # The paper's values slow a run down once paths are long or flows are heavy.
 FIRST = Regularization(rho=1e-10, delta=1e-12)
 FLOOR = 1e-16
+NOTICEABLE = 0.01  # as a share of the primal residual
 RHO_CEILING = 1e-4  # the paper's value; ρ is never raised above it
 
 
@@ -36,10 +37,19 @@ def adjust_regularization(before: Iterate, after: Iterate) -> Regularization:
         holds_back = weight > FLOOR and 2 * weight * shift > residual.norm > pace * previous.norm
         return max(weight / 10, FLOOR) if holds_back else weight
 
+    # After a short dual step, δ's term looks small even where it takes up all of the primal step.
+    if delta > FIRST.delta and _primal_residual_stays(before, after):
+        delta = max(delta / 100, FIRST.delta)
     return Regularization(
         lowered(rho, after.norms.x_shift, after.dual_size, before.dual_size),
         lowered(delta, norm(after.y_shift), after.primal_size, before.primal_size),
     )
+
+
+def _primal_residual_stays(before: Iterate, after: Iterate) -> bool:
+    """It fell by less than half, and δ's term is a noticeable part of it."""
+    residual, term = after.primal_size.norm, after.subproblem.delta * norm(after.y_shift)
+    return NOTICEABLE * residual < term and 2 * residual > before.primal_size.norm
 
 
 def _spoiled_by_rounding(before: Iterate, after: Iterate) -> bool:

@@ -1,5 +1,6 @@
 import time
 from dataclasses import asdict
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -74,9 +75,9 @@ def test_snapshots_keep_to_a_budget_and_hold_the_first_and_the_last():
 def test_every_change_of_rho_and_delta_is_recorded():
     history = solve(PROBLEM, Settings(rho=1, delta=1)).history
     for name in ("rho", "delta"):
-        releases = sum(f"{name}_released" in row.safeguards for row in history)
-        assert getattr(history[-1], name) == pytest.approx(10.0**-releases)
-        assert releases > 0
+        changed = [getattr(a, name) != getattr(b, name) for a, b in pairwise(history)]
+        assert changed == [f"{name}_released" in row.safeguards for row in history[1:]]
+        assert getattr(history[-1], name) <= 1.001 * 10.0 ** -sum(changed) < 1
 
 
 def test_passing_only_the_papers_test_is_inaccurate():

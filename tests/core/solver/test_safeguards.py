@@ -90,6 +90,17 @@ def test_rho_is_lowered_only_when_it_holds_the_iterate_back(rho, lowered):
     assert after.rho == (rho / 10 if lowered else rho)
 
 
+@pytest.mark.parametrize("delta", [1e-4, 1e-2, 1])
+def test_a_large_first_delta_does_not_hold_up_a_long_thin_graph(delta):
+    random, low = np.random.default_rng(0), np.r_[np.arange(3999), np.arange(3996)]
+    high = low + np.repeat([1, 4], [3999, 3996])
+    costs, supply = random.integers(1, 100, len(low)), random.integers(0, 20, 4000)
+    arcs = np.r_[low, high], np.r_[high, low], np.r_[costs, costs]
+    result = solve(Problem(*arcs, supply - random.permutation(supply)), Settings(delta=delta))
+    assert result.history[1].delta == delta
+    assert (result.status, result.iterations <= 35) == ("optimal", True)
+
+
 def test_rho_is_raised_when_rounding_spoils_a_step(cholesky):
     """Δy is still large when the weight of the first arc has reached 1/ρ."""
     result = solve(from_arcs([(0, 1, 1), (1, 2, 1e6)], [1, 1e-10 - 1, -1e-10]))
