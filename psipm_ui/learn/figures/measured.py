@@ -153,7 +153,7 @@ def growth() -> dict[str, Any]:
         xaxis=LOG_AXIS | {"title": {"text": "arcs"}, "dtick": 1},
         yaxis=LOG_AXIS | {"title": {"text": "seconds"}, "dtick": 1},
         showlegend=True,
-        legend=_LEGEND | {"y": 1},
+        legend=_LEGEND | {"y": 1.04},
         margin=_MARGIN,
     )
 
