@@ -1,11 +1,11 @@
 """Algorithm 2, the inner loop: an inexact, infeasible interior point method on one subproblem."""
 
 from psipm_core.linear.interface import LinearSolver
-from psipm_core.solver.iterate import Iterate, Regularization
 from psipm_core.solver.method import Method
-from psipm_core.solver.monitor import Monitor
 from psipm_core.solver.newton import NewtonSystem
+from psipm_core.solver.recording.monitor import Monitor
 from psipm_core.solver.sparsification import normal_matrix
+from psipm_core.solver.state.iterate import Iterate, Regularization
 from psipm_core.solver.step import take_step
 
 INNER_LIMIT = 50  # iterations on one subproblem, as in the authors' program

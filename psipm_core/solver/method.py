@@ -11,10 +11,7 @@ from psipm_core.linear.interface import LinearSolver
 from psipm_core.linear.selection import automatic_solver, manual_solver, published_solver
 from psipm_core.problem import Problem
 from psipm_core.settings import Settings
-from psipm_core.solver.iterate import Iterate, Regularization
-from psipm_core.solver.model import Model
 from psipm_core.solver.newton import NewtonSystem
-from psipm_core.solver.point import Point
 from psipm_core.solver.safeguards.centrality import recentre
 from psipm_core.solver.safeguards.damping import damp
 from psipm_core.solver.safeguards.mu_floor import mu_floor
@@ -23,6 +20,9 @@ from psipm_core.solver.safeguards.scaling import flow_units
 from psipm_core.solver.safeguards.start import safe_start
 from psipm_core.solver.safeguards.trimming import trimmed_step
 from psipm_core.solver.start import mehrotra_start, on_central_path
+from psipm_core.solver.state.iterate import Iterate, Regularization
+from psipm_core.solver.state.model import Model
+from psipm_core.solver.state.point import Point
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.mehrotra import PredictorCorrector
 from psipm_core.solver.steps.path_following import Neighbourhood

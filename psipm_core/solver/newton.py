@@ -17,8 +17,8 @@ from psipm_core.arrays import Floats, norm
 from psipm_core.linear.incidence import Ends, Index, unsigned
 from psipm_core.linear.interface import LinearSolver, LinearSolveStats, Tolerance
 from psipm_core.loops import Span, add_at, entries, loop, second, subtract_at
-from psipm_core.solver.iterate import Iterate
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.iterate import Iterate
+from psipm_core.solver.state.point import Point
 
 
 class NewtonSystem:

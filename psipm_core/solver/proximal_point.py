@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from psipm_core.solver.interior_point import interior_point
-from psipm_core.solver.iterate import Iterate, Regularization, Subproblem
 from psipm_core.solver.method import Method
-from psipm_core.solver.monitor import Monitor
+from psipm_core.solver.recording.monitor import Monitor
+from psipm_core.solver.state.iterate import Iterate, Regularization, Subproblem
 from psipm_core.solver.step import Step, require_interior
 
 

@@ -11,10 +11,10 @@ from psipm_core.linear.interface import BreakdownError
 from psipm_core.problem import Problem
 from psipm_core.result import Iteration, Result, Status
 from psipm_core.settings import Settings
-from psipm_core.solver.history import SnapshotBuffer
 from psipm_core.solver.method import resolve
-from psipm_core.solver.monitor import RunMonitor
 from psipm_core.solver.proximal_point import proximal_point
+from psipm_core.solver.recording.history import SnapshotBuffer
+from psipm_core.solver.recording.monitor import RunMonitor
 from psipm_core.solver.termination.verdict import Verdict
 
 

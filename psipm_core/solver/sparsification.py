@@ -5,8 +5,8 @@ import numpy as np
 from psipm_core.arrays import Floats
 from psipm_core.linear.normal_matrix import NormalMatrix
 from psipm_core.loops import Span, entries, loop, second
-from psipm_core.solver.iterate import Subproblem
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.iterate import Subproblem
+from psipm_core.solver.state.point import Point
 
 
 def normal_matrix(subproblem: Subproblem, point: Point, c_t: float) -> NormalMatrix:

@@ -5,8 +5,8 @@ import numpy as np
 from psipm_core.arrays import Floats, dot, norm
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.laplacian import Laplacian
-from psipm_core.solver.model import Model
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.model import Model
+from psipm_core.solver.state.point import Point
 
 
 def mehrotra_start(model: Model) -> Point:

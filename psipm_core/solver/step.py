@@ -8,8 +8,8 @@ import numpy as np
 from psipm_core.arrays import Bools, Floats
 from psipm_core.linear.interface import BreakdownError, LinearSolveStats
 from psipm_core.result import Safeguard
-from psipm_core.solver.iterate import Iterate
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.iterate import Iterate
+from psipm_core.solver.state.point import Point
 
 RANGE = 1e150  # squares of anything larger overflow
 

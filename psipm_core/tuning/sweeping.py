@@ -12,7 +12,7 @@ import numpy as np
 
 from psipm_core.errors import InputError
 from psipm_core.settings import DECLARED, Settings, with_stated
-from psipm_core.solver.monitor import says_stop
+from psipm_core.solver.recording.monitor import says_stop
 from psipm_core.tuning.instances import Problems, members
 from psipm_core.tuning.scheduling import missing_trials, run_key
 from psipm_core.tuning.strategies import STRATEGY, STRATEGY_SETTINGS, with_strategy

@@ -6,7 +6,7 @@ The corrector assumes a full predictor step. After a short one, its second-order
 from dataclasses import replace
 
 from psipm_core.result import Safeguard
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.point import Point
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.mehrotra import Corrector
 

@@ -6,7 +6,7 @@ fall to nothing, and the iterate would lie so near its bounds that later steps c
 
 import math
 
-from psipm_core.solver.iterate import Iterate
+from psipm_core.solver.state.iterate import Iterate
 
 RATIO = 1e-13  # of μ to a typical entry of the residuals; a little above the rounding error
 

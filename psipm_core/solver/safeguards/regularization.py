@@ -8,7 +8,7 @@ import math
 
 from psipm_core.arrays import norm
 from psipm_core.settings import Settings
-from psipm_core.solver.iterate import Iterate, Regularization, Size
+from psipm_core.solver.state.iterate import Iterate, Regularization, Size
 
 # The paper's values slow a run down once paths are long or flows are heavy.
 FIRST = Regularization(rho=1e-10, delta=1e-12)

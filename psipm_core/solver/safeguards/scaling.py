@@ -6,7 +6,7 @@ from psipm_core.arrays import OUTLIER, Floats, dot, least_positive, norm, typica
 from psipm_core.linear.cg import conjugate_gradients
 from psipm_core.linear.laplacian import Laplacian, Pattern
 from psipm_core.linear.selection import rough_factorization
-from psipm_core.solver.model import Units
+from psipm_core.solver.state.model import Units
 
 HEADROOM = 3  # an optimal flow is more concentrated than an electrical one
 

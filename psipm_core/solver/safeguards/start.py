@@ -3,9 +3,9 @@
 import numpy as np
 
 from psipm_core.arrays import OUTLIER
-from psipm_core.solver.model import Model
-from psipm_core.solver.point import Point
 from psipm_core.solver.start import least_squares_point, with_capacities
+from psipm_core.solver.state.model import Model
+from psipm_core.solver.state.point import Point
 
 
 def safe_start(model: Model) -> Point:

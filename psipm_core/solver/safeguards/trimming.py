@@ -9,8 +9,8 @@ import numpy as np
 from psipm_core.arrays import Bools, Floats, Ints
 from psipm_core.loops import Span, entries, least, loop, range_of
 from psipm_core.result import Safeguard
-from psipm_core.solver.iterate import Iterate, Size
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.iterate import Iterate, Size
+from psipm_core.solver.state.point import Point
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.step_length import length_for, step_to_boundary
 

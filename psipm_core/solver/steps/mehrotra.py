@@ -7,9 +7,9 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.loops import Span, entries, loop, range_of
-from psipm_core.solver.iterate import Iterate
 from psipm_core.solver.newton import NewtonSystem
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.iterate import Iterate
+from psipm_core.solver.state.point import Point
 from psipm_core.solver.step import Move
 from psipm_core.solver.steps.step_length import step_to_boundary
 

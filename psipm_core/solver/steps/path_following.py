@@ -7,9 +7,9 @@ from numpy.polynomial import Polynomial
 
 from psipm_core.arrays import Floats, dot, norm
 from psipm_core.settings import Settings
-from psipm_core.solver.iterate import Iterate
 from psipm_core.solver.newton import NewtonSystem
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.iterate import Iterate
+from psipm_core.solver.state.point import Point
 from psipm_core.solver.step import Move
 
 INSIDE = 1 - 1e-9  # stops a step just short of the border, so that rounding cannot cross it

@@ -4,8 +4,8 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.loops import Span, entries, least, loop, range_of
-from psipm_core.solver.iterate import Iterate
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.iterate import Iterate
+from psipm_core.solver.state.point import Point
 from psipm_core.solver.step import Move
 
 

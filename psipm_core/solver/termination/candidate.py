@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from psipm_core.arrays import Floats
-from psipm_core.solver.iterate import Iterate
+from psipm_core.solver.state.iterate import Iterate
 from psipm_core.solver.termination.certificate import Answer, CertificateChecker
 
 

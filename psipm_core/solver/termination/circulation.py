@@ -5,7 +5,7 @@ import numpy as np
 from psipm_core.arrays import Bools, Floats, Ints
 from psipm_core.compiling import compiled_if
 from psipm_core.connectivity import on_cycle
-from psipm_core.solver.model import Model
+from psipm_core.solver.state.model import Model
 
 WORTH_COMPILING = 20_000  # arcs
 

@@ -9,7 +9,7 @@ import numpy as np
 from psipm_core.arrays import Bools, Floats, sum_at
 from psipm_core.connectivity import components, hops_from
 from psipm_core.result import Cut
-from psipm_core.solver.model import Model
+from psipm_core.solver.state.model import Model
 
 SIGNIFICANT = 1e-13  # a smaller share of the terms in a sum may be rounding
 

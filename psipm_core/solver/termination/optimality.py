@@ -7,7 +7,7 @@ import numpy as np
 
 from psipm_core.arrays import Floats
 from psipm_core.result import Iteration, Safeguard
-from psipm_core.solver.model import Model
+from psipm_core.solver.state.model import Model
 from psipm_core.solver.termination.candidate import Candidate
 from psipm_core.solver.termination.certificate import Answer, CertificateChecker
 from psipm_core.solver.termination.rounding import rounded, without_free_cycles

@@ -3,7 +3,7 @@
 import numpy as np
 
 from psipm_core.arrays import Bools, Floats
-from psipm_core.solver.iterate import Iterate
+from psipm_core.solver.state.iterate import Iterate
 from psipm_core.solver.termination.circulation import without_circulation
 from psipm_core.solver.termination.rooted_forest import RootedForest
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from psipm_core.formatting import format_number
 from psipm_core.result import Iteration, Status
-from psipm_core.solver.model import Model
+from psipm_core.solver.state.model import Model
 from psipm_core.solver.termination.candidate import Candidate
 from psipm_core.solver.termination.infeasibility import (
     SIGNIFICANT,

@@ -10,7 +10,7 @@ from psipm_core.linear import selection
 from psipm_core.linear.direct import memory
 from psipm_core.linear.laplacian import Pattern
 from psipm_core.linear.selection import automatic_solver, manual_solver, published_solver
-from psipm_core.solver.model import Model
+from psipm_core.solver.state.model import Model
 from tests.core.linear.matrices import pattern_of
 from tests.reference import loaded
 

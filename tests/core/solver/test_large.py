@@ -9,8 +9,8 @@ from psipm_core.linear import incidence, laplacian, selection
 from psipm_core.linear.kernels import elimination_order
 from psipm_core.linear.kernels.elimination_order import Orderer
 from psipm_core.linear.preconditioners import forest
-from psipm_core.solver.model import Model
 from psipm_core.solver.safeguards import trimming
+from psipm_core.solver.state.model import Model
 from psipm_core.solver.termination import early_rounding
 from psipm_core.solver.trace import trace
 from tests.core.problems import problems

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from psipm_core import Settings, solve
-from psipm_core.solver.iterate import Iterate
 from psipm_core.solver.method import resolve
 from psipm_core.solver.newton import NewtonSystem
 from psipm_core.solver.sparsification import normal_matrix
+from psipm_core.solver.state.iterate import Iterate
 from psipm_core.solver.steps.path_following import Neighbourhood
 from psipm_core.solver.trace import first_steps
 from tests.reference import highs, incidence, loaded

@@ -8,7 +8,6 @@ import pytest
 from psipm_core import Problem, Settings, generate, load_sample, solve
 from psipm_core.solver.method import resolve
 from psipm_core.solver.newton import NewtonSystem
-from psipm_core.solver.point import Point
 from psipm_core.solver.safeguards import trimming
 from psipm_core.solver.safeguards.centrality import recentre
 from psipm_core.solver.safeguards.damping import damp
@@ -16,6 +15,7 @@ from psipm_core.solver.safeguards.mu_floor import mu_floor
 from psipm_core.solver.safeguards.regularization import adjust_regularization
 from psipm_core.solver.safeguards.start import safe_start
 from psipm_core.solver.sparsification import normal_matrix
+from psipm_core.solver.state.point import Point
 from psipm_core.solver.steps.mehrotra import PredictorCorrector
 from psipm_core.solver.steps.step_length import step_to_boundary
 from psipm_core.solver.trace import first_steps

@@ -20,8 +20,8 @@ from psipm_core.loops import (
     second,
     subtract_at,
 )
-from psipm_core.solver.model import Model
-from psipm_core.solver.point import Point
+from psipm_core.solver.state.model import Model
+from psipm_core.solver.state.point import Point
 
 
 class Regularization(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from psipm_core.arrays import norm
 from psipm_core.result import Iteration, Safeguard, Snapshot
-from psipm_core.solver.progress import Progress
+from psipm_core.solver.recording.progress import Progress
 from psipm_core.solver.step import Step
 from psipm_core.solver.termination.candidate import Candidate
 

@@ -11,8 +11,8 @@ import numpy as np
 from psipm_core.arrays import Floats, dot
 from psipm_core.linear.incidence import Index
 from psipm_core.loops import Span, entries, greatest, loop, plus, plus_product
-from psipm_core.solver.iterate import Iterate
-from psipm_core.solver.model import Model
+from psipm_core.solver.state.iterate import Iterate
+from psipm_core.solver.state.model import Model
 from psipm_core.solver.termination.certificate import CertificateChecker
 
 

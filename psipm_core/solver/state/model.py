@@ -12,7 +12,7 @@ from psipm_core.linear.incidence import Incidence
 from psipm_core.linear.laplacian import Pattern
 from psipm_core.loops import Range
 from psipm_core.problem import Problem
-from psipm_core.solver.arrangement import arrange
+from psipm_core.solver.state.arrangement import arrange
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 

@@ -9,9 +9,9 @@ import numpy as np
 from psipm_core.formatting import counted
 from psipm_core.result import Iteration, Status
 from psipm_core.settings import Settings
-from psipm_core.solver.history import SnapshotBuffer, history_row
 from psipm_core.solver.method import Method
-from psipm_core.solver.progress import ProgressMeter
+from psipm_core.solver.recording.history import SnapshotBuffer, history_row
+from psipm_core.solver.recording.progress import ProgressMeter
 from psipm_core.solver.step import Step
 from psipm_core.solver.termination.candidate import Candidate
 from psipm_core.solver.termination.certificate import CertificateChecker

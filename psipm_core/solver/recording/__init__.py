@@ -1,0 +1,1 @@
+"""What a run records of each iterate, and the monitor that ends it."""
