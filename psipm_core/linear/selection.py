@@ -106,14 +106,16 @@ def _for_small(fill: Prediction, settings: Settings) -> Factorization:
 
 def _for_large(pattern: Pattern) -> Factorization:
     """An exact count takes long where the fill is heavy. So it waits for a reason to hope."""
-    from psipm_core.linear.direct.compiled import within
+    from psipm_core.linear.direct.compiled import cholesky_if_cheap
 
     profile, allowed = profile_of(pattern), WORK_PER_EDGE * pattern.edges
     promising = profile.work <= WORTH_COUNTING * allowed
-    if promising and (exact := within(allowed, pattern, cholesky_backend())):
+    if promising and (exact := cholesky_if_cheap(allowed, pattern, cholesky_backend())):
         return exact
     first = _forest() if profile.widest > EXPANDER * pattern.nodes else _approximate_cholesky()
-    later = partial(within, SLOW_WORK_PER_EDGE * pattern.edges, pattern, cholesky_backend())
+    later = partial(
+        cholesky_if_cheap, SLOW_WORK_PER_EDGE * pattern.edges, pattern, cholesky_backend()
+    )
     return Switching(first, SLOW_STEPS, later)
 
 

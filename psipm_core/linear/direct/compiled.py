@@ -34,7 +34,9 @@ class CompiledCholesky:
         return self._factor.solve(rhs)
 
 
-def within(most_work: float, pattern: Pattern, library: LibraryCholesky) -> CompiledCholesky | None:
+def cholesky_if_cheap(
+    most_work: float, pattern: Pattern, library: LibraryCholesky
+) -> CompiledCholesky | None:
     """The factorization, unless an exact count shows too much work or too little memory."""
     unit = Laplacian(pattern, np.ones(pattern.edges), np.ones(pattern.nodes))
     tree = EliminationTree(unsigned(library.order(unit)), *pattern.incidence.ends, most_work)

@@ -98,7 +98,7 @@ def test_cholesky_solves_a_graph_with_hubs_and_eliminates_them_last(cholesky):
 def test_compiled_cholesky_is_exact_and_counts_its_work(seed, cholesky):
     matrix = laplacian(80, seed)
     full = dense(matrix.__matmul__, 80)
-    backend = compiled.within(np.inf, matrix.pattern, cholesky_backend())
+    backend = compiled.cholesky_if_cheap(np.inf, matrix.pattern, cholesky_backend())
     nonzeros = backend.update(matrix)
     assert dense(backend.solve, 80) @ full == pytest.approx(np.eye(80), abs=1e-8)
 
@@ -108,13 +108,13 @@ def test_compiled_cholesky_is_exact_and_counts_its_work(seed, cholesky):
     counts = np.count_nonzero(factor, axis=0)
     work = ((counts - 1) ** 2).sum()
     assert nonzeros == counts.sum()
-    assert compiled.within(work, matrix.pattern, cholesky_backend())
-    assert not compiled.within(work - 1, matrix.pattern, cholesky_backend())
+    assert compiled.cholesky_if_cheap(work, matrix.pattern, cholesky_backend())
+    assert not compiled.cholesky_if_cheap(work - 1, matrix.pattern, cholesky_backend())
 
 
 def test_compiled_cholesky_keeps_a_shift_that_is_lost_beside_the_weights():
     pattern = pattern_of("grid", 100)
-    backend = compiled.within(np.inf, pattern, cholesky_backend())
+    backend = compiled.cholesky_if_cheap(np.inf, pattern, cholesky_backend())
     backend.update(Laplacian(pattern, np.full(pattern.edges, 1e12), np.full(pattern.nodes, 1e-12)))
     assert backend.solve(np.ones(pattern.nodes)) == pytest.approx(1e12, rel=1e-12)
 
