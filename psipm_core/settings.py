@@ -46,7 +46,8 @@ class Settings:
             smaller value, and uses any other value as its starting value.
         delta: The dual regularization δ > 0. The automatic method treats it as it treats `rho`.
         c_t: The sparsification constant Cₜ ≥ 0. An arc leaves the Newton matrix when its weight
-            is below about Cₜ·μ. With 0, all arcs stay.
+            is below about Cₜ·μ. With 0, all arcs stay. From 30,000 arcs, the automatic method
+            with `linear_solver="auto"` also keeps them all while Cₜ has its default.
         tol: The largest relative error that the certificate accepts, in (0, 1).
         max_iterations: The largest number of Newton steps, over all proximal steps.
         time_limit: Seconds, or None for no limit. The run stops with the status `time_limit`

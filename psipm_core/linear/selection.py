@@ -105,7 +105,9 @@ def _for_small(fill: Prediction, settings: Settings) -> Factorization:
 
 
 def _for_large(pattern: Pattern) -> Factorization:
-    """An exact count takes long where the fill is heavy. So it waits for a reason to hope."""
+    """An exact count takes long where the fill is heavy. So it is made only after a low
+    estimate, or once CG has proved slow.
+    """
     from psipm_core.linear.direct.compiled import cholesky_if_cheap
 
     profile, allowed = profile_of(pattern), WORK_PER_EDGE * pattern.edges
